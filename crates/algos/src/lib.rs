@@ -1,0 +1,1 @@
+//! Power series algorithms, generic over the transform.

@@ -1,0 +1,1 @@
+//! Very long power series at FFT speed.

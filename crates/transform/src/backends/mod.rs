@@ -1,0 +1,9 @@
+//! The back ends that come with powser.
+
+// Written to be read.
+
+// Adapters.
+
+// Tuned, for floats.
+
+// Tuned, for residues.

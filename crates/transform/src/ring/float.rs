@@ -1,0 +1,216 @@
+//! The real and the complex numbers in double precision.
+
+use num_complex::Complex64;
+
+use crate::{Level, Ring};
+
+/// The real numbers, as `f64`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Reals;
+
+/// The complex numbers, as `Complex64`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Complexes;
+
+/// Runs a block compiled for the CPU's widest vectors.
+macro_rules! vectorized {
+    ($work:block) => {
+        Level::best().vectorize(
+            #[inline(always)]
+            || $work,
+        )
+    };
+}
+
+/// What the two rings spell alike.
+macro_rules! float_methods {
+    () => {
+        type Points = Complexes;
+
+        #[inline(always)]
+        fn points(&self) -> &Complexes {
+            &Complexes
+        }
+
+        #[inline(always)]
+        fn integer(&self, n: u64) -> Self::Elem {
+            (n as f64).into()
+        }
+
+        #[inline(always)]
+        fn add(&self, a: Self::Elem, b: Self::Elem) -> Self::Elem {
+            a + b
+        }
+
+        #[inline(always)]
+        fn sub(&self, a: Self::Elem, b: Self::Elem) -> Self::Elem {
+            a - b
+        }
+
+        #[inline(always)]
+        fn mul(&self, a: Self::Elem, b: Self::Elem) -> Self::Elem {
+            a * b
+        }
+
+        fn scale(&self, values: &mut [Self::Elem], factor: Self::Elem) {
+            vectorized!({ values.iter_mut().for_each(|value| *value *= factor) })
+        }
+
+        fn add_scaled(&self, values: &mut [Self::Elem], factor: Self::Elem, terms: &[Self::Elem]) {
+            vectorized!({
+                values.iter_mut().zip(terms).for_each(|(value, term)| *value += factor * term)
+            })
+        }
+
+        fn subtract(&self, values: &mut [Self::Elem], terms: &[Self::Elem]) {
+            vectorized!({ values.iter_mut().zip(terms).for_each(|(value, term)| *value -= term) })
+        }
+
+        fn add_convolution(
+            &self,
+            a: &[Self::Elem],
+            b: &[Self::Elem],
+            start: usize,
+            sums: &mut [Self::Elem],
+        ) {
+            let (weights, signal) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+            vectorized!({
+                if sums.len() <= 8 {
+                    convolve_in_tiles::<_, 8>(weights, signal, start, sums)
+                } else {
+                    convolve_in_tiles::<_, 32>(weights, signal, start, sums)
+                }
+            })
+        }
+
+        fn mul_by_index(&self, values: &mut [Self::Elem], first: usize) {
+            vectorized!({
+                for (i, value) in values.iter_mut().enumerate() {
+                    *value *= (first + i) as f64;
+                }
+            })
+        }
+
+        fn div_by_index(&self, values: &mut [Self::Elem], first: usize) -> Result<(), usize> {
+            if first == 0 && !values.is_empty() {
+                return Err(0);
+            }
+            vectorized!({
+                for (i, value) in values.iter_mut().enumerate() {
+                    *value /= (first + i) as f64;
+                }
+            });
+            Ok(())
+        }
+    };
+}
+
+impl Ring for Reals {
+    type Elem = f64;
+
+    #[inline]
+    fn inv(&self, a: f64) -> Option<f64> {
+        (a != 0.0).then(|| a.recip())
+    }
+
+    float_methods!();
+}
+
+impl Ring for Complexes {
+    type Elem = Complex64;
+
+    /// Smith's method: `Complex::inv` overflows beyond 1e154, and `finv` rounds 1/3 twice.
+    #[inline]
+    fn inv(&self, a: Complex64) -> Option<Complex64> {
+        let solve = |large: f64, small: f64| {
+            let ratio = small / large;
+            let scale = (large + small * ratio).recip();
+            (scale, ratio * scale)
+        };
+        (a != Complex64::ZERO).then(|| {
+            if a.re.abs() >= a.im.abs() {
+                let (re, im) = solve(a.re, a.im);
+                Complex64::new(re, 0.0 - im)
+            } else {
+                let (im, re) = solve(a.im, a.re);
+                Complex64::new(re, -im)
+            }
+        })
+    }
+
+    float_methods!();
+}
+
+/// Keeps `TILE` sums in registers while the weights pass by.
+#[inline(always)]
+fn convolve_in_tiles<T, const TILE: usize>(
+    weights: &[T],
+    signal: &[T],
+    start: usize,
+    sums: &mut [T],
+) where
+    T: Copy + Default + std::ops::AddAssign + std::ops::Mul<Output = T>,
+{
+    const RUN: usize = 32;
+    for (sums, first) in sums.chunks_mut(TILE).zip((start..).step_by(TILE)) {
+        let mut tile = [T::default(); TILE];
+        let end = weights.len().min(first + sums.len());
+        let mut from = (first + 1).saturating_sub(signal.len());
+        while from < end {
+            let run = &weights[from..end.min(from + RUN)];
+            from += run.len();
+            // The run meets `signal[first + 1 - from..]`, which may stick out at either end.
+            let before = from.saturating_sub(first + 1);
+            let inside = signal.get((first + 1).saturating_sub(from)..).unwrap_or_default();
+            let window_len = run.len() + TILE - 1;
+            let mut padded;
+            let window = if before == 0 && inside.len() >= window_len {
+                &inside[..window_len]
+            } else {
+                padded = [T::default(); 2 * RUN];
+                let copied = inside.len().min(window_len - before);
+                padded[before..][..copied].copy_from_slice(&inside[..copied]);
+                &padded[..window_len]
+            };
+            for (&weight, terms) in run.iter().rev().zip(window.windows(TILE)) {
+                for lane in 0..TILE {
+                    tile[lane] += weight * terms[lane];
+                }
+            }
+        }
+        sums.iter_mut().zip(tile).for_each(|(sum, term)| *sum += term);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn tiled_convolution_matches_the_definition() {
+        for (a_len, b_len) in [(0, 3), (1, 1), (5, 70), (33, 32), (100, 67)] {
+            let a: Vec<f64> = (0..a_len).map(|i| f64::from(i * 7 % 11) - 5.0).collect();
+            let b: Vec<f64> = (0..b_len).map(|i| f64::from(i * 5 % 13) - 6.0).collect();
+            let mut whole = vec![1.0; 400];
+            for (i, x) in a.iter().enumerate() {
+                b.iter().enumerate().for_each(|(j, y)| whole[i + j] += x * y);
+            }
+            for (start, len) in [(0, 200), (0, 3), (7, 8), (31, 9), (60, 45), (170, 5)] {
+                let mut sums = vec![1.0; len];
+                Reals.add_convolution(&a, &b, start, &mut sums);
+                assert_eq!(sums, whole[start..start + len]);
+            }
+        }
+    }
+
+    #[test]
+    fn complex_reciprocal_survives_extreme_magnitudes() {
+        for scale in [1e-200, 1.0, 1e200] {
+            for z in [Complex64::new(3.0, -4.0), Complex64::new(-4.0, 3.0)] {
+                let inverse = Complexes.inv(z * scale).unwrap() * scale;
+                assert!((inverse - z.conj() / 25.0).norm() < 1e-16);
+            }
+        }
+        assert_eq!(Complexes.inv(Complex64::ZERO), None);
+    }
+}

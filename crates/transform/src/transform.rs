@@ -1,0 +1,172 @@
+//! The trait that every back end implements.
+
+use crate::{Error, Ring, Spectra, Step, combine_pointwise};
+
+/// A coefficient of the polynomials that back end `T` multiplies.
+pub type Elem<T> = <<T as Transform>::Ring as Ring>::Elem;
+
+/// The unit in which back end `T` stores spectra: `Complex64` for floats, `u64` for residues.
+pub type Point<T> = <<<T as Transform>::Ring as Ring>::Points as Ring>::Elem;
+
+/// The constant w for which a transform of length N multiplies modulo x^N - w.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wrap {
+    /// w = 1, the textbook DFT.
+    Cyclic,
+    /// w = -1.
+    Negacyclic,
+}
+
+/// What a plan is for. Most back ends look only at `len`.
+///
+/// `factors` and `summands` bound the integers that an inverse transform must recover: each of its
+/// inputs is a signed sum of at most `summands` products, each of at most `factors` forward
+/// transforms and a power of X. A multi-prime back end counts its primes from them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Shape {
+    /// The transform's length N.
+    pub len: usize,
+    /// The most spectra multiplied together.
+    pub factors: u32,
+    /// The most products added together.
+    pub summands: usize,
+    /// Whether the plan may use the current rayon pool. Results must not depend on it.
+    pub parallel: bool,
+}
+
+impl Shape {
+    /// One product of two factors at length `len`, on the calling thread.
+    pub fn new(len: usize) -> Self {
+        Self { len, factors: 2, summands: 1, parallel: false }
+    }
+
+    /// Sets [`factors`](Self::factors).
+    #[must_use]
+    pub fn with_factors(self, factors: u32) -> Self {
+        Self { factors, ..self }
+    }
+
+    /// Sets [`summands`](Self::summands).
+    #[must_use]
+    pub fn with_summands(self, summands: usize) -> Self {
+        Self { summands, ..self }
+    }
+
+    /// Sets [`parallel`](Self::parallel).
+    #[must_use]
+    pub fn with_parallel(self, parallel: bool) -> Self {
+        Self { parallel, ..self }
+    }
+}
+
+/// The way through the spectra that [`Transform::convolve`] takes.
+#[derive(Clone, Copy, Debug)]
+pub struct Route<'a> {
+    /// The slot that receives the input's spectrum.
+    pub input_slot: usize,
+    /// The pointwise work.
+    pub steps: &'a [Step],
+    /// The slot that is then inverted, and lost. It may be `input_slot`.
+    pub output_slot: usize,
+    /// The index of the first coefficient written.
+    pub start: usize,
+}
+
+/// A family of transforms that turn products modulo x^N - w into pointwise work.
+///
+/// A natural-order DFT, of either sign, needs only the required methods. The order and layout of a
+/// spectrum are otherwise the back end's own, and it then overrides [`combine`](Self::combine).
+///
+/// Spectra and scratch arrive with any contents and any alignment, though tuned back ends are
+/// faster on a [`Buffer`](crate::memory::Buffer). No method but [`plan`](Self::plan) allocates. The
+/// methods that take a plan may panic on slices of the wrong length.
+pub trait Transform: Send + Sync {
+    /// The coefficients' ring.
+    type Ring: Ring;
+
+    /// The immutable tables for one [`Shape`].
+    type Plan: Send + Sync + 'static;
+
+    /// The coefficients' ring, with its modulus if it has one.
+    fn ring(&self) -> &Self::Ring;
+
+    /// The least supported length that is at least `len` and at least 1, if there is one.
+    fn next_len(&self, len: usize) -> Option<usize>;
+
+    /// Prepares transforms of length `shape.len`.
+    ///
+    /// # Errors
+    /// [`Error::UnsupportedLength`] or [`Error::OutOfMemory`].
+    fn plan(&self, shape: Shape) -> Result<Self::Plan, Error>;
+
+    /// Writes the spectrum of `input`, which has at most N coefficients; the rest are zero.
+    fn forward(
+        &self,
+        plan: &Self::Plan,
+        input: &[Elem<Self>],
+        spectrum: &mut [Point<Self>],
+        scratch: &mut [Point<Self>],
+    );
+
+    /// Writes coefficients `start..start + output.len()` of the polynomial with this spectrum,
+    /// normalised so that it undoes [`forward`](Self::forward). The spectrum is lost.
+    fn inverse(
+        &self,
+        plan: &Self::Plan,
+        spectrum: &mut [Point<Self>],
+        start: usize,
+        output: &mut [Elem<Self>],
+        scratch: &mut [Point<Self>],
+    );
+
+    /// A short name for reports and errors.
+    fn name(&self) -> &'static str {
+        "custom"
+    }
+
+    /// Whether x^N is 1 or -1.
+    fn wrap(&self) -> Wrap {
+        Wrap::Cyclic
+    }
+
+    /// The least length from `len` on that is supported and worth padding to.
+    fn next_fast_len(&self, len: usize) -> Option<usize> {
+        self.next_len(len)
+    }
+
+    /// The points that one spectrum takes, any padding included.
+    fn spectrum_len(&self, shape: Shape) -> usize {
+        shape.len
+    }
+
+    /// The points of scratch that one transform needs.
+    fn scratch_len(&self, _plan: &Self::Plan) -> usize {
+        0
+    }
+
+    /// Runs `steps` at every point: products, fused sums of products, and shifts by X = x^(N/2).
+    ///
+    /// The provided method suits a natural-order DFT, where X is (-1)^j at point j.
+    fn combine(&self, _plan: &Self::Plan, spectra: &mut Spectra<'_, Point<Self>>, steps: &[Step]) {
+        let points = self.ring().points();
+        let signs = [points.one(), points.neg(points.one())];
+        combine_pointwise(points, spectra, steps, |index| signs[index % 2]);
+    }
+
+    /// [`forward`](Self::forward), [`combine`](Self::combine) and [`inverse`](Self::inverse) in a
+    /// row. A tuned back end fuses them, so that each part of a spectrum enters the cache once.
+    fn convolve(
+        &self,
+        plan: &Self::Plan,
+        input: &[Elem<Self>],
+        spectra: &mut Spectra<'_, Point<Self>>,
+        route: Route<'_>,
+        output: &mut [Elem<Self>],
+        scratch: &mut [Point<Self>],
+    ) {
+        self.forward(plan, input, spectra.slot_mut(route.input_slot), scratch);
+        self.combine(plan, spectra, route.steps);
+        self.inverse(plan, spectra.slot_mut(route.output_slot), route.start, output, scratch);
+    }
+}
