@@ -17,5 +17,5 @@ pub use error::Error;
 pub use level::Level;
 pub use num_complex;
 pub use pointwise::{Spectra, Step, combine_pointwise};
-pub use ring::{Complexes, Reals, Ring};
+pub use ring::{Complexes, Modular, Reals, Ring};
 pub use transform::{Elem, Point, Route, Shape, Transform, Wrap};

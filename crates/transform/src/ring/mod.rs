@@ -1,10 +1,12 @@
 //! Coefficient rings.
 
 mod float;
+mod modular;
 
 use std::fmt::Debug;
 
 pub use float::{Complexes, Reals};
+pub use modular::Modular;
 
 /// A commutative ring. It is a value, because a modulus arrives at run time.
 ///

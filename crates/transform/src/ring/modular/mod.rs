@@ -1,0 +1,215 @@
+//! The integers modulo a word-sized number.
+
+mod convolution;
+mod prime;
+mod slices;
+#[cfg(test)]
+mod tests;
+
+use crate::{Error, Level, Ring};
+
+/// The integers modulo P, for any P from 2 to 2^63 - 1, prime or not.
+///
+/// Elements are `u64` in `0..P`. Unreduced ones give unspecified values or a panic: pass foreign
+/// integers through [`reduce`](Self::reduce) first.
+///
+/// ```
+/// use powser_transform::{Modular, Ring};
+/// let ring = Modular::new(101)?;
+/// assert_eq!(ring.mul(ring.reduce(-2), 51), 100);
+/// assert_eq!(ring.sqrt(5), Some(45));
+/// # Ok::<(), powser_transform::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Modular {
+    modulus: u64,
+    /// The leading zeros of P, at least 1.
+    shift: u32,
+    /// (2^64 - 1) / P.
+    word_reciprocal: u64,
+    /// (2^128 - 1) / (P << shift) - 2^64.
+    wide_reciprocal: u64,
+    /// What the methods on slices run at.
+    level: Level,
+}
+
+impl Modular {
+    /// The ring with this modulus. It costs one division.
+    ///
+    /// # Errors
+    /// [`Error::InvalidModulus`] unless the modulus is from 2 to 2^63 - 1.
+    pub fn new(modulus: u64) -> Result<Self, Error> {
+        if !(2..1 << 63).contains(&modulus) {
+            return Err(Error::InvalidModulus { modulus });
+        }
+        let shift = modulus.leading_zeros();
+        let reciprocal = u128::MAX / u128::from(modulus << shift);
+        Ok(Self {
+            modulus,
+            shift,
+            word_reciprocal: (reciprocal >> (64 - shift)) as u64,
+            wide_reciprocal: reciprocal as u64,
+            level: Level::best(),
+        })
+    }
+
+    /// P.
+    #[inline]
+    pub fn modulus(&self) -> u64 {
+        self.modulus
+    }
+
+    /// The residue of any integer, in `0..P`.
+    #[inline]
+    pub fn reduce(&self, n: i128) -> u64 {
+        let residue = self.reduce_wide(n.unsigned_abs());
+        if n < 0 { self.neg(residue) } else { residue }
+    }
+
+    /// `base` to the power `exponent`, with 0^0 = 1, in O(log exponent) products.
+    pub fn pow(&self, mut base: u64, mut exponent: u64) -> u64 {
+        let mut power = 1;
+        while exponent > 0 {
+            if exponent % 2 == 1 {
+                power = self.mul(power, base);
+            }
+            base = self.mul(base, base);
+            exponent /= 2;
+        }
+        power
+    }
+
+    /// The same ring, with its methods on slices run at `level`.
+    #[cfg(test)]
+    pub(crate) fn with_level(self, level: Level) -> Self {
+        Self { level, ..self }
+    }
+
+    /// From [0, 2P) to [0, P).
+    #[inline(always)]
+    fn shrink(&self, n: u64) -> u64 {
+        n.min(n.wrapping_sub(self.modulus))
+    }
+
+    #[inline(always)]
+    pub(crate) fn reduce_wide(&self, n: u128) -> u64 {
+        let (high, low) = ((n >> 64) as u64, n as u64);
+        if high == 0 { self.integer(low) } else { self.reduce_words(self.integer(high), low) }
+    }
+
+    /// `high` 2^64 + `low` modulo P, for `high` < P.
+    #[inline(always)]
+    fn reduce_words(&self, high: u64, low: u64) -> u64 {
+        self.divide_shifted((u128::from(high) << 64 | u128::from(low)) << (self.shift % 64)).1
+    }
+
+    /// The quotient and remainder by P of `shifted >> shift`, which must be below P 2^64: Möller
+    /// and Granlund's division by an invariant word.
+    #[inline(always)]
+    fn divide_shifted(&self, shifted: u128) -> (u64, u64) {
+        let divisor = self.modulus << self.shift;
+        let estimate = ((shifted >> 64) * u128::from(self.wide_reciprocal)).wrapping_add(shifted);
+        let mut quotient = ((estimate >> 64) as u64).wrapping_add(1);
+        let mut rest = (shifted as u64).wrapping_sub(quotient.wrapping_mul(divisor));
+        let over = rest > estimate as u64;
+        quotient = quotient.wrapping_sub(u64::from(over));
+        rest = std::hint::select_unpredictable(over, rest.wrapping_add(divisor), rest);
+        if rest >= divisor {
+            (quotient, rest) = (quotient.wrapping_add(1), rest - divisor);
+        }
+        (quotient, rest >> self.shift)
+    }
+
+    /// `factor` 2^64 / P, which makes products by `factor` cheap.
+    #[inline(always)]
+    pub(crate) fn shoup_quotient(&self, factor: u64) -> u64 {
+        self.divide_shifted(u128::from(factor << self.shift) << 64).0
+    }
+
+    /// `n * factor` for any word n, given the factor's [`shoup_quotient`](Self::shoup_quotient).
+    #[inline(always)]
+    pub(crate) fn mul_shoup(&self, n: u64, factor: u64, quotient: u64) -> u64 {
+        let multiple = high_product(n, quotient).wrapping_mul(self.modulus);
+        self.shrink(n.wrapping_mul(factor).wrapping_sub(multiple))
+    }
+}
+
+#[inline(always)]
+fn high_product(a: u64, b: u64) -> u64 {
+    ((u128::from(a) * u128::from(b)) >> 64) as u64
+}
+
+impl Ring for Modular {
+    type Elem = u64;
+    type Points = Self;
+
+    #[inline(always)]
+    fn points(&self) -> &Self {
+        self
+    }
+
+    #[inline(always)]
+    fn integer(&self, n: u64) -> u64 {
+        self.mul_shoup(n, 1, self.word_reciprocal)
+    }
+
+    #[inline(always)]
+    fn one(&self) -> u64 {
+        1
+    }
+
+    #[inline(always)]
+    fn add(&self, a: u64, b: u64) -> u64 {
+        self.shrink(a.wrapping_add(b))
+    }
+
+    #[inline(always)]
+    fn sub(&self, a: u64, b: u64) -> u64 {
+        let difference = a.wrapping_sub(b);
+        difference.min(difference.wrapping_add(self.modulus))
+    }
+
+    #[inline(always)]
+    fn mul(&self, a: u64, b: u64) -> u64 {
+        if self.shift >= 32 {
+            self.integer(a.wrapping_mul(b))
+        } else {
+            self.divide_shifted(u128::from(a) * u128::from(b << self.shift)).1
+        }
+    }
+
+    fn inv(&self, a: u64) -> Option<u64> {
+        // Euclid's algorithm. Each remainder is its cofactor times a, and |cofactor| <= P.
+        let (mut previous, mut current) = ((self.modulus, 0), (self.integer(a), 1_i64));
+        while current.0 > 1 {
+            let quotient = (previous.0 / current.0) as i64;
+            let next = (previous.0 % current.0, previous.1 - quotient * current.1);
+            (previous, current) = (current, next);
+        }
+        (current.0 == 1).then(|| self.reduce(current.1.into()))
+    }
+
+    fn scale(&self, values: &mut [u64], factor: u64) {
+        slices::scale(self, values, factor);
+    }
+
+    fn add_scaled(&self, values: &mut [u64], factor: u64, terms: &[u64]) {
+        slices::add_scaled(self, values, factor, terms);
+    }
+
+    fn subtract(&self, values: &mut [u64], terms: &[u64]) {
+        slices::subtract(self, values, terms);
+    }
+
+    fn add_convolution(&self, a: &[u64], b: &[u64], start: usize, sums: &mut [u64]) {
+        convolution::add_convolution(self, a, b, start, sums);
+    }
+
+    fn mul_by_index(&self, values: &mut [u64], first: usize) {
+        slices::mul_by_index(self, values, first);
+    }
+
+    fn div_by_index(&self, values: &mut [u64], first: usize) -> Result<(), usize> {
+        slices::div_by_index(self, values, first)
+    }
+}

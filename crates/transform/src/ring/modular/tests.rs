@@ -1,0 +1,158 @@
+//! The ring against `u128` arithmetic.
+
+use super::*;
+
+const MODULI: [u64; 18] = [
+    2,
+    3,
+    4,
+    257,
+    65537,
+    1009 * 1013,
+    998_244_353,
+    1_000_000_007,
+    1 << 30,
+    (1 << 31) - 1,
+    1 << 31,
+    (1 << 32) - 5,
+    1 << 32,
+    (1 << 32) + 15,
+    (1 << 61) - 1,
+    1 << 62,
+    (1 << 63) - 25,
+    (1 << 63) - 1,
+];
+
+fn rings() -> impl Iterator<Item = (Modular, u64)> {
+    Level::available()
+        .flat_map(|level| MODULI.map(|p| (Modular::new(p).unwrap().with_level(level), p)))
+}
+
+/// Scattered residues, with P - 1 and 0 among them.
+fn sample(p: u64, len: usize, seed: u64) -> Vec<u64> {
+    let scatter = |i: u64| (i + seed).wrapping_mul(0x9e37_79b9_7f4a_7c15).swap_bytes() % p;
+    (0..len as u64)
+        .map(|i| [p - 1, scatter(i), scatter(i), 0, scatter(i)][i as usize % 5])
+        .collect()
+}
+
+fn mul_add(a: u64, b: u64, c: u64, p: u64) -> u64 {
+    ((u128::from(a) * u128::from(b) + u128::from(c)) % u128::from(p)) as u64
+}
+
+fn coprime(a: u64, b: u64) -> bool {
+    if b == 0 { a == 1 } else { coprime(b, a % b) }
+}
+
+#[test]
+fn moduli_out_of_range_are_errors() {
+    for modulus in [0, 1, 1 << 63, u64::MAX] {
+        assert_eq!(Modular::new(modulus), Err(Error::InvalidModulus { modulus }));
+    }
+}
+
+#[test]
+fn arithmetic_matches_wide_integers() {
+    for (ring, p) in rings() {
+        for a in sample(p, 60, 1) {
+            for b in sample(p, 60, 99) {
+                assert_eq!(ring.mul(a, b), mul_add(a, b, 0, p));
+                assert_eq!(ring.add(a, b), (a + b) % p);
+                assert_eq!(ring.sub(a, b), (a + p - b) % p);
+            }
+            assert_eq!(ring.inv(a).map(|b| mul_add(a, b, 0, p)), coprime(a, p).then_some(1));
+            assert_eq!(ring.pow(a, 11), (0..11).fold(1, |power, _| mul_add(power, a, 0, p)));
+        }
+        for n in [0, -1, p.into(), -i128::from(p), u64::MAX.into(), 1 << 64, i128::MIN, i128::MAX] {
+            assert_eq!(i128::from(ring.reduce(n)), n.rem_euclid(p.into()));
+        }
+    }
+}
+
+#[test]
+fn primality_matches_trial_division_and_sees_through_pseudoprimes() {
+    let is_prime = |n| Modular::new(n).unwrap().is_prime();
+    for n in 2..5000 {
+        assert_eq!(is_prime(n), (2..n).all(|d| n % d != 0), "{n}");
+    }
+    let pseudoprimes = [3_215_031_751, 4_759_123_141, 3_825_123_056_546_413_051];
+    assert!(!pseudoprimes.into_iter().any(is_prime));
+    assert!([998_244_353, (1 << 61) - 1, (1 << 63) - 25].into_iter().all(is_prime));
+}
+
+#[test]
+fn square_roots_are_the_smaller_ones_modulo_primes_only() {
+    for p in [2, 3, 5, 17, 97, 257] {
+        for a in 0..p {
+            assert_eq!(Modular::new(p).unwrap().sqrt(a), (0..p).find(|x| x * x % p == a));
+        }
+    }
+    for p in [998_244_353, (1 << 61) - 1, (29 << 57) + 1] {
+        for x in sample(p, 20, 3) {
+            assert_eq!(Modular::new(p).unwrap().sqrt(mul_add(x, x, 0, p)), Some(x.min(p - x)));
+        }
+    }
+    assert_eq!(Modular::new(15).unwrap().sqrt(4), None);
+}
+
+#[test]
+fn slice_methods_match_their_definitions() {
+    for (ring, p) in rings() {
+        for (len, first) in [(0, 0), (1, 5), (8, 0), (77, 250), (300, usize::MAX - 300)] {
+            let (values, terms) = (sample(p, len, 5), sample(p, len + 3, 700)[3..].to_vec());
+            let check = |method: &dyn Fn(&mut [u64]), term: &dyn Fn(usize) -> u64| {
+                let mut found = values.clone();
+                method(&mut found);
+                assert_eq!(found, (0..len).map(term).collect::<Vec<_>>(), "modulo {p}");
+            };
+            for c in sample(p, 4, 9).into_iter().chain([1]) {
+                check(&|v| ring.scale(v, c), &|i| mul_add(values[i], c, 0, p));
+                check(&|v| ring.add_scaled(v, c, &terms), &|i| mul_add(terms[i], c, values[i], p));
+            }
+            check(&|v| ring.subtract(v, &terms), &|i| (values[i] + p - terms[i]) % p);
+            check(&|v| ring.mul_by_index(v, first), &|i| {
+                mul_add(values[i], (first + i) as u64, 0, p)
+            });
+        }
+    }
+}
+
+#[test]
+fn division_by_index_undoes_the_product_or_names_the_first_non_unit() {
+    for (ring, p) in rings() {
+        let near_p = p.saturating_sub(700) as usize;
+        for (len, first) in [(0, 0), (1, 0), (1, 1), (255, 1), (999, 9), (999, near_p), (40_000, 3)]
+        {
+            let values = sample(p, len, 2);
+            let mut found = values.clone();
+            let outcome = ring.div_by_index(&mut found, first);
+            assert_eq!(outcome.err(), (first..first + len).find(|&i| !coprime(i as u64, p)));
+            if outcome.is_ok() {
+                assert!(found.iter().all(|&x| x < p));
+                let products = found.iter().zip(first as u64..).map(|(&x, i)| mul_add(x, i, 0, p));
+                assert!(products.eq(values), "modulo {p}");
+            }
+        }
+    }
+}
+
+#[test]
+fn convolution_matches_the_definition_even_on_the_largest_residues() {
+    for (ring, p) in rings() {
+        for (a_len, b_len) in [(0, 3), (3, 0), (1, 1), (5, 70), (9, 7), (33, 32), (100, 67)] {
+            let largest = (vec![p - 1; a_len], vec![p - 1; b_len]);
+            for (a, b) in [(sample(p, a_len, 1), sample(p, b_len, 500)), largest] {
+                let mut whole = vec![p - 1; 400];
+                for (i, &x) in a.iter().enumerate() {
+                    whole[i..].iter_mut().zip(&b).for_each(|(s, &y)| *s = mul_add(x, y, *s, p));
+                }
+                for (start, len) in [(0, 200), (0, 3), (7, 8), (31, 9), (60, 45), (66, 1), (170, 5)]
+                {
+                    let mut sums = vec![p - 1; len];
+                    ring.add_convolution(&a, &b, start, &mut sums);
+                    assert_eq!(sums, whole[start..start + len], "modulo {p}");
+                }
+            }
+        }
+    }
+}
