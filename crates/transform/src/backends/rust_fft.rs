@@ -1,0 +1,103 @@
+//! The adapter for the rustfft crate.
+
+use std::hint::black_box;
+use std::sync::Arc;
+
+use num_complex::Complex64;
+use rustfft::{Fft, FftPlanner};
+
+use super::dft::{FloatRing, load, next_smooth, supported_len, unload};
+use crate::{Error, Shape, Transform, memory};
+
+/// The rustfft crate: any length in O(N log N), fastest at 2^a 3^b.
+///
+/// Real input costs as much as complex; [`RealFft`](super::RealFft) halves that.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct RustFft<R>(R);
+
+impl<R: FloatRing> RustFft<R> {
+    /// The back end, over [`Reals`](crate::Reals) or [`Complexes`](crate::Complexes).
+    pub fn new() -> Self {
+        Self::default()
+    }
+}
+
+/// rustfft's forward transform, which serves both directions.
+pub struct RustFftPlan(Arc<dyn Fft<f64>>);
+
+/// Fails if the memory to plan length `len` cannot be had, where rustfft's planner would abort.
+pub(super) fn probe_planner_memory(len: usize) -> Result<(), Error> {
+    // A smooth length takes about N twiddles. Bluestein's algorithm, the worst of the rest, holds
+    // several tables of up to 4N points.
+    let tables = if next_smooth(len, &[3, 5, 7]) == Some(len) { 3 } else { 20 };
+    // Without `black_box`, an unused allocation may be assumed to succeed.
+    black_box(memory::zeros::<Complex64>(len.saturating_mul(tables))?);
+    Ok(())
+}
+
+impl<R: FloatRing> Transform for RustFft<R> {
+    type Ring = R;
+    type Plan = RustFftPlan;
+
+    fn name(&self) -> &'static str {
+        "rustfft"
+    }
+
+    fn ring(&self) -> &R {
+        &self.0
+    }
+
+    fn next_len(&self, len: usize) -> Option<usize> {
+        Some(len.max(1))
+    }
+
+    fn next_fast_len(&self, len: usize) -> Option<usize> {
+        next_smooth(len, &[3])
+    }
+
+    fn plan(&self, shape: Shape) -> Result<RustFftPlan, Error> {
+        RustFftPlan::new(supported_len(self, shape)?)
+    }
+
+    fn scratch_len(&self, plan: &RustFftPlan) -> usize {
+        plan.0.get_inplace_scratch_len()
+    }
+
+    fn forward(
+        &self,
+        plan: &RustFftPlan,
+        input: &[R::Elem],
+        spectrum: &mut [Complex64],
+        scratch: &mut [Complex64],
+    ) {
+        load::<R>(input, spectrum);
+        plan.dft(spectrum, scratch);
+    }
+
+    fn inverse(
+        &self,
+        plan: &RustFftPlan,
+        spectrum: &mut [Complex64],
+        start: usize,
+        output: &mut [R::Elem],
+        scratch: &mut [Complex64],
+    ) {
+        plan.dft(spectrum, scratch);
+        unload::<R>(spectrum, start, output);
+    }
+}
+
+// Not generic, so that rustfft's kernels are compiled once, in this crate.
+impl RustFftPlan {
+    #[inline(never)]
+    fn new(len: usize) -> Result<Self, Error> {
+        probe_planner_memory(len)?;
+        // A planner's cache never shrinks, so none is kept.
+        Ok(Self(FftPlanner::new().plan_fft_forward(len)))
+    }
+
+    fn dft(&self, points: &mut [Complex64], scratch: &mut [Complex64]) {
+        assert_eq!(points.len(), self.0.len(), "a spectrum has the plan's length");
+        self.0.process_with_scratch(points, scratch);
+    }
+}

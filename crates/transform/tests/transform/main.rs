@@ -1,0 +1,3 @@
+//! The tests of the public interface, in one binary to save compile time.
+
+mod backends;
