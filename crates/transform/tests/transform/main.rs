@@ -1,3 +1,5 @@
 //! The tests of the public interface, in one binary to save compile time.
 
 mod backends;
+mod conformance;
+mod sizes;
