@@ -1,0 +1,65 @@
+//! Division.
+
+mod van_der_hoeven;
+
+use transform::{Elem, Ring, Transform};
+
+use crate::blocks::{copy_padded, head, tail};
+use crate::{Algorithm, Engine, Error, Method, Operation, Run, recurrence};
+
+impl<T: Transform> Engine<T> {
+    /// The first terms of f / g, in 5/3 M(n).
+    ///
+    /// # Errors
+    /// [`Error::NonUnitConstant`] for g, a `method` that does not fit, or a failure of the back end.
+    pub fn div(
+        &self,
+        f: &[Elem<T>],
+        g: &[Elem<T>],
+        method: Method,
+        out: &mut [Elem<T>],
+    ) -> Result<Run, Error> {
+        let n = out.len();
+        let (f, g) = (head(f, n), head(g, n.max(1)));
+        let choice = self.choose(Operation::Div, n, method, || self.is_sparse(g))?;
+        self.keep_reciprocal(&[])?;
+        match choice.algorithm {
+            Algorithm::VanDerHoeven => return van_der_hoeven::div(self, f, g, choice.blocks, out),
+            Algorithm::Newton => newton(self, f, g, out)?,
+            _ => schoolbook(self, f, g, out)?,
+        }
+        Ok(choice.algorithm.into())
+    }
+}
+
+/// g_0 q_k = f_k - (g_1 q_(k-1) + ... + g_k q_0).
+pub(crate) fn schoolbook<T: Transform>(
+    engine: &Engine<T>,
+    f: &[Elem<T>],
+    g: &[Elem<T>],
+    quotient: &mut [Elem<T>],
+) -> Result<(), Error> {
+    let (ring, scale) = (engine.ring(), engine.invert_constant(g)?);
+    copy_padded(f, quotient);
+    recurrence::solve(ring, [g], quotient, |_, f_k, [sum]| ring.mul(ring.sub(f_k, sum), scale))
+}
+
+/// Karp and Markstein's form: the reciprocal to half the terms, and one Newton step on f / g.
+fn newton<T: Transform>(
+    engine: &Engine<T>,
+    f: &[Elem<T>],
+    g: &[Elem<T>],
+    quotient: &mut [Elem<T>],
+) -> Result<(), Error> {
+    let ring = engine.ring();
+    let (low, high) = quotient.split_at_mut(quotient.len().div_ceil(2));
+    let mut h = engine.temporary(low.len())?;
+    engine.inv(g, Algorithm::Newton.into(), &mut h)?;
+    engine.mul(f, &h, Method::AUTO, low)?;
+    let mut excess = engine.temporary(high.len())?;
+    engine.middle_product(g, low, low.len(), Method::AUTO, &mut excess)?;
+    ring.subtract(&mut excess, tail(f, low.len()));
+    ring.scale(&mut excess, ring.neg(ring.one()));
+    engine.mul(&h, &excess, Method::AUTO, high)?;
+    engine.keep_reciprocal(&h)
+}

@@ -1,0 +1,35 @@
+//! Van der Hoeven's blockwise division: 5r - 1 transforms of length 2m, for n = rm.
+
+use transform::{Elem, Ring, Transform};
+
+use crate::blocks::Blocks;
+use crate::lemma::{Online, block_shape};
+use crate::{Algorithm, Engine, Error, Method, Run};
+
+pub(super) fn div<T: Transform>(
+    engine: &Engine<T>,
+    f: &[Elem<T>],
+    g: &[Elem<T>],
+    blocks: Blocks,
+    q: &mut [Elem<T>],
+) -> Result<Run, Error> {
+    let r = blocks.count;
+    let mut psi = engine.temporary(blocks.get(q, 0).len())?;
+    engine.inv(g, Method::AUTO, &mut psi)?;
+    engine.keep_reciprocal(&psi)?;
+
+    let rows = [1, blocks.covering(g), r - 1, Online::SLOTS];
+    let (mut fft, [h_hat, g_hat, q_hat, spare]) = engine.workbench(block_shape(blocks, r), rows)?;
+    let online = Online::new(spare, r - 1);
+    fft.forward(&psi, h_hat.at(0));
+    fft.forward_blocks(g, g_hat);
+    fft.multiply(blocks.get(f, 0), h_hat.at(0), online.work(0), 0, blocks.get_mut(q, 0));
+    for k in 1..r {
+        // psi = block k of g (q_0 + ... + q_(k-1) X^(k-1)), and q_k = h (f_k - psi) mod X.
+        let psi = &mut psi[..blocks.get(q, k).len()];
+        online.product(&mut fft, (g_hat, q_hat), k, blocks.get(q, k - 1), psi);
+        engine.ring().subtract(psi, blocks.get(f, k));
+        fft.multiply_negated(psi, h_hat.at(0), online.work(k), blocks.get_mut(q, k));
+    }
+    Ok(blocks.run(Algorithm::VanDerHoeven, fft.transforms))
+}

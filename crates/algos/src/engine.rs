@@ -1,0 +1,216 @@
+//! The back end with its plans and buffers, and the choice of algorithm.
+
+use std::cell::{Cell, RefCell};
+use std::fmt;
+use std::sync::Arc;
+
+use transform::memory::Buffer;
+use transform::sizes::{choose_blocks, next_block_size};
+use transform::{Elem, Point, Ring, Shape, Step, Transform};
+
+use crate::blocks::Blocks;
+use crate::pool::{Lease, Pool};
+use crate::{Algorithm, Error, Method, Operation, Tuning};
+
+/// Shorter transforms stay on the calling thread.
+const PARALLEL_LEN: usize = 1 << 14;
+
+/// The oldest plan goes when there are more, so that many different lengths cannot fill memory.
+const MAX_PLANS: usize = 96;
+
+/// A back end with the plans and buffers that its operations reuse.
+///
+/// An engine can move between threads, but serves one at a time.
+pub struct Engine<T: Transform> {
+    transform: T,
+    tuning: Tuning,
+    parallel: bool,
+    plans: RefCell<Vec<(Shape, Arc<T::Plan>)>>,
+    pub(crate) points: Pool<Point<T>>,
+    coefficients: Pool<Elem<T>>,
+    pub(crate) steps: Cell<Vec<Step>>,
+    reciprocal: RefCell<(Buffer<Elem<T>>, usize)>,
+}
+
+/// An algorithm, with its blocks if it has any.
+#[derive(Clone, Copy)]
+pub(crate) struct Choice {
+    pub algorithm: Algorithm,
+    pub blocks: Blocks,
+}
+
+impl<T: Transform> Engine<T> {
+    /// An engine on one thread, with the default [`Tuning`].
+    pub fn new(transform: T) -> Self {
+        Self {
+            transform,
+            tuning: Tuning::default(),
+            parallel: false,
+            plans: RefCell::default(),
+            points: Pool::default(),
+            coefficients: Pool::default(),
+            steps: Cell::default(),
+            reciprocal: RefCell::default(),
+        }
+    }
+
+    /// The back end.
+    pub fn transform(&self) -> &T {
+        &self.transform
+    }
+
+    /// The table from which algorithms are picked.
+    pub fn tuning(&self) -> &Tuning {
+        &self.tuning
+    }
+
+    /// Replaces the table from which algorithms are picked.
+    pub fn set_tuning(&mut self, tuning: Tuning) {
+        self.tuning = tuning;
+    }
+
+    /// Lets large jobs use the current rayon pool. The results are the same, bit for bit.
+    pub fn set_parallel(&mut self, parallel: bool) {
+        self.parallel = parallel;
+    }
+
+    /// The bytes held in buffers, the back end's tables aside.
+    pub fn memory_bytes(&self) -> usize {
+        self.points.bytes() + self.coefficients.bytes() + size_of_val(&*self.reciprocal.borrow().0)
+    }
+
+    /// The first terms of a reciprocal that the last call computed on its way, possibly none: of
+    /// the divisor after `div` and `log`, of the result after `sqrt` and `exp`, and of the reversed
+    /// root after `sqrtrem`. That series is what amplifies their rounding errors.
+    pub fn last_reciprocal(&mut self) -> &[Elem<T>] {
+        let (buffer, len) = self.reciprocal.get_mut();
+        &buffer[..*len]
+    }
+
+    pub(crate) fn keep_reciprocal(&self, terms: &[Elem<T>]) -> Result<(), Error> {
+        let (buffer, len) = &mut *self.reciprocal.borrow_mut();
+        *len = 0;
+        buffer.reserve(terms.len())?.copy_from_slice(terms);
+        *len = terms.len();
+        Ok(())
+    }
+
+    pub(crate) fn ring(&self) -> &T::Ring {
+        self.transform.ring()
+    }
+
+    /// A temporary series of unspecified contents.
+    pub(crate) fn temporary(&self, len: usize) -> Result<Lease<'_, Elem<T>>, Error> {
+        self.coefficients.lease(len)
+    }
+
+    pub(crate) fn plan(&self, shape: Shape) -> Result<(Shape, Arc<T::Plan>), Error> {
+        let shape = shape.with_parallel(self.parallel && shape.len >= PARALLEL_LEN);
+        let mut plans = self.plans.borrow_mut();
+        if let Some(known) = plans.iter().find(|known| known.0 == shape) {
+            return Ok(known.clone());
+        }
+        if plans.len() == MAX_PLANS {
+            plans.remove(0);
+        }
+        let made = (shape, Arc::new(self.transform.plan(shape)?));
+        plans.push(made.clone());
+        Ok(made)
+    }
+
+    /// The least fast length that is a multiple of `parts` and at least `parts * size`.
+    pub(crate) fn fast_len(&self, size: usize, parts: usize) -> Result<usize, Error> {
+        let found = next_block_size(&self.transform, size, parts);
+        Ok(parts * found.ok_or(self.missing_length(size, parts))?)
+    }
+
+    fn missing_length(&self, size: usize, parts: usize) -> Error {
+        Error::MissingLength { backend: self.transform.name(), parts, size }
+    }
+
+    pub(crate) fn invert_constant(&self, f: &[Elem<T>]) -> Result<Elem<T>, Error> {
+        f.first().and_then(|&constant| self.ring().inv(constant)).ok_or(Error::NonUnitConstant)
+    }
+
+    pub(crate) fn minus_half(&self) -> Result<Elem<T>, Error> {
+        let ring = self.ring();
+        ring.inv(ring.neg(ring.integer(2))).ok_or(Error::NonUnitInteger { integer: 2 })
+    }
+
+    pub(crate) fn is_sparse(&self, f: &[Elem<T>]) -> bool {
+        let zero = self.ring().zero();
+        f.iter().filter(|&&term| term != zero).nth(self.tuning.sparse_terms()).is_none()
+    }
+
+    /// Where a Newton iteration for `operation` stops halving.
+    pub(crate) fn is_base_case(&self, operation: Operation, n: usize) -> bool {
+        self.tuning.rule(operation, n).is_none()
+    }
+
+    /// Settles what `method` leaves open, for `n` terms.
+    #[inline]
+    pub(crate) fn choose(
+        &self,
+        operation: Operation,
+        n: usize,
+        method: Method,
+        sparse: impl FnOnce() -> bool,
+    ) -> Result<Choice, Error> {
+        let plain = |algorithm| Choice { algorithm, blocks: Blocks::default() };
+        let rule = self.tuning.rule(operation, n);
+        let count = rule.map(|rule| rule.blocks).filter(|&count| count > 1).unwrap_or(8);
+        if let Some(algorithm) = method.forced(operation)? {
+            return self.cut(operation, algorithm, n, count, method.blocks);
+        }
+        let Some(rule) = rule.filter(|_| !sparse()) else {
+            return Ok(plain(Algorithm::Schoolbook));
+        };
+        let usable = operation.algorithms().contains(&rule.algorithm)
+            && (rule.algorithm != Algorithm::Schonhage || self.fast_len(n, 3).is_ok());
+        // A first block that is the whole series would recurse for ever.
+        Ok(match self.cut(operation, rule.algorithm, n, count, None) {
+            Ok(choice) if usable && choice.blocks.size < n => choice,
+            _ => plain(Algorithm::Newton),
+        })
+    }
+
+    /// Cuts `n` terms into about `count` blocks, or exactly as `parameter` says.
+    fn cut(
+        &self,
+        operation: Operation,
+        algorithm: Algorithm,
+        n: usize,
+        count: usize,
+        parameter: Option<usize>,
+    ) -> Result<Choice, Error> {
+        if !algorithm.is_blockwise() {
+            return Ok(Choice { algorithm, blocks: Blocks::default() });
+        }
+        let parts = if algorithm == Algorithm::Triple { 3 } else { 2 };
+        let order = match (operation, algorithm) {
+            (Operation::Inv, Algorithm::Harvey) => 3,
+            (Operation::Inv | Operation::Exp, _) => 2,
+            _ => 1,
+        };
+        let (size, count) = match parameter {
+            Some(parameter) => {
+                let count = order * parameter;
+                (self.fast_len(n.div_ceil(count), parts)? / parts, count)
+            }
+            None => {
+                let found = choose_blocks(&self.transform, n, count, parts);
+                let blocking = found.ok_or(self.missing_length(n.div_ceil(count), parts))?;
+                (blocking.size, blocking.count)
+            }
+        };
+        let exact = parameter.is_some();
+        let blocks = Blocks { size, count, parameter: count.div_ceil(order), exact };
+        Ok(Choice { algorithm, blocks })
+    }
+}
+
+impl<T: Transform> fmt::Debug for Engine<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Engine").field("backend", &self.transform.name()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,66 @@
+//! Why an algorithm has no answer.
+
+use crate::{Algorithm, Method, Operation};
+
+/// Why an algorithm has no answer. The output's contents are then unspecified.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A plan or a buffer could not be made.
+    #[error(transparent)]
+    Transform(#[from] transform::Error),
+    /// The constant term has no inverse in the ring.
+    #[error("the constant term is not a unit")]
+    NonUnitConstant,
+    /// The algorithm must divide by an integer that has no inverse in the ring.
+    #[error("cannot divide by {integer}, which is not a unit")]
+    NonUnitInteger {
+        /// 2 under a square root, otherwise the index of a term.
+        integer: usize,
+    },
+    /// The algorithm is not among [`Operation::algorithms`].
+    #[error("{operation} has no algorithm named {algorithm}")]
+    WrongAlgorithm {
+        /// The operation called.
+        operation: Operation,
+        /// The algorithm asked for.
+        algorithm: Algorithm,
+    },
+    /// A number of blocks was given to an algorithm that has none.
+    #[error("{operation} by the {algorithm} algorithm does not work in blocks")]
+    NotBlockwise {
+        /// The operation called.
+        operation: Operation,
+        /// The algorithm asked for.
+        algorithm: Algorithm,
+    },
+    /// The number of blocks is 0 or above [`Method::MAX_BLOCKS`].
+    #[error("the number of blocks must be from 1 to {}, not {blocks}", Method::MAX_BLOCKS)]
+    InvalidBlocks {
+        /// The number asked for.
+        blocks: usize,
+    },
+    /// The back end lacks the lengths that the algorithm needs.
+    #[error(
+        "the algorithm needs a transform of length {parts}m with m >= {size}, \
+         and the {backend} back end has none"
+    )]
+    MissingLength {
+        /// The back end's name.
+        backend: &'static str,
+        /// What the length must be a multiple of.
+        parts: usize,
+        /// The least block size that would do.
+        size: usize,
+    },
+    /// The slices given to `sqrtrem` do not have lengths 2d + 1, d + 1 and d.
+    #[error("sqrtrem needs lengths 2d + 1, d + 1 and d, not {input}, {root} and {remainder}")]
+    MismatchedLengths {
+        /// The input's length.
+        input: usize,
+        /// The root's length.
+        root: usize,
+        /// The remainder's length.
+        remainder: usize,
+    },
+}

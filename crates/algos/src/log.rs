@@ -1,0 +1,32 @@
+//! The logarithm.
+
+use transform::{Elem, Ring, Transform};
+
+use crate::blocks::head;
+use crate::pool::Lease;
+use crate::recurrence::div_by_index;
+use crate::{Engine, Error, Method, Operation, Run};
+
+impl<T: Transform> Engine<T> {
+    /// The first terms of log(f / f_0), whose constant term is 0, by one division: 5/3 M(n).
+    ///
+    /// # Errors
+    /// [`Error::NonUnitInteger`] for an index of `out`, or as for [`div`](Self::div).
+    pub fn log(&self, f: &[Elem<T>], method: Method, out: &mut [Elem<T>]) -> Result<Run, Error> {
+        method.forced(Operation::Log)?;
+        // D log f = D f / f, where D = x d/dx.
+        let run = self.div(&self.derivative(head(f, out.len()))?, f, method, out)?;
+        if let Some((constant, rest)) = out.split_first_mut() {
+            *constant = self.ring().zero();
+            div_by_index(self.ring(), rest, 1)?;
+        }
+        Ok(run)
+    }
+
+    /// D f = x f'.
+    pub(crate) fn derivative(&self, f: &[Elem<T>]) -> Result<Lease<'_, Elem<T>>, Error> {
+        let mut derivative = self.temporary(f.len())?.filled(f);
+        self.ring().mul_by_index(&mut derivative, 0);
+        Ok(derivative)
+    }
+}

@@ -1,0 +1,67 @@
+//! Harvey's Algorithm 1, the square root: 4r - 3 transforms of length 2m, for n = rm.
+//!
+//! Line numbers are the paper's.
+
+use transform::{Elem, Ring, Transform};
+
+use super::bernstein;
+use crate::blocks::Blocks;
+use crate::lemma::{Online, block_shape};
+use crate::workbench::{Row, Workbench};
+use crate::{Algorithm, Engine, Error, Method, Operation};
+
+/// Returns the workbench, with a row that holds the spectra of all blocks of g but the last.
+/// `for_remainder` adds a slot for that one, and r + 1 free slots after it.
+pub(crate) fn sqrt<'e, T: Transform>(
+    engine: &'e Engine<T>,
+    f: &[Elem<T>],
+    root: Elem<T>,
+    blocks: Blocks,
+    for_remainder: bool,
+    g: &mut [Elem<T>],
+) -> Result<(Workbench<'e, T>, Row), Error> {
+    let (ring, r) = (engine.ring(), blocks.count);
+    let mut block = engine.temporary(blocks.get(g, 0).len())?;
+    first_block(engine, f, root, blocks.get_mut(g, 0), &mut block)?;
+    let (slots, products) = if for_remainder { (2 * r + 1, r * r) } else { (r - 1, r) };
+    let (mut fft, [h_hat, spare, g_hat]) =
+        engine.workbench(block_shape(blocks, products), [1, Online::SLOTS, slots])?;
+    let online = Online::new(spare, r - 1);
+
+    // Line 1, with the factor of line 6 folded in.
+    ring.scale(&mut block, engine.minus_half()?);
+    fft.forward(&block, h_hat.at(0));
+    for k in 1..r {
+        // Lines 3 and 4: transform g_(k-1); psi = block k of the square of the known blocks.
+        let psi = &mut block[..blocks.get(g, k).len()];
+        online.square(&mut fft, g_hat, k, blocks.get(g, k - 1), psi);
+        // Lines 5 and 6: g_k = h (f_k - psi) / 2 mod X.
+        ring.subtract(psi, blocks.get(f, k));
+        fft.multiply(psi, h_hat.at(0), online.work(k), 0, blocks.get_mut(g, k));
+    }
+    Ok((fft, g_hat))
+}
+
+/// The algorithm's inputs: g_0 and h = 1 / g_0.
+fn first_block<T: Transform>(
+    engine: &Engine<T>,
+    f: &[Elem<T>],
+    root: Elem<T>,
+    g: &mut [Elem<T>],
+    h: &mut [Elem<T>],
+) -> Result<(), Error> {
+    match engine.tuning().rule(Operation::Sqrt, g.len()) {
+        Some(rule) if rule.algorithm == Algorithm::Bernstein => {
+            bernstein::sqrt(engine, f, root, g, h)?
+        }
+        _ => {
+            engine.sqrt(f, root, Method::AUTO, g)?;
+            engine.inv(
+                if g.is_empty() { std::slice::from_ref(&root) } else { g },
+                Method::AUTO,
+                h,
+            )?;
+        }
+    }
+    engine.keep_reciprocal(h)
+}

@@ -1,0 +1,38 @@
+//! The square root term by term, in O(n^2).
+
+use transform::{Elem, Ring, Transform};
+
+use crate::recurrence::TILE;
+use crate::{Engine, Error};
+
+/// 2 g_0 g_k = f_k - (g_1 g_(k-1) + ... + g_(k-1) g_1).
+pub(super) fn sqrt<T: Transform>(
+    engine: &Engine<T>,
+    f: &[Elem<T>],
+    root: Elem<T>,
+    g: &mut [Elem<T>],
+) -> Result<(), Error> {
+    let ring = engine.ring();
+    let scale = engine.invert_constant(&[ring.add(root, root)])?;
+    let solve =
+        |k: usize, sum| ring.mul(ring.sub(f.get(k).copied().unwrap_or_default(), sum), scale);
+    let mut doubled = [ring.zero(); TILE];
+    for k in 0..TILE.min(g.len()) {
+        let sum = (1..k).fold(ring.zero(), |sum, i| ring.add(sum, ring.mul(g[i], g[k - i])));
+        g[k] = if k == 0 { root } else { solve(k, sum) };
+        doubled[k] = ring.add(g[k], g[k]);
+    }
+    for start in (TILE..g.len()).step_by(TILE) {
+        let (known, rest) = g.split_at_mut(start);
+        let mut sums = [ring.zero(); TILE];
+        ring.add_convolution(known, known, start, &mut sums[..TILE.min(rest.len())]);
+        for i in 0..TILE {
+            let Some(term) = rest.get_mut(i) else { break };
+            *term = solve(start + i, sums[i]);
+            for later in i + 1..TILE {
+                sums[later] = ring.add(sums[later], ring.mul(doubled[later - i], *term));
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,100 @@
+//! The table from which an engine picks algorithms.
+
+use std::borrow::Cow;
+
+use crate::{Algorithm, Operation};
+
+/// From `from_len` terms on, `operation` uses `algorithm`, until another rule takes over.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Rule {
+    /// The operation. `log` follows the rules of `div`, and `sqrtrem` those of `sqrt`.
+    pub operation: Operation,
+    /// The least number of terms; for `mul`, of the shorter operand.
+    pub from_len: usize,
+    /// The algorithm. Newton's stands in where it cannot run.
+    pub algorithm: Algorithm,
+    /// About how many blocks a blockwise algorithm cuts the result into.
+    pub blocks: usize,
+}
+
+impl Rule {
+    /// A rule with these fields.
+    pub const fn new(
+        operation: Operation,
+        from_len: usize,
+        algorithm: Algorithm,
+        blocks: usize,
+    ) -> Self {
+        Self { operation, from_len, algorithm, blocks }
+    }
+}
+
+/// Cutoffs and numbers of blocks. Below its first rule an operation uses the schoolbook method.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Tuning {
+    rules: Cow<'static, [Rule]>,
+    sparse_terms: usize,
+}
+
+impl Tuning {
+    /// A table of rules, in any order. One that is static and sorted is not copied.
+    pub fn new(rules: impl Into<Cow<'static, [Rule]>>) -> Self {
+        let key = |rule: &Rule| (rule.operation, rule.from_len);
+        let mut rules = rules.into();
+        if !rules.is_sorted_by_key(key) {
+            rules.to_mut().sort_by_key(key);
+        }
+        Self { rules, sparse_terms: 12 }
+    }
+
+    /// Inputs with at most this many non-zero terms take the schoolbook method at any length.
+    #[must_use]
+    pub fn with_sparse_terms(self, sparse_terms: usize) -> Self {
+        Self { sparse_terms, ..self }
+    }
+
+    /// The rules, sorted by operation and length.
+    pub fn rules(&self) -> &[Rule] {
+        &self.rules
+    }
+
+    pub(crate) fn sparse_terms(&self) -> usize {
+        self.sparse_terms
+    }
+
+    /// The rule for `len` terms, or `None` for the schoolbook method.
+    #[inline]
+    pub(crate) fn rule(&self, operation: Operation, len: usize) -> Option<Rule> {
+        let operation = match operation {
+            Operation::Log => Operation::Div,
+            Operation::Sqrtrem => Operation::Sqrt,
+            other => other,
+        };
+        let after = self.rules.partition_point(|r| (r.operation, r.from_len) <= (operation, len));
+        // One term needs no algorithm, and cannot be halved.
+        self.rules[..after].last().copied().filter(|rule| {
+            rule.operation == operation && rule.algorithm != Algorithm::Schoolbook && len > 1
+        })
+    }
+}
+
+impl Default for Tuning {
+    /// Sound choices for any back end, measured for none.
+    fn default() -> Self {
+        const RULES: &[Rule] = &[
+            Rule::new(Operation::Mul, 33, Algorithm::Fft, 0),
+            Rule::new(Operation::Div, 129, Algorithm::VanDerHoeven, 4),
+            Rule::new(Operation::Div, 2049, Algorithm::VanDerHoeven, 8),
+            Rule::new(Operation::Inv, 65, Algorithm::Newton, 0),
+            Rule::new(Operation::Inv, 1025, Algorithm::Harvey, 8),
+            Rule::new(Operation::Sqrt, 129, Algorithm::Harvey, 4),
+            Rule::new(Operation::Sqrt, 1025, Algorithm::Harvey, 8),
+            Rule::new(Operation::Sqrt, 16385, Algorithm::Harvey, 16),
+            Rule::new(Operation::Rsqrt, 65, Algorithm::Newton, 0),
+            Rule::new(Operation::Exp, 129, Algorithm::Harvey, 4),
+            Rule::new(Operation::Exp, 1025, Algorithm::Harvey, 8),
+        ];
+        Self::new(RULES)
+    }
+}

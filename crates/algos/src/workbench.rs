@@ -1,0 +1,239 @@
+//! Transforms of one length on numbered spectra: buffers, threads and counting live here.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use transform::{Elem, Point, Route, Shape, Spectra, Step, Transform};
+
+use crate::blocks::{head, tail};
+use crate::pool::Lease;
+use crate::{Engine, Error};
+
+/// The most independent blocks in flight at once. Each needs its own scratch.
+const MAX_LANES: usize = 4;
+
+/// Consecutive slots, for the spectra of consecutive blocks.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Row {
+    first: usize,
+    pub len: usize,
+}
+
+impl Row {
+    /// The slot of block `k`.
+    pub(crate) fn at(self, k: usize) -> usize {
+        debug_assert!(k < self.len);
+        self.first + k
+    }
+
+    /// The first `len` blocks, or as many as there are.
+    pub(crate) fn take(self, len: usize) -> Self {
+        Self { len: len.min(self.len), ..self }
+    }
+
+    /// The blocks after the first `len`, if there are any.
+    pub(crate) fn skip(self, len: usize) -> Self {
+        let len = len.min(self.len);
+        Self { first: self.first + len, len: self.len - len }
+    }
+}
+
+pub(crate) struct Workbench<'e, T: Transform> {
+    engine: &'e Engine<T>,
+    plan: Arc<T::Plan>,
+    /// The slots, then one scratch for each lane.
+    points: Lease<'e, Point<T>>,
+    spectra_len: usize,
+    spectrum_len: usize,
+    scratch_len: usize,
+    lanes: usize,
+    /// The pointwise work that the next `combine` or `convolve` does.
+    pub steps: Vec<Step>,
+    /// The transforms' length.
+    pub len: usize,
+    /// The transforms called so far.
+    pub transforms: usize,
+}
+
+impl<T: Transform> Engine<T> {
+    /// A workbench with rows of these lengths.
+    pub(crate) fn workbench<const ROWS: usize>(
+        &self,
+        shape: Shape,
+        rows: [usize; ROWS],
+    ) -> Result<(Workbench<'_, T>, [Row; ROWS]), Error> {
+        let (shape, plan) = self.plan(shape)?;
+        let mut slots = 0;
+        let rows = rows.map(|len| {
+            slots += len;
+            Row { first: slots - len, len }
+        });
+        let spectrum_len = self.transform().spectrum_len(shape);
+        let scratch_len = self.transform().scratch_len(&plan);
+        let lanes = if shape.parallel { rayon::current_num_threads().min(MAX_LANES) } else { 1 };
+        let spectra_len = slots.saturating_mul(spectrum_len);
+        let bench = Workbench {
+            engine: self,
+            plan,
+            points: self.points.lease(spectra_len.saturating_add(lanes * scratch_len))?,
+            spectra_len,
+            spectrum_len,
+            scratch_len,
+            lanes,
+            steps: self.steps.take(),
+            len: shape.len,
+            transforms: 0,
+        };
+        Ok((bench, rows))
+    }
+}
+
+/// A workbench taken apart, so that its spectra can be written while its plan is read.
+struct Parts<'a, T: Transform> {
+    fft: &'a T,
+    plan: &'a T::Plan,
+    spectra: Spectra<'a, Point<T>>,
+    scratch: &'a mut [Point<T>],
+    steps: &'a mut Vec<Step>,
+}
+
+impl<T: Transform> Workbench<'_, T> {
+    #[inline]
+    fn parts(&mut self) -> Parts<'_, T> {
+        let (spectra, scratch) = self.points.split_at_mut(self.spectra_len);
+        Parts {
+            fft: self.engine.transform(),
+            plan: &self.plan,
+            spectra: Spectra::new(spectra, self.spectrum_len),
+            scratch: &mut scratch[..self.scratch_len],
+            steps: &mut self.steps,
+        }
+    }
+
+    pub(crate) fn forward(&mut self, input: &[Elem<T>], slot: usize) {
+        let mut parts = self.parts();
+        parts.fft.forward(parts.plan, input, parts.spectra.slot_mut(slot), parts.scratch);
+        self.transforms += 1;
+    }
+
+    pub(crate) fn inverse(&mut self, slot: usize, start: usize, out: &mut [Elem<T>]) {
+        let mut parts = self.parts();
+        parts.fft.inverse(parts.plan, parts.spectra.slot_mut(slot), start, out, parts.scratch);
+        self.transforms += 1;
+    }
+
+    /// Runs the pending steps.
+    pub(crate) fn combine(&mut self) {
+        let mut parts = self.parts();
+        parts.fft.combine(parts.plan, &mut parts.spectra, parts.steps);
+        parts.steps.clear();
+    }
+
+    /// Transforms `input` into `slot`, runs the pending steps, and inverts their sum in `work`.
+    pub(crate) fn convolve(
+        &mut self,
+        input: &[Elem<T>],
+        slot: usize,
+        work: usize,
+        start: usize,
+        out: &mut [Elem<T>],
+    ) {
+        let mut parts = self.parts();
+        parts.steps.push(Step::Store(work));
+        let route = Route { input_slot: slot, steps: parts.steps, output_slot: work, start };
+        parts.fft.convolve(parts.plan, input, &mut parts.spectra, route, out, parts.scratch);
+        parts.steps.clear();
+        self.transforms += 2;
+    }
+
+    /// Coefficients from `start` on of `input` times the spectrum in slot `by`.
+    pub(crate) fn multiply(
+        &mut self,
+        input: &[Elem<T>],
+        by: usize,
+        work: usize,
+        start: usize,
+        out: &mut [Elem<T>],
+    ) {
+        self.steps.push(Step::AddProduct(work, by));
+        self.convolve(input, work, work, start, out);
+    }
+
+    /// The low coefficients of minus `input` times the spectrum in slot `by`.
+    pub(crate) fn multiply_negated(
+        &mut self,
+        input: &[Elem<T>],
+        by: usize,
+        work: usize,
+        out: &mut [Elem<T>],
+    ) {
+        self.steps.extend([Step::AddProduct(work, by), Step::Negate]);
+        self.convolve(input, work, work, 0, out);
+    }
+
+    /// Fills `row` with the transforms of the `width` terms from 0, `step`, 2 `step`, ... on.
+    pub(crate) fn forward_windows(
+        &mut self,
+        series: &[Elem<T>],
+        step: usize,
+        width: usize,
+        row: Row,
+    ) {
+        self.for_each_block(row, &mut [], 1, |fft, plan, k, spectrum, _, scratch| {
+            fft.forward(plan, head(tail(series, k * step), width), spectrum, scratch);
+        });
+    }
+
+    /// Fills `row` with the transforms of the blocks of a series, each of half the length.
+    pub(crate) fn forward_blocks(&mut self, series: &[Elem<T>], row: Row) {
+        self.forward_windows(series, self.len / 2, self.len / 2, row);
+    }
+
+    /// Writes the top `size` coefficients of each spectrum in `row` as the blocks of `out`.
+    pub(crate) fn inverse_blocks(&mut self, row: Row, size: usize, out: &mut [Elem<T>]) {
+        let start = self.len - size;
+        self.for_each_block(row, out, size, |fft, plan, _, spectrum, block, scratch| {
+            fft.inverse(plan, spectrum, start, block, scratch);
+        });
+    }
+
+    /// Calls one transform for each slot of `row`, with its index and its block of `out`.
+    fn for_each_block(
+        &mut self,
+        row: Row,
+        out: &mut [Elem<T>],
+        size: usize,
+        transform: impl Fn(&T, &T::Plan, usize, &mut [Point<T>], &mut [Elem<T>], &mut [Point<T>]) + Sync,
+    ) {
+        let (fft, plan, len) = (self.engine.transform(), &*self.plan, self.spectrum_len);
+        let (spectra, mut scratch) = self.points.split_at_mut(self.spectra_len);
+        let spectra = &mut spectra[row.first * len..][..row.len * len];
+        let mut blocks = out.chunks_mut(size);
+        let mut jobs = spectra.chunks_mut(len).enumerate().map(|(k, spectrum)| {
+            self.transforms += 1;
+            (k, spectrum, blocks.next().unwrap_or_default())
+        });
+        if self.lanes == 1 {
+            return jobs
+                .for_each(|(k, spectrum, out)| transform(fft, plan, k, spectrum, out, scratch));
+        }
+        let mut scratches: [_; MAX_LANES] =
+            std::array::from_fn(|_| scratch.split_off_mut(..self.scratch_len).unwrap_or_default());
+        for _ in 0..row.len.div_ceil(self.lanes) {
+            let mut batch: [_; MAX_LANES] =
+                std::array::from_fn(|lane| if lane < self.lanes { jobs.next() } else { None });
+            batch[..self.lanes].par_iter_mut().zip(&mut scratches).for_each(|(job, scratch)| {
+                if let Some((k, spectrum, out)) = job {
+                    transform(fft, plan, *k, spectrum, out, scratch);
+                }
+            });
+        }
+    }
+}
+
+impl<T: Transform> Drop for Workbench<'_, T> {
+    fn drop(&mut self) {
+        self.steps.clear();
+        self.engine.steps.set(std::mem::take(&mut self.steps));
+    }
+}
