@@ -16,5 +16,7 @@ pub use real_fft::RealFft;
 pub use rust_fft::RustFft;
 
 // Tuned, for floats.
+mod simd;
+pub use simd::{Simd, SimdPlan};
 
 // Tuned, for residues.

@@ -1,0 +1,103 @@
+//! Plain arrays, which the compiler maps to whatever vectors its target has.
+
+use std::ops::Range;
+
+use super::Isa;
+
+type Vector = [f64; 4];
+
+/// Without the instruction, `f64::mul_add` is a slow library call.
+const HAS_FMA: bool = cfg!(any(target_feature = "fma", target_arch = "aarch64"));
+
+/// Runs on any CPU.
+#[derive(Clone, Copy)]
+pub(in super::super) struct Portable;
+
+macro_rules! lanewise {
+    ($lane:ident => $value:expr) => {{
+        let mut vector = [0.0; 4];
+        for $lane in 0..4 {
+            vector[$lane] = $value;
+        }
+        vector
+    }};
+}
+
+impl Isa for Portable {
+    type Vector = Vector;
+    const LANES: usize = 4;
+    const ACCUMULATORS: usize = 2;
+
+    #[inline(always)]
+    fn vectorize(self, work: impl FnOnce()) {
+        work();
+    }
+
+    #[inline(always)]
+    fn splat(self, value: f64) -> Vector {
+        [value; 4]
+    }
+
+    #[inline(always)]
+    fn add(self, a: Vector, b: Vector) -> Vector {
+        [a[0] + b[0], a[1] + b[1], a[2] + b[2], a[3] + b[3]]
+    }
+
+    #[inline(always)]
+    fn sub(self, a: Vector, b: Vector) -> Vector {
+        [a[0] - b[0], a[1] - b[1], a[2] - b[2], a[3] - b[3]]
+    }
+
+    #[inline(always)]
+    fn mul(self, a: Vector, b: Vector) -> Vector {
+        [a[0] * b[0], a[1] * b[1], a[2] * b[2], a[3] * b[3]]
+    }
+
+    #[inline(always)]
+    fn mul_add(self, a: Vector, b: Vector, c: Vector) -> Vector {
+        if HAS_FMA { lanewise!(l => a[l].mul_add(b[l], c[l])) } else { self.add(c, self.mul(a, b)) }
+    }
+
+    #[inline(always)]
+    fn mul_neg_add(self, a: Vector, b: Vector, c: Vector) -> Vector {
+        if HAS_FMA {
+            lanewise!(l => a[l].mul_add(-b[l], c[l]))
+        } else {
+            self.sub(c, self.mul(a, b))
+        }
+    }
+
+    #[inline(always)]
+    fn transpose(self, rows: [Vector; 8]) -> [Vector; 8] {
+        let mut columns = rows;
+        unrolled!(j in 0..8 => columns[j] = lanewise!(l => rows[j / 4 * 4 + l][j % 4]));
+        columns
+    }
+
+    #[inline(always)]
+    fn deinterleave(self, low: Vector, high: Vector) -> [Vector; 2] {
+        [[low[0], low[2], high[0], high[2]], [low[1], low[3], high[1], high[3]]]
+    }
+
+    #[inline(always)]
+    fn interleave(self, even: Vector, odd: Vector) -> [Vector; 2] {
+        [[even[0], odd[0], even[1], odd[1]], [even[2], odd[2], even[3], odd[3]]]
+    }
+
+    #[inline(always)]
+    fn prefetch(self, _address: *const f64) {}
+
+    #[inline(always)]
+    unsafe fn load_first(self, source: *const f64, count: usize) -> Vector {
+        // SAFETY: the caller vouches for the first `count` doubles.
+        lanewise!(l => if l < count { unsafe { *source.add(l) } } else { 0.0 })
+    }
+
+    #[inline(always)]
+    unsafe fn store_lanes(self, target: *mut f64, lanes: Range<usize>, vector: Vector) {
+        for lane in lanes {
+            // SAFETY: the caller vouches for these lanes.
+            unsafe { *target.wrapping_add(lane) = vector[lane] };
+        }
+    }
+}

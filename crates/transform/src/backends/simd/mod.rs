@@ -1,0 +1,189 @@
+//! The tuned transform for floats.
+//!
+//! It splits x^M - c into its factors in place and depth first, and never reorders the result.
+//! [`plan`] has the mathematics, [`walk`] the order of work, and [`outer`], [`passes`] and [`sums`]
+//! the loops, written once over the instruction sets of [`isa`].
+
+#![allow(unsafe_code)]
+
+/// `for $j in 0..$end` or `1..$end`, for a constant end of at most 8. Arrays stay in registers only
+/// if every index is a constant, which is too important to leave to the optimiser.
+macro_rules! unrolled {
+    ($j:ident in 0..$end:expr => $body:expr) => {
+        unrolled!(@ $j, $end, $body, 0 1 2 3 4 5 6 7)
+    };
+    ($j:ident in 1..$end:expr => $body:expr) => {
+        unrolled!(@ $j, $end, $body, 1 2 3 4 5 6 7)
+    };
+    (@ $j:ident, $end:expr, $body:expr, $($index:literal)*) => {{
+        $(if const { $index < $end } {
+            let $j: usize = $index;
+            $body;
+        })*
+    }};
+}
+
+mod butterfly;
+mod isa;
+mod kernels;
+mod outer;
+mod passes;
+mod plan;
+mod roots;
+mod sums;
+#[cfg(test)]
+mod tests;
+mod vector;
+mod walk;
+
+use bytemuck::{cast_slice, cast_slice_mut};
+use num_complex::Complex64;
+
+use self::plan::MAX_LEAF;
+pub use self::plan::SimdPlan;
+use self::walk::Job;
+use crate::{Complexes, Elem, Error, Level, Reals, Route, Shape, Spectra, Step, Transform, Wrap};
+
+const NAME: &str = "simd";
+const MAX_LEN: u64 = 1 << 32;
+
+/// The fastest back end for [`Reals`] and [`Complexes`], on AVX-512, AVX2 or portable code.
+///
+/// Its lengths are 128 * 2^k, 384 * 2^k and 640 * 2^k, up to 2^32. Real products wrap modulo
+/// x^N + 1 and take N/2 points; complex ones wrap modulo x^N - 1. It needs no scratch, and a plan
+/// takes a sixth to a third of the memory of one spectrum.
+///
+/// ```
+/// use powser_transform::backends::Simd;
+/// use powser_transform::{Reals, Transform};
+///
+/// assert_eq!(Simd::<Reals>::new().next_len(1025), Some(1280));
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Simd<R> {
+    ring: R,
+    level: Level,
+}
+
+impl<R: Default> Simd<R> {
+    /// The back end at [`Level::best`]. It builds no tables.
+    #[inline]
+    pub fn new() -> Self {
+        Self { ring: R::default(), level: Level::best() }
+    }
+
+    /// The back end at `level`, if this CPU has it.
+    pub fn with_level(level: Level) -> Option<Self> {
+        level.is_available().then(|| Self { ring: R::default(), level })
+    }
+}
+
+impl<R: Default> Default for Simd<R> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+fn next_len(len: usize) -> Option<usize> {
+    let lengths = [1, 3, 5].into_iter().filter_map(|odd| {
+        len.div_ceil(odd).max(2 * MAX_LEAF).checked_next_power_of_two()?.checked_mul(odd)
+    });
+    lengths.min().filter(|&len| len as u64 <= MAX_LEN)
+}
+
+/// Slots a multiple of 4 KiB apart would put all the operands of a sum in the same cache sets.
+fn padded(points: usize) -> usize {
+    if points.is_multiple_of(256) { points.saturating_add(MAX_LEAF) } else { points }
+}
+
+macro_rules! impl_transform {
+    ($ring:ty, doubles: $doubles:literal, $wrap:expr) => {
+        impl Transform for Simd<$ring> {
+            type Ring = $ring;
+            type Plan = SimdPlan;
+
+            fn ring(&self) -> &$ring {
+                &self.ring
+            }
+
+            fn name(&self) -> &'static str {
+                NAME
+            }
+
+            fn wrap(&self) -> Wrap {
+                $wrap
+            }
+
+            fn next_len(&self, len: usize) -> Option<usize> {
+                next_len(len)
+            }
+
+            fn spectrum_len(&self, shape: Shape) -> usize {
+                padded(shape.len / 2 * $doubles)
+            }
+
+            fn plan(&self, shape: Shape) -> Result<SimdPlan, Error> {
+                if next_len(shape.len) != Some(shape.len) {
+                    return Err(Error::UnsupportedLength { backend: NAME, len: shape.len });
+                }
+                SimdPlan::new(self.level, $doubles == 1, shape.len / 2 * $doubles, shape.parallel)
+            }
+
+            fn forward(
+                &self,
+                plan: &SimdPlan,
+                input: &[Elem<Self>],
+                spectrum: &mut [Complex64],
+                _scratch: &mut [Complex64],
+            ) {
+                let job = Job { input: Some((cast_slice(input), 0)), steps: &[], output: None };
+                walk::run(plan, spectrum, spectrum.len(), job);
+            }
+
+            fn inverse(
+                &self,
+                plan: &SimdPlan,
+                spectrum: &mut [Complex64],
+                start: usize,
+                output: &mut [Elem<Self>],
+                _scratch: &mut [Complex64],
+            ) {
+                let output = Some((0, start.saturating_mul($doubles), cast_slice_mut(output)));
+                walk::run(plan, spectrum, spectrum.len(), Job { input: None, steps: &[], output });
+            }
+
+            fn combine(
+                &self,
+                plan: &SimdPlan,
+                spectra: &mut Spectra<'_, Complex64>,
+                steps: &[Step],
+            ) {
+                let spectrum_len = spectra.spectrum_len();
+                let job = Job { input: None, steps, output: None };
+                walk::run(plan, spectra.points_mut(), spectrum_len, job);
+            }
+
+            fn convolve(
+                &self,
+                plan: &SimdPlan,
+                input: &[Elem<Self>],
+                spectra: &mut Spectra<'_, Complex64>,
+                route: Route<'_>,
+                output: &mut [Elem<Self>],
+                _scratch: &mut [Complex64],
+            ) {
+                let spectrum_len = spectra.spectrum_len();
+                let start = route.start.saturating_mul($doubles);
+                let job = Job {
+                    input: Some((cast_slice(input), route.input_slot)),
+                    steps: route.steps,
+                    output: Some((route.output_slot, start, cast_slice_mut(output))),
+                };
+                walk::run(plan, spectra.points_mut(), spectrum_len, job);
+            }
+        }
+    };
+}
+
+impl_transform!(Reals, doubles: 1, Wrap::Negacyclic);
+impl_transform!(Complexes, doubles: 2, Wrap::Cyclic);
