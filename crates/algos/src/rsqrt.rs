@@ -2,9 +2,9 @@
 
 use transform::{Elem, Ring, Shape, Step, Transform};
 
-use crate::blocks::head;
+use crate::blocks::{Blocks, head};
 use crate::workbench::Workbench;
-use crate::{Algorithm, Engine, Error, Method, Operation, Run};
+use crate::{Algorithm, Engine, Error, Method, Operation, Run, sqrt};
 
 impl<T: Transform> Engine<T> {
     /// The first terms of f^(-1/2) with constant term 1 / `root`, in 2 M(n) by Newton's iteration.
@@ -24,25 +24,39 @@ impl<T: Transform> Engine<T> {
         if self.sparse_power(Operation::Rsqrt, f, exponent, constant, method, out)? {
             return Ok(Algorithm::Schoolbook.into());
         }
-        match self.choose(Operation::Rsqrt, out.len(), method, || false)?.algorithm {
-            Algorithm::Newton => newton(self, f, root, out).map(|()| Algorithm::Newton.into()),
-            Algorithm::Harvey => invert_root(self, f, root, [method, Method::AUTO], out),
-            _ => invert_root(self, f, root, [Algorithm::Schoolbook.into(); 2], out),
+        let choice = self.choose(Operation::Rsqrt, out.len(), method, || false)?;
+        match choice.algorithm {
+            Algorithm::Harvey => return harvey(self, f, root, choice.blocks, out),
+            Algorithm::Newton => newton(self, f, root, out)?,
+            _ => schoolbook(self, f, root, out)?,
         }
+        Ok(choice.algorithm.into())
     }
 }
 
-fn invert_root<T: Transform>(
+/// The reciprocal of a blockwise square root, whose pass is the one reported.
+fn harvey<T: Transform>(
     engine: &Engine<T>,
     f: &[Elem<T>],
     root: Elem<T>,
-    [sqrt_method, inv_method]: [Method; 2],
+    blocks: Blocks,
     h: &mut [Elem<T>],
 ) -> Result<Run, Error> {
     let mut g = engine.temporary(h.len().max(1))?;
-    let run = engine.sqrt(f, root, sqrt_method, &mut g)?;
-    engine.inv(&g, inv_method, h)?;
-    Ok(run)
+    let transforms = sqrt::harvey::sqrt(engine, f, root, blocks, false, &mut g)?.0.transforms;
+    engine.inv(&g, Method::AUTO, h)?;
+    Ok(blocks.run(Algorithm::Harvey, transforms))
+}
+
+fn schoolbook<T: Transform>(
+    engine: &Engine<T>,
+    f: &[Elem<T>],
+    root: Elem<T>,
+    h: &mut [Elem<T>],
+) -> Result<(), Error> {
+    let mut g = engine.temporary(h.len().max(1))?;
+    engine.sqrt(f, root, Algorithm::Schoolbook.into(), &mut g)?;
+    engine.inv(&g, Algorithm::Schoolbook.into(), h).map(drop)
 }
 
 pub(crate) fn newton<T: Transform>(
@@ -51,13 +65,9 @@ pub(crate) fn newton<T: Transform>(
     root: Elem<T>,
     h: &mut [Elem<T>],
 ) -> Result<(), Error> {
-    let schoolbook = [Algorithm::Schoolbook.into(); 2];
-    engine.double(
-        Operation::Rsqrt,
-        h,
-        &|h| invert_root(engine, f, root, schoolbook, h).map(drop),
-        &|low, high| extend(engine, f, low, high).map(drop),
-    )
+    engine.double(Operation::Rsqrt, h, &|h| schoolbook(engine, f, root, h), &|low, high| {
+        extend(engine, f, low, high).map(drop)
+    })
 }
 
 /// The new terms of (3h - f h^3) / 2, in three transforms of length 4k: the top of f h^3 lands on

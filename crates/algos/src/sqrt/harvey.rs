@@ -20,7 +20,7 @@ pub(crate) fn sqrt<'e, T: Transform>(
     for_remainder: bool,
     g: &mut [Elem<T>],
 ) -> Result<(Workbench<'e, T>, Row), Error> {
-    let (ring, r) = (engine.ring(), blocks.count);
+    let (ring, r, minus_half) = (engine.ring(), blocks.count, engine.minus_half()?);
     let mut block = engine.temporary(blocks.get(g, 0).len())?;
     first_block(engine, f, root, blocks.get_mut(g, 0), &mut block)?;
     let (slots, products) = if for_remainder { (2 * r + 1, r * r) } else { (r - 1, r) };
@@ -29,7 +29,7 @@ pub(crate) fn sqrt<'e, T: Transform>(
     let online = Online::new(spare, r - 1);
 
     // Line 1, with the factor of line 6 folded in.
-    ring.scale(&mut block, engine.minus_half()?);
+    ring.scale(&mut block, minus_half);
     fft.forward(&block, h_hat.at(0));
     for k in 1..r {
         // Lines 3 and 4: transform g_(k-1); psi = block k of the square of the known blocks.
