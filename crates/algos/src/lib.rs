@@ -7,6 +7,27 @@
 //! Every operation is a method of [`Engine`]. Inputs are exact polynomials, constant term first,
 //! and the length of the output slice is the number of terms computed. Costs are given in M(n),
 //! three transforms of length 2n.
+//!
+//! # A square root, with its transforms counted
+//!
+//! ```
+//! use powser_algos::{Algorithm, Counting, Engine, Method};
+//! use transform::Reals;
+//! use transform::backends::Radix2;
+//!
+//! let engine = Engine::new(Counting::new(Radix2::<Reals>::new()));
+//! let method = Method::from(Algorithm::Harvey).with_blocks(4);
+//!
+//! // 1 / (1 - x) has the square root 1 + x/2 + 3x^2/8 + 5x^3/16 + ...
+//! let mut root = [0.0; 8];
+//! let run = engine.sqrt(&[1.0; 8], 1.0, method, &mut root)?;
+//! assert!((root[3] - 5.0 / 16.0).abs() < 1e-15);
+//!
+//! // Four blocks of two terms take 4r - 3 transforms of length 4.
+//! assert_eq!((run.block_size, run.block_transforms), (2, 13));
+//! assert_eq!(engine.transform().take().at(4).total(), 13);
+//! # Ok::<(), powser_algos::Error>(())
+//! ```
 
 #![forbid(unsafe_code)]
 

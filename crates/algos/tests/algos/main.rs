@@ -1,0 +1,12 @@
+//! Every algorithm against the schoolbook recurrences, with the transforms that it runs counted.
+
+mod backends;
+mod model;
+mod problem;
+mod reference;
+
+mod counts;
+mod errors;
+mod operations;
+mod products;
+mod reuse;

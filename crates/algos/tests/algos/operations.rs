@@ -1,0 +1,180 @@
+//! Every operation by every algorithm gives what the recurrences give, or the same error.
+
+use powser_algos::{Algorithm, Error, Method, Operation, Tuning};
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use transform::{Complexes, Reals};
+
+use crate::backends::{
+    Counted, NTT_PRIME, Tested, WIDE_PRIME, engine, has_thirds, modulo, on_every_backend,
+};
+use crate::problem::{
+    OPERATIONS, Problem, Terms, assert_close, generator, methods, reversed, seeded, series, terms,
+    tunings,
+};
+use crate::reference;
+
+/// Primes, composites, and moduli under which 2 or an early index is not a unit.
+const MODULI: [u64; 10] = [
+    NTT_PRIME,
+    NTT_PRIME,
+    WIDE_PRIME,
+    1_000_000_007,
+    1_000_003 * 1_000_033,
+    (1 << 63) - 25,
+    257,
+    41 * 43,
+    3,
+    1 << 40,
+];
+
+#[derive(Clone, Debug)]
+struct Case {
+    backend: Index,
+    tuning: Tuning,
+    n: usize,
+    lens: [usize; 2],
+    terms: Terms,
+    blocks: usize,
+    seed: u64,
+}
+
+fn cases() -> impl Strategy<Value = Case> {
+    let len = || prop_oneof![1 => 0..4_usize, 2 => 0..40_usize, 3 => 0..160_usize];
+    let input_len = move || prop_oneof![len(), Just(170)];
+    let sizes = (len(), [input_len(), input_len()], 1..12_usize);
+    (any::<Index>(), tunings(), sizes, terms(), any::<u64>()).prop_map(
+        |(backend, tuning, (n, lens, blocks), terms, seed)| Case {
+            backend,
+            tuning,
+            n,
+            lens,
+            terms,
+            blocks,
+            seed,
+        },
+    )
+}
+
+/// One engine serves all the calls, so each meets the buffers that the others left.
+fn check_case<R: Tested>(ring: &R, case: Case) {
+    let mut backends = ring.backends();
+    let mut engine = engine(backends.swap_remove(case.backend.index(backends.len())));
+    engine.set_tuning(case.tuning);
+    for operation in OPERATIONS {
+        let problem = Problem::new(ring, operation, case.n, case.lens, case.terms, case.seed);
+        check_methods(&mut engine, &problem, case.blocks);
+    }
+
+    let f = series(ring, case.lens[0], case.terms, &mut generator(case.seed));
+    let mut expected = reference::mul(ring, &[ring.one()], &[ring.one()], case.n);
+    let mut power = vec![ring.one(); case.n];
+    for exponent in 0..=case.blocks as u64 {
+        engine.pow_whole(&f, exponent, &mut power).unwrap();
+        assert_close(&power, &expected, &format!("power {exponent}"));
+        expected = reference::mul(ring, &expected, &f, case.n);
+    }
+}
+
+fn check_methods<R: Tested>(engine: &mut Counted<R>, problem: &Problem<R>, blocks: usize) {
+    let expected = problem.expected();
+    for method in methods(problem.operation, blocks) {
+        let context = problem.describe(engine, method);
+        let needs_thirds =
+            matches!(method.algorithm, Some(Algorithm::Triple | Algorithm::Schonhage));
+        match (problem.solve(engine, method), &expected) {
+            (Err(Error::MissingLength { parts: 3, .. }), _) if needs_thirds => {
+                assert!(!has_thirds(engine), "{context}");
+            }
+            (Ok((result, run)), Ok(expected)) => {
+                assert_close(&result, expected, &context);
+                assert!(problem.operation.algorithms().contains(&run.algorithm), "{context}");
+                assert_eq!(run.algorithm, method.algorithm.unwrap_or(run.algorithm), "{context}");
+                check_reciprocal(engine, problem, expected, &context);
+            }
+            (got, expected) => assert_eq!(got.err().as_ref(), expected.as_ref().err(), "{context}"),
+        }
+    }
+}
+
+fn check_reciprocal<R: Tested>(
+    engine: &mut Counted<R>,
+    problem: &Problem<R>,
+    result: &[R::Elem],
+    context: &str,
+) {
+    let of = match problem.operation {
+        Operation::Div | Operation::Log => problem.f.clone(),
+        Operation::Sqrt | Operation::Exp => result.to_vec(),
+        Operation::Sqrtrem => reversed(&result[..problem.n]),
+        _ => return,
+    };
+    let (ring, kept) = (&problem.ring, engine.last_reciprocal());
+    let expected = reference::div(ring, &[ring.one()], &of, kept.len()).unwrap_or_default();
+    assert_close(kept, &expected, &format!("the reciprocal kept by {context}"));
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn real_series_match_the_recurrences(case in cases()) {
+        check_case(&Reals, case);
+    }
+
+    #[test]
+    fn complex_series_match_the_recurrences(case in cases()) {
+        check_case(&Complexes, case);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn modular_series_match_the_recurrences(modulus in select(&MODULI), case in cases()) {
+        check_case(&modulo(modulus), case);
+    }
+}
+
+#[test]
+fn the_shortest_series_work_with_any_number_of_blocks() {
+    fn check<R: Tested>(mut engine: Counted<R>) {
+        for (operation, n) in OPERATIONS.into_iter().flat_map(|op| (0..6).map(move |n| (op, n))) {
+            let problem = Problem::dense(&engine, operation, n);
+            [1, 2, 3, 7]
+                .into_iter()
+                .for_each(|blocks| check_methods(&mut engine, &problem, blocks));
+        }
+    }
+    on_every_backend!(check);
+}
+
+#[test]
+fn the_default_tuning_is_right_on_both_sides_of_its_cutoffs() {
+    let mut engine = Reals.engines().last().unwrap();
+    engine.set_tuning(Tuning::default());
+    for rule in Tuning::default().rules().iter().filter(|rule| rule.from_len < 5000) {
+        let [_, run] = [rule.from_len - 1, rule.from_len]
+            .map(|n| Problem::dense(&engine, rule.operation, n).check(&engine, Method::AUTO));
+        assert_eq!(run.algorithm, rule.algorithm, "{rule:?}");
+    }
+}
+
+#[test]
+fn sparse_inputs_need_no_transform() {
+    let mut engine = modulo(NTT_PRIME).engines().last().unwrap();
+    engine.set_tuning(Tuning::default());
+    // The root of a polynomial with remainder has no sparse recurrence for its square.
+    for operation in OPERATIONS.into_iter().filter(|&operation| operation != Operation::Sqrtrem) {
+        let mut problem = Problem::dense(&engine, operation, 700);
+        problem
+            .f
+            .iter_mut()
+            .enumerate()
+            .filter(|(k, _)| k % 97 > 0)
+            .for_each(|(_, term)| *term = 0);
+        assert_eq!(problem.check(&engine, Method::AUTO).algorithm, Algorithm::Schoolbook);
+        assert_eq!(engine.transform().take().total(), 0, "{operation}");
+    }
+}
