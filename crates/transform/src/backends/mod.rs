@@ -20,3 +20,5 @@ mod simd;
 pub use simd::{Simd, SimdPlan};
 
 // Tuned, for residues.
+mod ntt;
+pub use ntt::{Ntt, NttPlan};

@@ -80,7 +80,6 @@ impl Modular {
     }
 
     /// The same ring, with its methods on slices run at `level`.
-    #[cfg(test)]
     pub(crate) fn with_level(self, level: Level) -> Self {
         Self { level, ..self }
     }

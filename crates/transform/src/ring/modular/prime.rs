@@ -36,9 +36,8 @@ impl Modular {
         let minus_one = self.modulus - 1;
         let mut twos = minus_one.trailing_zeros() as usize;
         let odd = minus_one >> twos;
-        let non_residue = (2..self.modulus).find(|&n| self.pow(n, minus_one / 2) == minus_one)?;
         // root^2 = a excess, and `unity` has order 2^twos. Only a square's excess has less.
-        let mut unity = self.pow(non_residue, odd);
+        let mut unity = self.two_adic_root();
         let (mut root, mut excess) = (self.pow(a, odd.div_ceil(2)), self.pow(a, odd));
         while excess != 1 {
             let order = self.squares(excess).take(twos).position(|square| square == 1)?;
@@ -47,6 +46,13 @@ impl Modular {
             (root, excess, twos) = (self.mul(root, correction), self.mul(excess, unity), order);
         }
         Some(root.min(self.neg(root)))
+    }
+
+    /// A root of unity whose order is the largest power of two in P - 1. P must be prime.
+    pub(crate) fn two_adic_root(&self) -> u64 {
+        let minus_one = self.modulus - 1;
+        let non_residue = (2..self.modulus).find(|&n| self.pow(n, minus_one / 2) == minus_one);
+        non_residue.map_or(1, |n| self.pow(n, minus_one >> minus_one.trailing_zeros()))
     }
 
     /// a, a^2, a^4, ...

@@ -1,0 +1,128 @@
+//! From the residues modulo each prime to coefficients modulo P.
+//!
+//! With M the product of the primes, the inverse transforms give y_i = x / (M / p_i) modulo p_i.
+//! Then x is the sum of y_i M / p_i less q M, where q is the integer nearest to the sum of
+//! y_i / p_i. Its quotient by P is estimated in floating point too, so that the rest is within P of
+//! zero and wrapping arithmetic finds it. That works for any P, with no carries and no division.
+
+use super::lanes::Lanes;
+use crate::{Modular, Ring};
+
+/// The coefficients recovered at once.
+const RUN: usize = 16;
+
+/// Adding it rounds a float below 2^51 to an integer, and leaves that in the low bits.
+const ROUNDER: f64 = (3_u64 << 51) as f64;
+
+/// A multiplier modulo P.
+#[derive(Clone, Copy)]
+struct Multiplier {
+    value: u64,
+    /// `value` / P.
+    ratio: f64,
+}
+
+/// The constants for one set of primes and one modulus.
+pub(super) struct Crt {
+    modulus: u64,
+    /// M / p_i and 1 / p_i.
+    terms: Vec<(Multiplier, f64)>,
+    /// -M.
+    excess: Multiplier,
+}
+
+/// The product of the primes other than `except`.
+fn product(primes: &[u32], except: u64, ring: &Modular) -> u64 {
+    let others = primes.iter().map(|&p| u64::from(p)).filter(|&p| p != except);
+    others.fold(1, |product, p| ring.mul(product, ring.integer(p)))
+}
+
+impl Crt {
+    pub fn new(primes: &[u32], ring: &Modular) -> Self {
+        let modulus = ring.modulus();
+        let multiplier = |value| Multiplier { value, ratio: value as f64 / modulus as f64 };
+        let term = |&p: &u32| (multiplier(product(primes, p.into(), ring)), f64::from(p).recip());
+        let excess = multiplier(ring.neg(product(primes, 0, ring)));
+        Self { modulus, terms: primes.iter().map(term).collect(), excess }
+    }
+
+    /// 1 / (M / p) in the field of one of the primes.
+    pub fn weight(primes: &[u32], field: &Modular) -> u64 {
+        field.pow(product(primes, field.modulus(), field), field.modulus() - 2)
+    }
+
+    /// Fills `output` from signed residues, those of prime i starting at `residues[i * stride]`.
+    #[inline(always)]
+    pub fn recover<S: Lanes>(&self, _: S, residues: &[u32], stride: usize, output: &mut [u64]) {
+        let (runs, rest) = output.as_chunks_mut::<RUN>();
+        for (run, first) in runs.iter_mut().zip((0..).step_by(RUN)) {
+            *run = if self.modulus <= 1 << 31 {
+                self.recover_run::<S, RUN, true>(&residues[first..], stride)
+            } else {
+                self.recover_run::<S, RUN, false>(&residues[first..], stride)
+            };
+        }
+        for (coefficient, index) in rest.iter_mut().zip(runs.len() * RUN..) {
+            [*coefficient] = self.recover_run::<S, 1, false>(&residues[index..], stride);
+        }
+    }
+
+    /// `SMALL` says that P <= 2^31, so that the low word of the result is enough.
+    #[inline(always)]
+    fn recover_run<S: Lanes, const N: usize, const SMALL: bool>(
+        &self,
+        residues: &[u32],
+        stride: usize,
+    ) -> [u64; N] {
+        let (mut wraps, mut quotients) = ([0.0; N], [0.0; N]);
+        let (mut small, mut large) = ([0_u32; N], [0_u64; N]);
+        for (prime, &(term, reciprocal)) in self.terms.iter().enumerate() {
+            let residues = &residues[prime * stride..][..N];
+            for k in 0..N {
+                let y = residues[k] as i32;
+                wraps[k] = mul_add::<S>(y.into(), reciprocal, wraps[k]);
+                quotients[k] = mul_add::<S>(y.into(), term.ratio, quotients[k]);
+                small[k] = small[k].wrapping_add((y as u32).wrapping_mul(term.value as u32));
+                large[k] = large[k].wrapping_add((y as u64).wrapping_mul(term.value));
+            }
+        }
+        let (excess, modulus) = (self.excess, self.modulus);
+        for k in 0..N {
+            let wraps = wraps[k] + ROUNDER;
+            // Below 2^36, so right to 2^-12: what is left of x is within 0.501 P of zero.
+            let quotient = mul_add::<S>(wraps - ROUNDER, excess.ratio, quotients[k]) + ROUNDER;
+            large[k] = if SMALL {
+                let rest = small[k]
+                    .wrapping_add((wraps.to_bits() as u32).wrapping_mul(excess.value as u32))
+                    .wrapping_sub((quotient.to_bits() as u32).wrapping_mul(modulus as u32));
+                rest.min(rest.wrapping_add(modulus as u32)).into()
+            } else {
+                let rest = large[k]
+                    .wrapping_add(rounded(wraps).wrapping_mul(excess.value))
+                    .wrapping_sub(rounded(quotient).wrapping_mul(modulus));
+                rest.min(rest.wrapping_add(modulus))
+            };
+        }
+        large
+    }
+}
+
+/// The integer to which [`ROUNDER`] was added, in two's complement.
+#[inline(always)]
+fn rounded(sum: f64) -> u64 {
+    sum.to_bits().wrapping_sub(ROUNDER.to_bits())
+}
+
+#[inline(always)]
+fn mul_add<S: Lanes>(a: f64, b: f64, c: f64) -> f64 {
+    if S::FUSED { a.mul_add(b, c) } else { a * b + c }
+}
+
+/// The case where the one prime is P itself: from [-2P, 2P) to [0, P).
+#[inline(always)]
+pub(super) fn widen(p: u32, residues: &[u32], output: &mut [u64]) {
+    for (coefficient, &y) in output.iter_mut().zip(residues) {
+        let y = y.min(y.wrapping_add(2 * p));
+        *coefficient = y.min(y.wrapping_sub(p)).into();
+    }
+}

@@ -1,0 +1,170 @@
+//! Lazily reduced arithmetic on vectors, modulo a prime p below 2^30.
+
+use super::lanes::Lanes;
+use super::tables::{Factor, Prime};
+
+/// A prime in every lane.
+#[derive(Clone, Copy)]
+pub(super) struct Field<S: Lanes> {
+    pub simd: S,
+    pub p: S::Vector,
+    twice_p: S::Vector,
+    /// 1 / p modulo 2^32.
+    inverse: S::Vector,
+    /// 2^32 modulo p, within p / 2 of zero: the spectrum of 1.
+    pub one: S::Vector,
+}
+
+/// A [`Factor`] in each lane.
+#[derive(Clone, Copy)]
+pub(super) struct Twiddle<S: Lanes> {
+    value: S::Vector,
+    even_quotient: S::Vector,
+    odd_quotient: S::Vector,
+}
+
+/// Signed 64-bit sums for the even and the odd lanes.
+///
+/// Their size is counted in *units* of 2^30 p, which exceeds any product of two centred residues.
+pub(super) type Sum<S> = [<S as Lanes>::Vector; 2];
+
+/// The units that a [`Sum`] holds: 8 2^30 p < 2^63.
+pub(super) const SUM_CAPACITY: usize = 8;
+
+impl<S: Lanes> Field<S> {
+    #[inline(always)]
+    pub fn new(simd: S, prime: Prime) -> Self {
+        Self {
+            simd,
+            p: simd.splat(prime.p),
+            twice_p: simd.splat(2 * prime.p),
+            inverse: simd.splat(prime.inverse),
+            one: simd.splat(prime.one as u32),
+        }
+    }
+
+    /// The same factor in every lane.
+    #[inline(always)]
+    pub fn splat(self, [value, quotient]: Factor) -> Twiddle<S> {
+        let quotient = self.simd.splat(quotient);
+        Twiddle { value: self.simd.splat(value), even_quotient: quotient, odd_quotient: quotient }
+    }
+
+    /// A factor for each lane.
+    #[inline(always)]
+    pub fn twiddle(self, values: &[u32], quotients: &[u32]) -> Twiddle<S> {
+        let (value, quotient) = (self.simd.load_from(values), self.simd.load_from(quotients));
+        Twiddle { value, even_quotient: quotient, odd_quotient: self.simd.odd(quotient) }
+    }
+
+    /// From [0, 4p) to [0, 2p).
+    #[inline(always)]
+    pub fn shrink(self, a: S::Vector) -> S::Vector {
+        self.simd.min(a, self.simd.sub(a, self.twice_p))
+    }
+
+    /// From [-2p, 2p) to [0, 2p).
+    #[inline(always)]
+    pub fn lift(self, a: S::Vector) -> S::Vector {
+        self.simd.min(a, self.simd.add(a, self.twice_p))
+    }
+
+    /// From [0, 2p) to [0, p).
+    #[inline(always)]
+    pub fn normalize(self, a: S::Vector) -> S::Vector {
+        self.simd.min(a, self.simd.sub(a, self.p))
+    }
+
+    /// From [0, 2p) to the *centred* range [-p, p), in which spectra are kept.
+    #[inline(always)]
+    pub fn centre(self, a: S::Vector) -> S::Vector {
+        self.simd.sub(a, self.p)
+    }
+
+    /// From [-p, p) to [0, 2p).
+    #[inline(always)]
+    pub fn uncentre(self, a: S::Vector) -> S::Vector {
+        self.simd.add(a, self.p)
+    }
+
+    /// a + b, all in [0, 2p).
+    #[inline(always)]
+    pub fn add(self, a: S::Vector, b: S::Vector) -> S::Vector {
+        self.shrink(self.simd.add(a, b))
+    }
+
+    /// a - b, all in [0, 2p).
+    #[inline(always)]
+    pub fn sub(self, a: S::Vector, b: S::Vector) -> S::Vector {
+        self.lift(self.simd.sub(a, b))
+    }
+
+    /// a - b in (0, 4p), for a and b less than 2p apart.
+    #[inline(always)]
+    pub fn sub_lazy(self, a: S::Vector, b: S::Vector) -> S::Vector {
+        self.simd.sub(self.simd.add(a, self.twice_p), b)
+    }
+
+    /// a + b and a - b, from [0, 2p) to [0, 4p).
+    #[inline(always)]
+    pub fn butterfly(self, a: S::Vector, b: S::Vector) -> [S::Vector; 2] {
+        [self.simd.add(a, b), self.sub_lazy(a, b)]
+    }
+
+    /// a + b, from [0, 2p) to [-2p, 2p).
+    #[inline(always)]
+    pub fn add_signed(self, a: S::Vector, b: S::Vector) -> S::Vector {
+        self.simd.add(self.simd.sub(a, self.twice_p), b)
+    }
+
+    /// Shoup's product, from any word to [0, 2p).
+    #[inline(always)]
+    pub fn mul(self, a: S::Vector, factor: Twiddle<S>) -> S::Vector {
+        let simd = self.simd;
+        let quotient = self.mul_high(a, factor.even_quotient, factor.odd_quotient);
+        simd.sub(simd.mul_low(a, factor.value), simd.mul_low(quotient, self.p))
+    }
+
+    #[inline(always)]
+    fn mul_high(self, a: S::Vector, even: S::Vector, odd: S::Vector) -> S::Vector {
+        let simd = self.simd;
+        simd.high_words(simd.mul_even(a, even), simd.mul_even(simd.odd(a), odd))
+    }
+
+    /// An integer below 2^63, divided by 2^32, in [0, 2p). For p > 2^29.
+    #[inline(always)]
+    pub fn reduce_integer(self, [low, high]: [S::Vector; 2]) -> S::Vector {
+        let multiple = self.mul_high(self.simd.mul_low(low, self.inverse), self.p, self.p);
+        // Below 2^31 + p < 5p.
+        self.shrink(self.shrink(self.simd.sub(self.uncentre(high), multiple)))
+    }
+
+    /// Adds the product of two centred vectors, which is one unit.
+    #[inline(always)]
+    pub fn add_product(self, [even, odd]: Sum<S>, a: S::Vector, b: S::Vector) -> Sum<S> {
+        let simd = self.simd;
+        [
+            simd.add_pairs(even, simd.mul_even_signed(a, b)),
+            simd.add_pairs(odd, simd.mul_even_signed(simd.odd(a), simd.odd(b))),
+        ]
+    }
+
+    /// From a full sum to one unit: the high word is within 2p, and p^2 + 2^32 < 2^30 p.
+    #[inline(always)]
+    pub fn fold(self, [even, odd]: Sum<S>) -> Sum<S> {
+        let simd = self.simd;
+        [
+            simd.add_pairs(simd.low_words(even), simd.mul_even_signed(simd.odd(even), self.one)),
+            simd.add_pairs(simd.low_words(odd), simd.mul_even_signed(simd.odd(odd), self.one)),
+        ]
+    }
+
+    /// Montgomery's reduction: a sum of at most two units, divided by 2^32, in (-p, p).
+    #[inline(always)]
+    pub fn reduce_sum(self, [even, odd]: Sum<S>) -> S::Vector {
+        let simd = self.simd;
+        let even_multiple = simd.mul_even_signed(simd.mul_even(even, self.inverse), self.p);
+        let odd_multiple = simd.mul_even_signed(simd.mul_even(odd, self.inverse), self.p);
+        simd.high_words(simd.sub_pairs(even, even_multiple), simd.sub_pairs(odd, odd_multiple))
+    }
+}

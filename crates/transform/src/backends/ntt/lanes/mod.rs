@@ -1,0 +1,107 @@
+//! The vector instructions that the kernels are written in.
+
+mod portable;
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+pub(super) use portable::Portable;
+
+/// The most lanes that any instruction set has.
+pub(super) const MAX_WIDTH: usize = 16;
+
+/// Proof that the CPU has an instruction set, with its operations on vectors of 32-bit lanes.
+///
+/// All arithmetic wraps. A *pair* is an even lane and the next as the low and the high word of a
+/// 64-bit integer.
+pub(super) trait Lanes: Copy {
+    /// The lanes in a vector.
+    const WIDTH: usize;
+    /// How many vectors of 64-bit sums, two registers each, to keep at once. At most 8.
+    const TILE: usize;
+    /// Whether `f64::mul_add` is one instruction.
+    const FUSED: bool;
+
+    /// A vector in a register.
+    type Vector: Copy;
+    /// A vector in memory, at any alignment.
+    type Words: bytemuck::Pod;
+
+    fn load(self, words: &Self::Words) -> Self::Vector;
+    fn store(self, words: &mut Self::Words, a: Self::Vector);
+    fn splat(self, word: u32) -> Self::Vector;
+    /// The low words and the high words of the first `WIDTH` integers.
+    fn load_halves(self, integers: &[u64]) -> [Self::Vector; 2];
+
+    fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// The unsigned minimum.
+    fn min(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// The low words of the products.
+    fn mul_low(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    /// The unsigned products of the even lanes, as pairs.
+    fn mul_even(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// The signed products of the even lanes, as pairs.
+    fn mul_even_signed(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn add_pairs(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn sub_pairs(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// Clears the high word of each pair.
+    fn low_words(self, a: Self::Vector) -> Self::Vector;
+    /// The high words of the pairs of `even` in the even lanes, and of `odd` in the odd lanes.
+    fn high_words(self, even: Self::Vector, odd: Self::Vector) -> Self::Vector;
+    /// Moves the odd lanes to the even ones, and leaves the odd ones unspecified.
+    fn odd(self, a: Self::Vector) -> Self::Vector;
+
+    /// Transposes the first `WIDTH` vectors.
+    fn transpose(self, rows: &mut [Self::Vector]);
+
+    /// Loads the first `WIDTH` words.
+    #[inline(always)]
+    fn load_from(self, words: &[u32]) -> Self::Vector {
+        self.load(&vectors::<Self>(&words[..Self::WIDTH])[0])
+    }
+}
+
+/// Words, a whole number of vectors of them.
+#[inline(always)]
+pub(super) fn vectors<S: Lanes>(words: &[u32]) -> &[S::Words] {
+    bytemuck::cast_slice(words)
+}
+
+/// [`vectors`], to write.
+#[inline(always)]
+pub(super) fn vectors_mut<S: Lanes>(words: &mut [u32]) -> &mut [S::Words] {
+    bytemuck::cast_slice_mut(words)
+}
+
+/// Evaluates `$work`, compiled once for each level, with `$simd` bound to the [`Lanes`] of `$level`.
+/// Whatever it calls must be `#[inline(always)]`.
+macro_rules! dispatch {
+    ($level:expr, |$simd:ident| $work:expr) => {
+        'done: {
+            #[cfg(target_arch = "x86_64")]
+            {
+                dispatch!(@try 'done, $level, Avx512, V4, $simd, $work);
+                dispatch!(@try 'done, $level, Avx2, V3, $simd, $work);
+            }
+            let ($simd, _) = ($crate::backends::ntt::lanes::Portable, $level);
+            $crate::backends::ntt::lanes::out_of_line(|| $work)
+        }
+    };
+    (@try $done:lifetime, $level:expr, $name:ident, $token:ident, $simd:ident, $work:expr) => {
+        if let ($crate::Level::$name, Some($simd)) = ($level, pulp::x86::$token::try_new()) {
+            break $done $simd.vectorize(
+                #[inline(always)]
+                || $work,
+            );
+        }
+    };
+}
+pub(super) use dispatch;
+
+/// Keeps the portable kernel's stack frame out of the way of the others.
+#[inline(never)]
+pub(super) fn out_of_line(work: impl FnOnce()) {
+    work();
+}

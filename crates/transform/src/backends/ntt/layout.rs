@@ -1,0 +1,152 @@
+//! Which primes a shape needs, and how its length divides into passes.
+
+use crate::Shape;
+
+/// Primes between 2^29 and 2^30, those with the most roots of unity first.
+pub(super) const PRIMES: [u32; 16] = [
+    (119 << 23) + 1,
+    (107 << 23) + 1,
+    (105 << 23) + 1,
+    (45 << 24) + 1,
+    (77 << 23) + 1,
+    (71 << 23) + 1,
+    (235 << 22) + 1,
+    (225 << 22) + 1,
+    (223 << 22) + 1,
+    (219 << 22) + 1,
+    (163 << 22) + 1,
+    (159 << 22) + 1,
+    (483 << 21) + 1,
+    (479 << 21) + 1,
+    (465 << 21) + 1,
+    (459 << 21) + 1,
+];
+
+/// The coefficients in a block, unless the degree calls for more.
+pub(super) const BLOCK: usize = 16;
+/// The most blocks in a chunk. A power of 4.
+pub(super) const CHUNK_BLOCKS: usize = 256;
+/// The largest degree of the factors that a transform stops at.
+pub(super) const MAX_DEGREE: usize = 2048;
+
+const MIN_BLOCKS: usize = 8;
+const MAX_LEN: u64 = if usize::BITS > 32 { (MAX_DEGREE as u64) << 21 } else { 1 << 26 };
+
+/// The least 2^k from 128 on, or 3 2^k from 384 on, that is at least `len`.
+pub(super) fn next_len(len: usize) -> Option<usize> {
+    let next = |block: usize| {
+        len.div_ceil(block).max(MIN_BLOCKS).checked_next_power_of_two()?.checked_mul(block)
+    };
+    Some(next(BLOCK)?.min(next(3 * BLOCK)?)).filter(|&len| len as u64 <= MAX_LEN)
+}
+
+/// Everything that a plan's tables depend on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Layout {
+    /// N.
+    pub len: usize,
+    /// Whether the only prime is the ring's own modulus. If not, they are the first of [`PRIMES`].
+    pub direct: bool,
+    pub primes: usize,
+    /// The transform stops at the factors x^degree - c: 1, 3, 4 or a multiple of 16.
+    pub degree: usize,
+}
+
+impl Layout {
+    /// The cheapest exact layout. `usable` says that the modulus is itself a prime below 2^30.
+    pub fn choose(shape: Shape, modulus: u64, usable: bool) -> Option<Self> {
+        let len = next_len(shape.len).filter(|&len| len == shape.len)?;
+        let layout = |direct, primes, twos| {
+            let layout = Self { len, direct, primes, degree: least_degree(len, twos) };
+            (layout.degree <= MAX_DEGREE && layout.blocks() >= MIN_BLOCKS).then_some(layout)
+        };
+        let direct = usable.then(|| layout(true, 1, (modulus - 1).trailing_zeros())).flatten();
+        if direct.is_some_and(|direct| direct.degree < BLOCK) {
+            return direct;
+        }
+        let remainders = count_primes(shape, modulus).and_then(|primes| {
+            let twos = PRIMES[..primes].iter().map(|p| (p - 1).trailing_zeros()).min()?;
+            layout(false, primes, twos)
+        });
+        // The butterflies cost about as much as the pointwise work of degree 32.
+        let cost = |layout: &Self| layout.primes * (32 + layout.degree);
+        direct.into_iter().chain(remainders).min_by_key(cost)
+    }
+
+    /// The size of the nodes at which butterflies between whole vectors stop.
+    #[inline]
+    pub fn block_len(&self) -> usize {
+        if self.degree == 3 { 3 * BLOCK } else { self.degree.max(BLOCK) }
+    }
+
+    /// A power of two.
+    #[inline]
+    pub fn blocks(&self) -> usize {
+        // Their odd parts are equal.
+        1 << (self.len.trailing_zeros() - self.block_len().trailing_zeros())
+    }
+
+    /// The nodes that the outermost pass leaves, so that a power of 4 blocks is in each.
+    #[inline]
+    pub fn outer_radix(&self) -> usize {
+        match self.blocks() {
+            MIN_BLOCKS => 2,
+            blocks => 4 << (blocks.trailing_zeros() % 2),
+        }
+    }
+
+    #[inline]
+    pub fn chunk_blocks(&self) -> usize {
+        self.blocks().min(CHUNK_BLOCKS)
+    }
+
+    /// The blocks in a node that the twisting pass splits.
+    #[inline]
+    pub fn twisted_blocks(&self) -> usize {
+        (self.blocks() >> self.outer_radix().trailing_zeros()).min(CHUNK_BLOCKS)
+    }
+
+    /// The coefficients after which a twist repeats.
+    #[inline]
+    pub fn twist_period(&self) -> usize {
+        if self.degree == 3 { 3 * BLOCK } else { BLOCK }
+    }
+
+    /// The words from one prime's spectrum to the next. An odd number of cache lines between them
+    /// keeps the same point of many spectra out of the same cache set.
+    #[inline]
+    pub fn plane_len(&self) -> usize {
+        self.len + if self.len < 1024 { 0 } else { 9 * 16 }
+    }
+
+    /// The words in a spectrum, an even number.
+    #[inline]
+    pub fn words(&self) -> usize {
+        self.primes * self.plane_len()
+    }
+}
+
+/// The least degree with a kernel that roots of unity of order 2^`twos` can reach.
+fn least_degree(len: usize, twos: u32) -> usize {
+    match len >> len.trailing_zeros().min(twos) {
+        degree @ (1 | 3) => degree,
+        2 | 4 => 4,
+        degree if degree.is_multiple_of(3) => degree.max(3 * BLOCK),
+        degree => degree.max(BLOCK),
+    }
+}
+
+/// How many primes it takes to tell apart all integers up to summands N^(factors - 1) (P - 1)^factors
+/// in size, of either sign.
+fn count_primes(shape: Shape, modulus: u64) -> Option<usize> {
+    let largest = (modulus - 1) as f64;
+    let further_factors = i32::try_from(shape.factors.saturating_sub(1)).ok()?;
+    let product = largest * (largest * shape.len as f64).powi(further_factors);
+    // The margin covers rounding, here and where the remainders are combined.
+    let mut range = 2.001 * shape.summands.max(1) as f64 * product;
+    let last = PRIMES.iter().position(|&p| {
+        range /= f64::from(p);
+        range <= 1.0
+    });
+    last.map(|last| last + 1)
+}

@@ -1,0 +1,206 @@
+//! The number-theoretic transform, for every modulus.
+//!
+//! Modulo a prime p below 2^30, x^N - 1 is split along a binary tree. Node j, at any depth, is a
+//! residue modulo x^L - Z(j), where Z(j) is a root of unity to the bit-reversed power j. Its
+//! children 2j and 2j + 1 are the residues modulo x^(L/2) -+ T(j), with T(j) = Z(2j). So one twiddle
+//! serves a whole node, one table serves every length, and nothing is reordered. From the top:
+//!
+//! 1. The `outer` pass reads the coefficients.
+//! 2. Radix-4 `passes` go depth first to *chunks* that fit the first-level cache, and on to *blocks*
+//!    of 16 coefficients (48 if 3 divides N).
+//! 3. A `leaf` of blocks is transposed for the last four levels. Their twiddles would take as much
+//!    room as two spectra, so the first pass in each chunk substitutes u x for x, with the u that
+//!    lets it use those of the first chunk.
+//! 4. The tree stops at factors x^d - c, with d = 1 where the length and the prime allow. They are
+//!    multiplied in `pointwise`, or in `blockwise` if d fills a block.
+//!
+//! A spectrum holds 2^32 times the residues, in [-p, p), so that Montgomery's product of two spectra
+//! is again one. Other moduli use several primes, one after the other in each slot, and the `crt`.
+
+mod blockwise;
+mod butterflies;
+mod crt;
+mod field;
+mod grid;
+mod lanes;
+mod layout;
+mod leaf;
+mod outer;
+mod passes;
+mod plan;
+mod pointwise;
+mod tables;
+#[cfg(test)]
+mod tests;
+mod walk;
+
+use std::fmt;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use self::grid::Grid;
+use self::layout::Layout;
+use self::plan::{Cache, Forest};
+use self::walk::Job;
+use crate::{Error, Level, Modular, Route, Shape, Spectra, Step, Transform};
+
+/// Exact transforms modulo any P, with SIMD chosen at run time. Its name is `ntt`.
+///
+/// The lengths are 2^k from 128 and 3 2^k from 384, up to 2^32. A prime P below 2^30 with enough
+/// roots of unity, such as 998244353, is used directly. Any other modulus costs one transform for
+/// each 30 bits of the bound that the [`Shape`] gives: three for a product modulo 10^9 + 7, and five
+/// or six modulo 2^61 - 1. A plan fails if that bound passes 2^470. Beyond N = 2^25 the roots of
+/// unity run out, and the pointwise work for each point grows in proportion to N.
+///
+/// The tables take about N bytes for each prime. They are kept, and shared between lengths, until
+/// the back end and its plans are dropped.
+///
+/// ```
+/// use powser_transform::{Modular, Shape, Spectra, Step, Transform, backends::Ntt};
+/// let ntt = Ntt::new(Modular::new(1_000_000_007)?);
+/// let shape = Shape::new(128);
+/// let (plan, len) = (ntt.plan(shape)?, ntt.spectrum_len(shape));
+/// let (mut points, mut square) = (vec![0; len], [0; 3]);
+/// ntt.forward(&plan, &[1, 1_000_000_006], &mut points, &mut []);
+/// ntt.combine(&plan, &mut Spectra::new(&mut points, len), &[Step::AddProduct(0, 0), Step::Store(0)]);
+/// ntt.inverse(&plan, &mut points, 0, &mut square, &mut []);
+/// assert_eq!(square, [1, 1_000_000_005, 1]);
+/// # Ok::<(), powser_transform::Error>(())
+/// ```
+pub struct Ntt {
+    ring: Modular,
+    level: Level,
+    /// Whether P can serve as the transform's own prime.
+    usable: OnceLock<bool>,
+    cache: Mutex<Cache>,
+}
+
+/// The plan of an [`Ntt`].
+pub struct NttPlan {
+    forest: Arc<Forest>,
+    parallel: bool,
+}
+
+impl Ntt {
+    /// The back end at the CPU's best level. It makes no tables until it plans.
+    pub fn new(ring: Modular) -> Self {
+        Self { ring, level: Level::best(), usable: OnceLock::new(), cache: Mutex::default() }
+    }
+
+    /// The back end at this level, if the CPU has it.
+    pub fn with_level(ring: Modular, level: Level) -> Option<Self> {
+        level.is_available().then(|| Self { level, ..Self::new(ring.with_level(level)) })
+    }
+
+    fn layout(&self, shape: Shape) -> Option<Layout> {
+        let p = self.ring.modulus();
+        let usable = self.usable.get_or_init(|| p < 1 << 30 && p % 8 == 1 && self.ring.is_prime());
+        Layout::choose(shape, p, *usable)
+    }
+}
+
+impl Clone for Ntt {
+    /// The same back end, with no tables yet.
+    fn clone(&self) -> Self {
+        Self { level: self.level, ..Self::new(self.ring) }
+    }
+}
+
+impl fmt::Debug for Ntt {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("Ntt");
+        fields.field("modulus", &self.ring.modulus()).field("level", &self.level).finish()
+    }
+}
+
+impl fmt::Debug for NttPlan {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("NttPlan").field(&self.forest.layout).finish()
+    }
+}
+
+impl NttPlan {
+    /// Any part of a convolution. The input comes with its slot, the output with its slot and start.
+    fn run(
+        &self,
+        spectra: &mut Spectra<'_, u64>,
+        input: Option<(usize, &[u64])>,
+        steps: &[Step],
+        output: Option<(usize, usize, &mut [u64])>,
+    ) {
+        let (forest, layout) = (&*self.forest, self.forest.layout);
+        let inverse = output
+            .as_ref()
+            .map(|(slot, start, output)| (*slot, *start..start.saturating_add(output.len())));
+        assert!(input.is_none_or(|(_, input)| input.len() <= layout.len), "the input is too long");
+        assert!(inverse.iter().all(|(_, range)| range.end <= layout.len), "the output is too long");
+        let job = Job { forward: input, steps, inverse, parallel: self.parallel };
+        let stride = spectra.spectrum_len().saturating_mul(2);
+        let words: &mut [u32] = bytemuck::cast_slice_mut(spectra.points_mut());
+        job.run(forest, Grid::new(words, words.len() / stride.max(1), stride, layout.words()));
+        if let Some((slot, start, output)) = output {
+            job.finish(forest, &words[slot * stride..], start, output);
+        }
+    }
+}
+
+impl Transform for Ntt {
+    type Ring = Modular;
+    type Plan = NttPlan;
+
+    fn ring(&self) -> &Modular {
+        &self.ring
+    }
+
+    fn name(&self) -> &'static str {
+        "ntt"
+    }
+
+    fn next_len(&self, len: usize) -> Option<usize> {
+        layout::next_len(len)
+    }
+
+    fn spectrum_len(&self, shape: Shape) -> usize {
+        self.layout(shape).map_or(shape.len, |layout| layout.words() / 2)
+    }
+
+    fn plan(&self, shape: Shape) -> Result<NttPlan, Error> {
+        let unsupported = Error::UnsupportedLength { backend: self.name(), len: shape.len };
+        let layout = self.layout(shape).ok_or(unsupported)?;
+        // The cache only ever gains whole entries, so a panic cannot leave it inconsistent.
+        let mut cache = self.cache.lock().unwrap_or_else(PoisonError::into_inner);
+        let forest = cache.forest(&self.ring, self.level, layout)?;
+        Ok(NttPlan { forest, parallel: shape.parallel })
+    }
+
+    fn forward(&self, plan: &NttPlan, input: &[u64], spectrum: &mut [u64], _: &mut [u64]) {
+        plan.run(&mut Spectra::new(spectrum, spectrum.len()), Some((0, input)), &[], None);
+    }
+
+    fn inverse(
+        &self,
+        plan: &NttPlan,
+        spectrum: &mut [u64],
+        start: usize,
+        output: &mut [u64],
+        _: &mut [u64],
+    ) {
+        plan.run(&mut Spectra::new(spectrum, spectrum.len()), None, &[], Some((0, start, output)));
+    }
+
+    fn combine(&self, plan: &NttPlan, spectra: &mut Spectra<'_, u64>, steps: &[Step]) {
+        plan.run(spectra, None, steps, None);
+    }
+
+    fn convolve(
+        &self,
+        plan: &NttPlan,
+        input: &[u64],
+        spectra: &mut Spectra<'_, u64>,
+        route: Route<'_>,
+        output: &mut [u64],
+        _: &mut [u64],
+    ) {
+        let output = Some((route.output_slot, route.start, output));
+        plan.run(spectra, Some((route.input_slot, input)), route.steps, output);
+    }
+}

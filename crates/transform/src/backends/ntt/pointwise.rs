@@ -1,0 +1,156 @@
+//! Sums of products modulo x^D - c for D = 1, 3 or 4, with a different c in each lane.
+
+use super::field::{Field, SUM_CAPACITY, Sum};
+use super::grid::Grid;
+use super::lanes::vectors_mut;
+use super::lanes::{Lanes, MAX_WIDTH, vectors};
+use super::layout::BLOCK;
+use super::leaf::Leaf;
+use super::plan::Tree;
+use crate::Step;
+
+/// The accumulator over a few rows of a leaf: a tile of separate points if D = 1, or else the
+/// 2D - 1 coefficients of one product.
+struct Accumulator<S: Lanes, const D: usize> {
+    field: Field<S>,
+    sums: [Sum<S>; 8],
+    /// A bound on each of the sums.
+    units: usize,
+}
+
+impl<S: Lanes, const D: usize> Accumulator<S, D> {
+    const ROWS: usize = if D == 1 { S::TILE } else { D };
+    const SUMS: usize = if D == 1 { S::TILE } else { 2 * D - 1 };
+
+    #[inline(always)]
+    fn new(field: Field<S>) -> Self {
+        Self { field, sums: [[field.simd.splat(0); 2]; 8], units: 0 }
+    }
+
+    /// Brings the sums down to at most `units`.
+    #[inline(always)]
+    fn limit(&mut self, units: usize) {
+        if self.units > units {
+            for k in 0..Self::SUMS {
+                self.sums[k] = self.field.fold(self.sums[k]);
+            }
+            self.units = 1;
+        }
+    }
+
+    #[inline(always)]
+    fn make_room(&mut self, units: usize) {
+        self.limit(SUM_CAPACITY - units);
+        self.units += units;
+    }
+
+    #[inline(always)]
+    fn add(&mut self, a: &[S::Words]) {
+        self.make_room(1);
+        let field = self.field;
+        for (sum, a) in self.sums.iter_mut().zip(a) {
+            *sum = field.add_product(*sum, field.simd.load(a), field.one);
+        }
+    }
+
+    #[inline(always)]
+    fn add_product(&mut self, a: &[S::Words], b: &[S::Words]) {
+        self.make_room(D);
+        let (field, simd) = (self.field, self.field.simd);
+        for (i, a) in a.iter().enumerate() {
+            for j in 0..D {
+                let b = simd.load(&b[if D == 1 { i } else { j }]);
+                self.sums[i + j] = field.add_product(self.sums[i + j], simd.load(a), b);
+            }
+        }
+    }
+
+    /// Negates the lanes in which `mask` is all ones. The two lanes of a pair must agree.
+    #[inline(always)]
+    fn negate(&mut self, mask: S::Vector) {
+        let simd = self.field.simd;
+        for sum in self.sums[..Self::SUMS].as_flattened_mut() {
+            *sum = simd.sub_pairs(simd.xor(*sum, mask), mask);
+        }
+    }
+
+    #[inline(always)]
+    fn double(&mut self) {
+        self.limit(SUM_CAPACITY / 2);
+        self.units *= 2;
+        for sum in self.sums[..Self::SUMS].as_flattened_mut() {
+            *sum = self.field.simd.add_pairs(*sum, *sum);
+        }
+    }
+
+    /// `point` is c 2^32, centred.
+    #[inline(always)]
+    fn store(&mut self, rows: &mut [S::Words], point: S::Vector) {
+        self.limit(if D == 1 { 2 } else { 1 });
+        let field = self.field;
+        for (k, row) in rows.iter_mut().enumerate() {
+            let mut sum = self.sums[k];
+            if k + 1 < D {
+                sum = field.add_product(sum, field.reduce_sum(self.sums[k + D]), point);
+            }
+            field.simd.store(row, field.reduce_sum(sum));
+        }
+    }
+}
+
+/// All ones in the lanes, from block `first` on, where X = -1: the second half of the blocks.
+#[inline(always)]
+fn second_half<S: Lanes>(simd: S, tree: &Tree, first: usize) -> S::Vector {
+    const MASKS: [[u32; MAX_WIDTH]; 2] = [[0; MAX_WIDTH], [u32::MAX; MAX_WIDTH]];
+    let before = (tree.layout.blocks() / 2).saturating_sub(first).min(MAX_WIDTH);
+    simd.load_from(&MASKS.as_flattened()[MAX_WIDTH - before..])
+}
+
+/// Runs the steps on one chunk of every slot.
+#[inline(always)]
+pub(super) fn combine<S: Lanes, const D: usize>(
+    simd: S,
+    tree: &Tree,
+    slots: &mut Grid<'_>,
+    chunk: usize,
+    steps: &[Step],
+) {
+    let field = Field::new(simd, tree.tables.prime);
+    let (rows, leaf_rows) = (Accumulator::<S, D>::ROWS, if D == 3 { 3 * BLOCK } else { BLOCK });
+    let (tile_len, leaf_tiles) = (rows * S::WIDTH, leaf_rows / rows);
+    let table = tree.tables.twiddles[0].leaves();
+    let chunk_point = field.splat(tree.chunk_points[chunk]);
+    let mut rest = slots.reborrow();
+    for index in 0..rest.width() / tile_len {
+        let mut tile;
+        (tile, rest) = rest.split(tile_len);
+        let (leaf, place) = (index / leaf_tiles, index % leaf_tiles);
+        let mut point = field.one;
+        if D > 1 {
+            // The points are the twiddles of the last level, with both signs.
+            let root = Leaf::new(field, table, leaf).values((leaf_tiles + place) / 2);
+            let root = if place % 2 == 0 { root } else { simd.sub(field.p, root) };
+            point = field.centre(field.mul(root, chunk_point));
+        }
+        let mut sum = Accumulator::<S, D>::new(field);
+        for &step in steps {
+            match step {
+                Step::Clear => sum = Accumulator::new(field),
+                Step::Add(a) => sum.add(vectors::<S>(&tile.row(a)[..tile_len])),
+                Step::AddProduct(a, b) => sum.add_product(
+                    vectors::<S>(&tile.row(a)[..tile_len]),
+                    vectors::<S>(&tile.row(b)[..tile_len]),
+                ),
+                Step::Negate => sum.negate(simd.splat(u32::MAX)),
+                Step::Double => sum.double(),
+                Step::Shift => {
+                    let first = chunk * tree.layout.chunk_blocks() + leaf * S::WIDTH;
+                    sum.negate(second_half(simd, tree, first));
+                }
+                Step::Store(a) => {
+                    sum.store(vectors_mut::<S>(&mut tile.row_mut(a)[..tile_len]), point);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,261 @@
+//! The back end against schoolbook arithmetic in `u128`.
+
+use super::layout::PRIMES;
+use super::*;
+use crate::Step::{Add, AddProduct, Clear, Double, Negate, Shift, Store};
+use crate::conformance;
+
+const MODULI: [u64; 21] = [
+    2,
+    3,
+    4,
+    17,
+    257,
+    7681,
+    65537,
+    998_244_353,
+    1_000_000_007,
+    // The largest prime that is used directly for short transforms, and the least that is not.
+    1_073_738_753,
+    (15 << 27) + 1,
+    1 << 31,
+    (1 << 31) + 1,
+    (3 << 30) + 1,
+    1 << 32,
+    // Composites that look as if they had roots of unity.
+    (1 << 25) + 1,
+    7681 * 12289,
+    (1 << 32) + 1,
+    (29 << 57) + 1,
+    (1 << 61) - 1,
+    (1 << 63) - 1,
+];
+
+fn backends(p: u64) -> impl Iterator<Item = Ntt> {
+    Level::available().map(move |level| Ntt::with_level(Modular::new(p).unwrap(), level).unwrap())
+}
+
+fn mul_add(a: u64, b: u64, c: u64, p: u64) -> u64 {
+    ((u128::from(a) * u128::from(b) + u128::from(c)) % u128::from(p)) as u64
+}
+
+fn dense(p: u64, len: usize, seed: u64) -> Vec<u64> {
+    let next = |x: &u64| Some(x.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1));
+    std::iter::successors(Some(seed), next).skip(2).take(len).map(|x| x.swap_bytes() % p).collect()
+}
+
+/// A few terms, the last among them: the schoolbook product is quick, yet the spectrum is dense.
+fn sparse(p: u64, len: usize, seed: u64) -> Vec<u64> {
+    let mut terms = vec![0; len];
+    for (place, value) in dense(len as u64, 4, seed).into_iter().zip(dense(p, 4, !seed)) {
+        terms[place as usize] = value;
+    }
+    terms[len - 1] = p - 1;
+    terms
+}
+
+/// What the steps mean, on polynomials modulo x^len - 1. Zeros in a product's left factor are free.
+fn schoolbook(p: u64, len: usize, inputs: &[Vec<u64>], steps: &[Step]) -> Vec<Vec<u64>> {
+    let mut slots = inputs.to_vec();
+    slots.iter_mut().for_each(|slot| slot.resize(len, 0));
+    let mut sum = vec![0; len];
+    let add = |sum: &mut [u64], factor, terms: &[u64], shift| {
+        let (wrapped, straight) = sum.split_at_mut(shift);
+        let places = straight.iter_mut().chain(wrapped);
+        places.zip(terms).for_each(|(sum, &term)| *sum = mul_add(factor, term, *sum, p));
+    };
+    for &step in steps {
+        match step {
+            Clear => sum.fill(0),
+            Add(a) => add(&mut sum, 1, &slots[a], 0),
+            AddProduct(a, b) => {
+                let terms = slots[a].iter().enumerate().filter(|&(_, &term)| term != 0);
+                terms.for_each(|(shift, &term)| add(&mut sum, term, &slots[b], shift));
+            }
+            Negate => sum.iter_mut().for_each(|term| *term = (p - *term) % p),
+            Double => sum.iter_mut().for_each(|term| *term = *term * 2 % p),
+            Shift => sum.rotate_right(len / 2),
+            Store(a) => slots[a].clone_from(&sum),
+        }
+    }
+    slots
+}
+
+/// Coefficients `range` of slot 0 after the steps, with dirty and misaligned spectra.
+fn convolve(
+    ntt: &Ntt,
+    shape: Shape,
+    inputs: &[Vec<u64>],
+    steps: &[Step],
+    range: std::ops::Range<usize>,
+) -> Vec<u64> {
+    let (plan, len) = (ntt.plan(shape).unwrap(), ntt.spectrum_len(shape));
+    let mut points = vec![0xdead_beef_f00d_cafe; inputs.len() * len + 1];
+    let mut spectra = Spectra::new(&mut points[1..], len);
+    let input_slot = inputs.len() - 1;
+    for (slot, input) in inputs[..input_slot].iter().enumerate() {
+        ntt.forward(&plan, input, spectra.slot_mut(slot), &mut []);
+    }
+    let mut output = vec![u64::MAX; range.len()];
+    let route = Route { input_slot, steps, output_slot: 0, start: range.start };
+    ntt.convolve(&plan, &inputs[input_slot], &mut spectra, route, &mut output, &mut []);
+    output
+}
+
+fn check(p: u64, shape: Shape, inputs: &[Vec<u64>], steps: &[Step]) {
+    let expected = &schoolbook(p, shape.len, inputs, steps)[0];
+    for ntt in backends(p) {
+        let found = convolve(&ntt, shape, inputs, steps, 0..shape.len);
+        assert!(found == *expected, "{ntt:?} {shape:?} {:?}", ntt.layout(shape));
+    }
+}
+
+/// Every kind of step, on 7 summands of 3 factors.
+fn check_every_step(p: u64, len: usize, parallel: bool) {
+    let inputs = [sparse(p, len, 1), sparse(p, len / 2, 2), dense(p, len - 3, 3)];
+    let first = [AddProduct(0, 2), Double, Add(2), Shift, Add(1), Negate, Store(2)];
+    let second = [Clear, AddProduct(1, 2), Store(2), Add(0), Shift, AddProduct(0, 1), Store(0)];
+    let shape = Shape::new(len).with_factors(3).with_summands(7).with_parallel(parallel);
+    check(p, shape, &inputs, &[first, second].concat());
+}
+
+fn lengths(limit: usize) -> impl Iterator<Item = usize> {
+    let all = std::iter::successors(layout::next_len(0), |len| layout::next_len(len + 1));
+    all.take_while(move |&len| len <= limit)
+}
+
+#[test]
+fn every_level_conforms() {
+    for ntt in [2, 257, 998_244_353, 1_000_000_007, (1 << 63) - 1].into_iter().flat_map(backends) {
+        assert_eq!(conformance::check(&ntt), Ok(()), "{ntt:?}");
+    }
+    for ntt in [7681, 65537, 1_073_738_753].into_iter().flat_map(backends) {
+        assert_eq!(conformance::check_len(&ntt, 1 << 12), Ok(()), "{ntt:?}");
+    }
+}
+
+#[test]
+fn dense_products_match_schoolbook() {
+    for p in MODULI {
+        for len in lengths(512) {
+            let inputs = [dense(p, len, 1), dense(p, len, 2)];
+            check(p, Shape::new(len), &inputs, &[AddProduct(0, 1), Store(0)]);
+        }
+    }
+}
+
+#[test]
+fn every_step_is_right_at_every_length() {
+    for p in MODULI {
+        lengths(1 << 13).for_each(|len| check_every_step(p, len, false));
+    }
+    for p in [998_244_353, 1_000_000_007] {
+        lengths(1 << 17).skip(12).for_each(|len| check_every_step(p, len, false));
+    }
+}
+
+#[test]
+fn threads_give_the_same_results() {
+    for (p, len) in [(998_244_353, 1 << 18), (998_244_353, 3 << 15), ((1 << 61) - 1, 1 << 15)] {
+        check_every_step(p, len, true);
+    }
+}
+
+#[test]
+fn lengths_past_the_roots_of_unity_stop_early() {
+    // This prime has roots of order 2^10 and no more.
+    let p = 1_073_738_753;
+    let ntt = Ntt::new(Modular::new(p).unwrap());
+    for (len, degree) in [(1 << 10, 1), (1 << 12, 4), (1 << 13, 16), (3 << 12, 48), (1 << 16, 64)] {
+        let layout = ntt.layout(Shape::new(len).with_factors(3).with_summands(7)).unwrap();
+        assert_eq!((layout.direct, layout.degree), (true, degree));
+        check_every_step(p, len, false);
+    }
+    // Several chunks of degree 4.
+    check_every_step((5 << 13) + 1, 1 << 15, false);
+}
+
+#[test]
+fn any_input_length_and_output_range_work() {
+    for p in [998_244_353, 1_000_000_007, (1 << 63) - 1] {
+        for (ntt, len) in backends(p).flat_map(|ntt| [128, 256, 1536].map(|n| (ntt.clone(), n))) {
+            let cuts = [0, 1, 15, 16, 17, len / 2 - 1, len / 2, len / 2 + 1, len - 1, len];
+            for given in cuts {
+                let inputs = [dense(p, given, 5)];
+                let padded = &schoolbook(p, len, &inputs, &[])[0];
+                for range in cuts.into_iter().flat_map(|cut| [0..cut, cut..len, cut / 2..cut]) {
+                    let found = convolve(&ntt, Shape::new(len), &inputs, &[], range.clone());
+                    assert_eq!(found, padded[range]);
+                }
+            }
+        }
+    }
+}
+
+/// With every coefficient P - 1, the integer results reach the bound exactly. The numbers of
+/// summands step across each point where another prime is needed.
+#[test]
+fn the_largest_sums_of_either_sign_are_exact() {
+    for (p, len) in MODULI.into_iter().zip([128, 384, 256].into_iter().cycle()) {
+        let ntt = Ntt::new(Modular::new(p).unwrap());
+        for (factors, doublings) in (1..=4).flat_map(|f| (0..31).map(move |d| (f, d))) {
+            let shape = Shape::new(len).with_factors(factors).with_summands(1 << doublings);
+            let mut steps = [Clear, AddProduct(0, 1), Store(0)].repeat(factors as usize - 1);
+            steps.extend([Clear, Add(0)].into_iter().chain([Double].repeat(doublings)));
+            let power = (1..factors).fold(p - 1, |x, _| mul_add(x, len as u64, 0, p));
+            let size = mul_add(power, 1 << doublings, 0, p);
+            for negations in 0..2 {
+                let steps = [&steps[..], &[Negate][..negations], &[Store(0)]].concat();
+                let found =
+                    convolve(&ntt, shape, &[vec![p - 1; len], vec![p - 1; len]], &steps, 0..len);
+                let flips = factors as usize - 1 + negations;
+                assert_eq!(
+                    found,
+                    vec![if flips.is_multiple_of(2) { size } else { (p - size) % p }; len]
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn long_sums_do_not_overflow() {
+    for (p, len) in [128, 384, 4096, 8192].map(|len| (1_073_738_753, len)) {
+        for terms in [7, 8, 9, 16, 100] {
+            let products = [AddProduct(0, 1)].repeat(terms);
+            let steps = [&products[..], &[Double; 5], &[Add(1); 20], &[Store(0)]].concat();
+            let shape = Shape::new(len).with_summands(32 * terms + 20);
+            check(p, shape, &[sparse(p, len, 7), dense(p, len, 8)], &steps);
+        }
+    }
+}
+
+#[test]
+fn the_primes_are_distinct_primes_of_30_bits() {
+    for (index, p) in PRIMES.into_iter().enumerate() {
+        assert!(p.ilog2() == 29 && !PRIMES[..index].contains(&p));
+        assert!(Modular::new(p.into()).unwrap().is_prime());
+    }
+}
+
+#[test]
+#[cfg(target_pointer_width = "64")]
+fn every_modulus_has_every_length_up_to_the_limit() {
+    for ntt in MODULI.map(|p| Ntt::new(Modular::new(p).unwrap())) {
+        for len in lengths(usize::MAX) {
+            assert!(
+                ntt.layout(Shape::new(len).with_factors(4).with_summands(usize::MAX)).is_some()
+            );
+        }
+        assert_eq!(ntt.next_len((3 << 30) + 1), Some(1 << 32));
+        for len in [(1 << 32) + 1, 1 << 63, usize::MAX] {
+            assert_eq!((ntt.next_len(len), ntt.next_fast_len(len)), (None, None));
+        }
+        for len in [0, 64, 129, 1 << 40, usize::MAX] {
+            let error = Error::UnsupportedLength { backend: "ntt", len };
+            assert_eq!(ntt.plan(Shape::new(len)).err(), Some(error));
+        }
+    }
+    let ntt = Ntt::new(Modular::new(1 << 62).unwrap());
+    assert!(ntt.plan(Shape::new(128).with_factors(u32::MAX)).is_err());
+}
