@@ -26,6 +26,9 @@ pub(super) trait Lanes: Copy {
     /// A vector in memory, at any alignment.
     type Words: bytemuck::Pod;
 
+    /// Runs `work` out of line, compiled for this instruction set.
+    fn vectorize(self, work: impl FnOnce());
+
     fn load(self, words: &Self::Words) -> Self::Vector;
     fn store(self, words: &mut Self::Words, a: Self::Vector);
     fn splat(self, word: u32) -> Self::Vector;
@@ -75,33 +78,21 @@ pub(super) fn vectors_mut<S: Lanes>(words: &mut [u32]) -> &mut [S::Words] {
     bytemuck::cast_slice_mut(words)
 }
 
-/// Evaluates `$work`, compiled once for each level, with `$simd` bound to the [`Lanes`] of `$level`.
+/// Runs `$work`, compiled once for each level, with `$simd` bound to the [`Lanes`] of `$level`.
 /// Whatever it calls must be `#[inline(always)]`.
 macro_rules! dispatch {
     ($level:expr, |$simd:ident| $work:expr) => {
-        'done: {
+        match $level {
             #[cfg(target_arch = "x86_64")]
-            {
-                dispatch!(@try 'done, $level, Avx512, V4, $simd, $work);
-                dispatch!(@try 'done, $level, Avx2, V3, $simd, $work);
-            }
-            let ($simd, _) = ($crate::backends::ntt::lanes::Portable, $level);
-            $crate::backends::ntt::lanes::out_of_line(|| $work)
+            $crate::Level::Avx512 => dispatch!(@on pulp::x86::V4::try_new(), $simd, $work),
+            #[cfg(target_arch = "x86_64")]
+            $crate::Level::Avx2 => dispatch!(@on pulp::x86::V3::try_new(), $simd, $work),
+            _ => dispatch!(@on Some($crate::backends::ntt::lanes::Portable), $simd, $work),
         }
     };
-    (@try $done:lifetime, $level:expr, $name:ident, $token:ident, $simd:ident, $work:expr) => {
-        if let ($crate::Level::$name, Some($simd)) = ($level, pulp::x86::$token::try_new()) {
-            break $done $simd.vectorize(
-                #[inline(always)]
-                || $work,
-            );
-        }
-    };
+    (@on $token:expr, $simd:ident, $work:expr) => {{
+        let $simd = $token.expect("a back end is only made at a level that the CPU has");
+        $crate::backends::ntt::lanes::Lanes::vectorize($simd, #[inline(always)] || $work)
+    }};
 }
 pub(super) use dispatch;
-
-/// Keeps the portable kernel's stack frame out of the way of the others.
-#[inline(never)]
-pub(super) fn out_of_line(work: impl FnOnce()) {
-    work();
-}

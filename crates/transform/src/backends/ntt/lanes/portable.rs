@@ -51,6 +51,11 @@ impl Lanes for Portable {
         sub_pairs = by_pair(u64::wrapping_sub);
     }
 
+    #[inline(never)]
+    fn vectorize(self, work: impl FnOnce()) {
+        work();
+    }
+
     #[inline(always)]
     fn load(self, words: &Vector) -> Vector {
         *words

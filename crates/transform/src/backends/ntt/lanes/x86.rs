@@ -18,6 +18,11 @@ macro_rules! instructions {
         )*
 
         #[inline(always)]
+        fn vectorize(self, work: impl FnOnce()) {
+            Self::vectorize(self, work);
+        }
+
+        #[inline(always)]
         fn load(self, words: &Self::Words) -> Self::Vector {
             cast(*words)
         }
