@@ -13,14 +13,26 @@ impl<T: Transform> Engine<T> {
     /// # Errors
     /// [`Error::NonUnitInteger`] for an index of `out`, or as for [`div`](Self::div).
     pub fn log(&self, f: &[Elem<T>], method: Method, out: &mut [Elem<T>]) -> Result<Run, Error> {
-        method.forced(Operation::Log)?;
-        // D log f = D f / f, where D = x d/dx.
-        let run = self.div(&self.derivative(head(f, out.len()))?, f, method, out)?;
+        let run = self.log_derivative(f, method, out)?;
         if let Some((constant, rest)) = out.split_first_mut() {
             *constant = self.ring().zero();
             div_by_index(self.ring(), rest, 1)?;
         }
         Ok(run)
+    }
+
+    /// The first terms of x f' / f, which are k times those of log f, in 5/3 M(n).
+    ///
+    /// # Errors
+    /// As for [`div`](Self::div).
+    pub fn log_derivative(
+        &self,
+        f: &[Elem<T>],
+        method: Method,
+        out: &mut [Elem<T>],
+    ) -> Result<Run, Error> {
+        method.forced(Operation::Log)?;
+        self.div(&self.derivative(head(f, out.len()))?, f, method, out)
     }
 
     /// D f = x f'.

@@ -1,0 +1,238 @@
+//! The reusable context.
+
+use std::fmt;
+
+use algos::{Engine, Operation, Tuning};
+use transform::{AnyTransform, Modular, Shape, Transform};
+
+use crate::coefficient::AnyEngine;
+use crate::limits::{check_len, check_memory};
+use crate::request::Request;
+use crate::threads::Threads;
+use crate::{Backend, Coefficient, Error, Exponent, Float, Options, Report};
+
+/// A back end and options, with the plans and buffers that repeated calls reuse.
+///
+/// Each operation fills `out`, whose length is the number of terms wanted, and returns a
+/// [`Report`]. After an error the contents of `out` are unspecified. The functions at the top of
+/// this crate, and those in [`modular`](crate::modular), give each operation's definition, errors
+/// and cost. A forced algorithm can add [`Error::WrongAlgorithm`], [`Error::NotBlockwise`] and
+/// [`Error::Unsupported`].
+///
+/// ```
+/// use powser::{Backend, Context};
+///
+/// let mut context = Context::new().with_backend(Backend::RustFft)?;
+/// let mut root = [0.0; 4];
+/// let report = context.sqrt(&[1.0, -4.0], &mut root)?;
+/// assert_eq!(root, [1.0, -2.0, -2.0, -4.0]);
+/// assert!(report.error_estimate.is_some_and(|error| error < 1e-12));
+/// # Ok::<(), powser::Error>(())
+/// ```
+pub struct Context<C: Coefficient> {
+    engine: AnyEngine<C>,
+    options: Options,
+    threads: Threads,
+}
+
+impl<C: Float> Context<C> {
+    /// A context for floats, on the fastest back end. It makes no tables until a call needs them.
+    pub fn new() -> Self {
+        Self::over(&C::Ring::default())
+    }
+}
+
+impl<C: Float> Default for Context<C> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Context<u64> {
+    /// A context for residues. Inputs need not be reduced; outputs lie in `0..modulus`.
+    ///
+    /// # Errors
+    /// [`Error::InvalidModulus`] unless the modulus is from 2 to 2^63 - 1.
+    pub fn modular(modulus: u64) -> Result<Self, Error> {
+        Ok(Self::over(&Modular::new(modulus)?))
+    }
+}
+
+impl<C: Coefficient> Context<C> {
+    fn over(ring: &C::Ring) -> Self {
+        Self::from_any(C::backend(ring, Backend::Auto).expect("every ring has a default back end"))
+    }
+
+    fn from_any(transform: AnyTransform<C::Ring>) -> Self {
+        let tuning = C::tuning(transform.ring());
+        let mut engine = Engine::new(transform);
+        engine.set_tuning(tuning);
+        Self { engine, options: Options::default(), threads: Threads::default() }
+    }
+
+    /// A context on any back end. The error estimates assume that it passes
+    /// [`conformance::check`](transform::conformance::check).
+    pub fn from_transform(transform: impl Transform<Ring = C::Ring> + 'static) -> Self {
+        Self::from_any(AnyTransform::new(transform))
+    }
+
+    /// The same ring and options on a built-in back end.
+    ///
+    /// # Errors
+    /// [`Error::WrongBackend`] if it does not work on these coefficients.
+    pub fn with_backend(self, backend: Backend) -> Result<Self, Error> {
+        let transform = C::backend(self.engine.transform().ring(), backend);
+        let transform = transform.ok_or(Error::WrongBackend { backend, coefficients: C::NAME })?;
+        Ok(Self { engine: Self::from_any(transform).engine, ..self })
+    }
+
+    /// The options in force.
+    pub fn options(&self) -> Options {
+        self.options
+    }
+
+    /// Replaces the options.
+    ///
+    /// # Errors
+    /// [`Error::InvalidTolerance`], [`Error::InvalidBlocks`] or [`Error::InvalidThreads`].
+    pub fn set_options(&mut self, options: Options) -> Result<(), Error> {
+        options.validate()?;
+        self.options = options;
+        Ok(())
+    }
+
+    /// The cutoffs and numbers of blocks in force.
+    pub fn tuning(&self) -> &Tuning {
+        self.engine.tuning()
+    }
+
+    /// Replaces the built-in cutoffs, which were measured on the default back end.
+    pub fn set_tuning(&mut self, tuning: Tuning) {
+        self.engine.set_tuning(tuning);
+    }
+
+    /// The bytes held in buffers for later calls. Dropping the context frees them.
+    pub fn memory_bytes(&self) -> usize {
+        self.engine.memory_bytes()
+    }
+
+    /// Writes f g. See [`mul`](crate::mul).
+    pub fn mul(&mut self, f: &[C], g: &[C], out: &mut [C]) -> Result<Report, Error> {
+        self.solve(Request::new(Operation::Mul, f, g), out)
+    }
+
+    /// Writes f / g. See [`div`](crate::div).
+    pub fn div(&mut self, f: &[C], g: &[C], out: &mut [C]) -> Result<Report, Error> {
+        self.solve(Request::new(Operation::Div, f, g), out)
+    }
+
+    /// Writes 1 / f. See [`inv`](crate::inv).
+    pub fn inv(&mut self, f: &[C], out: &mut [C]) -> Result<Report, Error> {
+        self.solve(Request::new(Operation::Inv, f, &[]), out)
+    }
+
+    /// Writes the square root of f. See [`sqrt`](crate::sqrt).
+    pub fn sqrt(&mut self, f: &[C], out: &mut [C]) -> Result<Report, Error> {
+        self.solve(Request::new(Operation::Sqrt, f, &[]), out)
+    }
+
+    /// Writes the reciprocal of the square root of f. See [`rsqrt`](crate::rsqrt).
+    pub fn rsqrt(&mut self, f: &[C], out: &mut [C]) -> Result<Report, Error> {
+        self.solve(Request::new(Operation::Rsqrt, f, &[]), out)
+    }
+
+    /// Writes log f. See [`log`](crate::log).
+    pub fn log(&mut self, f: &[C], out: &mut [C]) -> Result<Report, Error> {
+        self.solve(Request::new(Operation::Log, f, &[]), out)
+    }
+
+    /// Writes exp f. See [`exp`](crate::exp).
+    pub fn exp(&mut self, f: &[C], out: &mut [C]) -> Result<Report, Error> {
+        self.solve(Request::new(Operation::Exp, f, &[]), out)
+    }
+
+    /// Writes f to the power `exponent`. See [`pow`](crate::pow).
+    pub fn pow(
+        &mut self,
+        f: &[C],
+        exponent: impl Into<Exponent>,
+        out: &mut [C],
+    ) -> Result<Report, Error> {
+        self.solve(
+            Request { exponent: exponent.into(), ..Request::new(Operation::Pow, f, &[]) },
+            out,
+        )
+    }
+
+    /// The root, the remainder and the report. The degree of f fixes the lengths, so this operation
+    /// makes its own vectors. See [`sqrtrem`](crate::sqrtrem).
+    pub fn sqrtrem(&mut self, f: &[C]) -> Result<(Vec<C>, Vec<C>, Report), Error> {
+        let len = f.len().div_ceil(2);
+        self.admit(Operation::Sqrtrem, len, f.len())?;
+        let (root, remainder, report) =
+            self.run(len, |engine, options| C::sqrtrem(engine, options, f))?;
+        Ok((root, remainder, self.signed(report)))
+    }
+
+    #[inline]
+    fn solve(&mut self, request: Request<'_, C>, out: &mut [C]) -> Result<Report, Error> {
+        let terms = if request.operation == Operation::Div { request.g } else { request.f };
+        let terms = if request.operation == Operation::Mul {
+            terms.len().min(request.g.len())
+        } else {
+            terms.len()
+        };
+        self.admit(request.operation, out.len(), terms)?;
+        let report =
+            self.run(out.len(), |engine, options| C::solve(engine, options, request, out))?;
+        Ok(self.signed(report))
+    }
+
+    /// Refuses, before any work, what cannot be done for `len` terms from an input of `terms`.
+    #[inline]
+    fn admit(&self, operation: Operation, len: usize, terms: usize) -> Result<(), Error> {
+        self.options.method().forced(operation)?;
+        check_len(len)?;
+        if len < 1 << 22 {
+            return Ok(());
+        }
+        // The result, and spectra for two to five times its length unless the input is short.
+        let multiple = match operation {
+            _ if terms <= 32 => 0,
+            Operation::Mul => 2 * len.min(16 * terms),
+            Operation::Sqrt => 3 * len,
+            _ => 5 * len,
+        };
+        let points = self.engine.transform().spectrum_len(Shape::new(1 << 20)) as u128;
+        let point_bytes = size_of::<transform::Point<AnyTransform<C::Ring>>>() as u128;
+        let spectra =
+            usize::try_from((points * point_bytes * multiple as u128) >> 20).unwrap_or(usize::MAX);
+        let needed = spectra.saturating_add(len.saturating_mul(size_of::<C>()));
+        check_memory(needed.saturating_sub(self.memory_bytes()))
+    }
+
+    #[inline]
+    fn run<T: Send>(
+        &mut self,
+        len: usize,
+        job: impl FnOnce(&mut AnyEngine<C>, &Options) -> T + Send,
+    ) -> T {
+        let Self { engine, options, threads } = self;
+        threads.run(options.threads, len, |parallel| {
+            engine.set_parallel(parallel);
+            job(engine, options)
+        })
+    }
+
+    fn signed(&self, report: Report) -> Report {
+        Report { backend: self.engine.transform().name(), ..report }
+    }
+}
+
+impl<C: Coefficient> fmt::Debug for Context<C> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("Context");
+        fields.field("backend", self.engine.transform()).field("options", &self.options);
+        fields.finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,274 @@
+//! Why a call has no answer.
+
+use algos::{Algorithm, Method, Operation};
+
+use crate::{Backend, MAX_LEN};
+
+/// Why a call has no answer. Indices count from 0, the constant term.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// An input has a NaN or an infinity.
+    #[error("term {index} of the {} input is NaN or infinite", ["first", "second"][*.operand % 2])]
+    #[non_exhaustive]
+    NotFinite {
+        /// Which input: 0, or 1 for the second of `mul` and `div`.
+        operand: usize,
+        /// The first such term.
+        index: usize,
+    },
+    /// The result would have a pole or a logarithmic term at 0.
+    #[error("the constant term (index 0) is zero, so the result is not a power series")]
+    ZeroConstant,
+    /// Every term of the divisor is zero.
+    #[error("the divisor is zero")]
+    ZeroDivisor,
+    /// The divisor has more leading zeros than the numerator.
+    #[error(
+        "the divisor's first non-zero term has index {divisor} and the numerator's {numerator}, \
+         so the quotient is not a power series"
+    )]
+    #[non_exhaustive]
+    Pole {
+        /// The index of the numerator's first non-zero term.
+        numerator: usize,
+        /// The index of the divisor's.
+        divisor: usize,
+    },
+    /// The first non-zero term under a square root has an odd index.
+    #[error("the first non-zero term has the odd index {index}, so there is no square root")]
+    #[non_exhaustive]
+    OddValuation {
+        /// That index.
+        index: usize,
+    },
+    /// The polynomial under `sqrtrem` has an odd degree.
+    #[error("the last non-zero term has the odd index {index}: sqrtrem needs an even degree")]
+    #[non_exhaustive]
+    OddDegree {
+        /// The degree.
+        index: usize,
+    },
+    /// The index of the first non-zero term, times the exponent, is not a natural number.
+    #[error(
+        "the first non-zero term has index {index}, and that times the exponent is not a natural \
+         number, so the power is not a power series"
+    )]
+    #[non_exhaustive]
+    FractionalValuation {
+        /// That index.
+        index: usize,
+    },
+    /// A root, logarithm or fractional power of a negative term is not real.
+    #[error("term {index} is negative, so the result is not real: use complex input")]
+    #[non_exhaustive]
+    Negative {
+        /// The first non-zero term, or the last under `sqrtrem`.
+        index: usize,
+    },
+    /// The exponent does not suit the coefficients.
+    #[error("the exponent must be {expected}")]
+    #[non_exhaustive]
+    InvalidExponent {
+        /// What it must be.
+        expected: &'static str,
+    },
+    /// The result is past the range of `f64`.
+    #[error("term {index} of the result is past the range of f64")]
+    #[non_exhaustive]
+    Overflow {
+        /// The first such term.
+        index: usize,
+    },
+    /// Rounding errors would exceed the tolerance.
+    #[error(
+        "the estimated error {estimate:.1e} is over the tolerance {tolerance:e}: \
+         only the first {terms} terms can be had"
+    )]
+    #[non_exhaustive]
+    Inaccurate {
+        /// The estimated prefix error; 1 or more if no digit can be trusted.
+        estimate: f64,
+        /// The tolerance in force.
+        tolerance: f64,
+        /// How many leading terms are within it.
+        terms: usize,
+    },
+    /// The modulus is outside `2..=2^63 - 1`.
+    #[error("the modulus must be from 2 to 2^63 - 1, not {modulus}")]
+    #[non_exhaustive]
+    InvalidModulus {
+        /// The modulus given.
+        modulus: u64,
+    },
+    /// The term that must be divided by shares a factor with the modulus.
+    #[error("term {index}, {value}, is not a unit modulo {modulus}")]
+    #[non_exhaustive]
+    NonUnit {
+        /// The first non-zero term.
+        index: usize,
+        /// Its residue.
+        value: u64,
+        /// The modulus.
+        modulus: u64,
+    },
+    /// `exp` or `log` must divide by an index that shares a factor with the modulus.
+    #[error(
+        "term {index} needs a division by {index}, which is not a unit modulo {modulus}: \
+         only the first {index} terms can be had"
+    )]
+    #[non_exhaustive]
+    NonUnitIndex {
+        /// The first such index.
+        index: usize,
+        /// The modulus.
+        modulus: u64,
+    },
+    /// The leading term under a square root is not a square modulo the prime.
+    #[error("term {index}, {value}, is not a square modulo {modulus} (a quadratic non-residue)")]
+    #[non_exhaustive]
+    NonResidue {
+        /// The first non-zero term, or the last under `sqrtrem`.
+        index: usize,
+        /// Its residue.
+        value: u64,
+        /// The modulus.
+        modulus: u64,
+    },
+    /// Modulo a composite, finding the root of a leading term other than 1 is as hard as factoring.
+    #[error("a square root modulo the composite {modulus} needs term {index} to be 1, not {value}")]
+    #[non_exhaustive]
+    CompositeModulus {
+        /// The first non-zero term, or the last under `sqrtrem`.
+        index: usize,
+        /// Its residue.
+        value: u64,
+        /// The modulus.
+        modulus: u64,
+    },
+    /// A square root must divide by 2.
+    #[error("a square root needs an odd modulus, and {modulus} is even")]
+    #[non_exhaustive]
+    EvenModulus {
+        /// The modulus.
+        modulus: u64,
+    },
+    /// Among residues, only 0 has an exponential and only 1 a logarithm.
+    #[error("modulo an integer, {operation} needs the constant term {expected}, not {value}")]
+    #[non_exhaustive]
+    WrongConstant {
+        /// `exp` or `log`.
+        operation: Operation,
+        /// 0 or 1.
+        expected: u64,
+        /// The constant term's residue.
+        value: u64,
+    },
+    /// More than [`MAX_LEN`] terms were asked for.
+    #[error("{terms} terms are more than the limit of {MAX_LEN} (2^{})", MAX_LEN.ilog2())]
+    #[non_exhaustive]
+    TooLong {
+        /// The number asked for.
+        terms: usize,
+    },
+    /// The memory that the call needs cannot be had.
+    #[error("out of memory: cannot get {bytes} bytes")]
+    #[non_exhaustive]
+    OutOfMemory {
+        /// The request that failed, or the estimate for the whole call.
+        bytes: usize,
+    },
+    /// The tolerance is not a positive number.
+    #[error("the tolerance must be positive, not {tolerance}")]
+    #[non_exhaustive]
+    InvalidTolerance {
+        /// The tolerance given.
+        tolerance: f64,
+    },
+    /// The number of threads is 0 or too large.
+    #[error(
+        "the number of threads must be from 1 to {}, not {threads}",
+        crate::threads::MAX_THREADS
+    )]
+    #[non_exhaustive]
+    InvalidThreads {
+        /// The number given.
+        threads: usize,
+    },
+    /// The number of blocks is 0 or too large.
+    #[error("the number of blocks must be from 1 to {}, not {blocks}", Method::MAX_BLOCKS)]
+    #[non_exhaustive]
+    InvalidBlocks {
+        /// The number given.
+        blocks: usize,
+    },
+    /// The back end does not work on such coefficients.
+    #[error("the {backend} back end does not work on {coefficients}")]
+    #[non_exhaustive]
+    WrongBackend {
+        /// The back end asked for.
+        backend: Backend,
+        /// The kind of coefficient.
+        coefficients: &'static str,
+    },
+    /// The forced algorithm does not compute this operation, or not with this exponent.
+    #[error("the {algorithm} algorithm does not compute this {operation}")]
+    #[non_exhaustive]
+    WrongAlgorithm {
+        /// The operation called.
+        operation: Operation,
+        /// The algorithm asked for.
+        algorithm: Algorithm,
+    },
+    /// A number of blocks was given to an algorithm that has none.
+    #[error("{operation} by the {algorithm} algorithm does not work in blocks")]
+    #[non_exhaustive]
+    NotBlockwise {
+        /// The operation called.
+        operation: Operation,
+        /// The algorithm asked for.
+        algorithm: Algorithm,
+    },
+    /// The algorithm cannot run on this back end, as a rule for want of a transform length.
+    #[error(transparent)]
+    Unsupported(algos::Error),
+}
+
+impl From<transform::Error> for Error {
+    fn from(error: transform::Error) -> Self {
+        match error {
+            transform::Error::OutOfMemory { bytes } => Self::OutOfMemory { bytes },
+            transform::Error::InvalidModulus { modulus } => Self::InvalidModulus { modulus },
+            other => Self::Unsupported(other.into()),
+        }
+    }
+}
+
+impl From<algos::Error> for Error {
+    fn from(error: algos::Error) -> Self {
+        match error {
+            algos::Error::Transform(inner) => inner.into(),
+            algos::Error::InvalidBlocks { blocks } => Self::InvalidBlocks { blocks },
+            algos::Error::WrongAlgorithm { operation, algorithm } => {
+                Self::WrongAlgorithm { operation, algorithm }
+            }
+            algos::Error::NotBlockwise { operation, algorithm } => {
+                Self::NotBlockwise { operation, algorithm }
+            }
+            other => Self::Unsupported(other),
+        }
+    }
+}
+
+impl Error {
+    /// Counts the leading zeros that were set aside into a position in the result.
+    pub(crate) fn shifted(self, zeros: usize) -> Self {
+        match self {
+            Self::Overflow { index } => Self::Overflow { index: index + zeros },
+            Self::Inaccurate { estimate, tolerance, terms } => {
+                Self::Inaccurate { estimate, tolerance, terms: terms + zeros }
+            }
+            other => other,
+        }
+    }
+}

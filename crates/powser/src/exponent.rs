@@ -1,0 +1,64 @@
+//! The exponent of a power.
+
+use num_complex::Complex64;
+
+/// The exponent of `pow`, made from an integer, an `f64` or a `Complex64`.
+///
+/// A whole number acts as an integer whatever type it came in.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Exponent {
+    pub(crate) value: Complex64,
+    /// The exact value, if it is whole and its magnitude fits 64 bits.
+    pub(crate) integer: Option<i128>,
+}
+
+impl Exponent {
+    pub(crate) fn is_real(self) -> bool {
+        self.value.im == 0.0
+    }
+
+    pub(crate) fn is_whole(self) -> bool {
+        self.is_real() && self.value.re.fract() == 0.0
+    }
+
+    /// The exponent, if it is a natural number that fits.
+    pub(crate) fn natural(self) -> Option<u64> {
+        self.integer.and_then(|integer| integer.try_into().ok())
+    }
+
+    /// The valuation of the power of a series with this one, if it is a natural number; it saturates.
+    pub(crate) fn times(self, valuation: usize) -> Option<usize> {
+        // Rounding the product lets 1.0 / 3.0 be the cube root that its writer meant.
+        let product = self.value.re * valuation as f64;
+        let natural = product >= 0.0 && (product.fract() == 0.0 || product.is_infinite());
+        (valuation == 0 || self.is_real() && natural).then_some(product as usize)
+    }
+}
+
+impl From<Complex64> for Exponent {
+    fn from(value: Complex64) -> Self {
+        let mut exponent = Self { value, integer: None };
+        if exponent.is_whole() && value.re.abs() < 2f64.powi(64) {
+            exponent.integer = Some(value.re as i128);
+        }
+        exponent
+    }
+}
+
+impl From<f64> for Exponent {
+    fn from(value: f64) -> Self {
+        Complex64::from(value).into()
+    }
+}
+
+macro_rules! from_integers {
+    ($($integer:ty),*) => {$(
+        impl From<$integer> for Exponent {
+            fn from(integer: $integer) -> Self {
+                Self { value: (integer as f64).into(), integer: Some(integer as i128) }
+            }
+        }
+    )*};
+}
+
+from_integers!(i32, u32, i64, u64, usize);

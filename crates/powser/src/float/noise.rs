@@ -1,0 +1,272 @@
+//! O(n) estimates of the absolute error of the fast algorithms, from norms alone.
+//!
+//! A product errs in each term by about the rounding unit times the norms of its factors. That
+//! residual reaches the result through a reciprocal (of the divisor, the root or the exponential),
+//! and each Newton step multiplies it by the step's own defect. The estimates lean high: they only
+//! have to clear the easy inputs. They include every input term, so that a NaN shows.
+
+use algos::{Algorithm, Method, Run};
+
+use super::ROUNDING;
+use super::norms::{self, Norms};
+use super::scalar::{Scalar, parts, vectorized};
+use crate::coefficient::AnyEngine;
+use crate::{Error, zeros};
+
+/// The error of a product, over the norms of its factors.
+const PRODUCT: f64 = 4.0 * ROUNDING;
+
+/// The Newton steps start from about this many terms.
+const FIRST_SHELL: usize = 32;
+
+pub(super) fn product(f_norm: f64, g_norm: f64) -> f64 {
+    PRODUCT * f_norm * g_norm
+}
+
+/// The noise of the product of `a` and `b` after it has been multiplied by `h`, over `PRODUCT`.
+/// The first bound suits series that decay, the second those that do not.
+fn through(a: Norms, b: Norms, h: Norms) -> f64 {
+    let (concentrated, spread) = (a.l2() * b.l2() * h.l2(), a.l1 * b.max * h.l1);
+    if spread < concentrated && concentrated.is_finite() { spread } else { concentrated }
+}
+
+/// The stretches from 0 to 32, to 64, to 128 and so on, up to `n`.
+fn shells(n: usize) -> impl Iterator<Item = (usize, usize)> {
+    let first = (0, FIRST_SHELL.min(n));
+    std::iter::successors(Some(first), move |&(_, end)| (end < n).then(|| (end, n.min(2 * end))))
+}
+
+fn stretch<C: Scalar>(f: &[C], start: usize, end: usize) -> Norms {
+    Norms::of(&f[start.min(f.len())..end.min(f.len())])
+}
+
+/// The norms of f and of h, as far as h goes, and how much Newton's iteration for h amplifies its
+/// residual. A step's defect is `defect(f, h)` times the new half of h.
+fn newton<C: Scalar>(
+    f: &[C],
+    h: &[C],
+    defect: impl Fn(Norms, Norms) -> Norms,
+) -> (Norms, Norms, f64) {
+    let (mut f_norms, mut h_norms, mut squared) = (Norms::default(), Norms::default(), 1.0);
+    for (start, end) in shells(h.len()) {
+        let new = stretch(h, start, end);
+        (f_norms, h_norms) = (f_norms + stretch(f, start, end), h_norms + new);
+        if start > 0 {
+            let factor = defect(f_norms, h_norms);
+            squared *= 1.0 + (factor.l1 * new.l2()).min(factor.l2() * new.l1).powi(2);
+        }
+    }
+    (f_norms, h_norms, squared.sqrt())
+}
+
+/// Estimates noise after a run, or returns infinity if there is no `aim`.
+pub(super) struct Gauge<'a, C: Scalar> {
+    pub engine: &'a mut AnyEngine<C>,
+    pub aim: Option<f64>,
+}
+
+/// What is known of a series f whose reciprocal carries the noise.
+#[derive(Clone, Copy)]
+struct Carrier {
+    f: Norms,
+    /// Those of 1 / f to the full length.
+    reciprocal: Norms,
+    /// By the Newton steps behind the part of 1 / f that the algorithm used.
+    amplification: f64,
+}
+
+impl<C: Scalar> Gauge<'_, C> {
+    /// For h = 1 / f.
+    #[inline]
+    pub(super) fn reciprocal(&self, run: Run, f: &[C], h: &[C]) -> f64 {
+        let (f, h, amplification) = match (self.aim, run.algorithm) {
+            (None, _) => return f64::INFINITY,
+            (_, Algorithm::Schoolbook) => (Norms::of(f), Norms::of(h), 1.0),
+            _ => newton(f, h, |f, _| f),
+        };
+        // The triple products pass through the spectrum of h once more.
+        let triple = matches!(run.algorithm, Algorithm::Schonhage | Algorithm::Triple);
+        PRODUCT * amplification * through(f, h, h) * if triple { h.l1 / h.max } else { 1.0 }
+    }
+
+    /// For h = f^(-1/2), where f h stands in for the root.
+    pub(super) fn reciprocal_root(&self, _: Run, f: &[C], h: &[C]) -> f64 {
+        if self.aim.is_none() {
+            return f64::INFINITY;
+        }
+        let (f, h, amplification) = newton(f, h, |f, h| f.times(2.0 * h.l2()));
+        PRODUCT * amplification * through(f, h, h) * h.l1
+    }
+
+    /// For q = a / f, where a has the Euclidean norm `numerator`.
+    pub(super) fn quotient(
+        &mut self,
+        run: Run,
+        numerator: f64,
+        f: &[C],
+        q: &[C],
+    ) -> Result<f64, Error> {
+        let Some(aim) = self.aim else { return Ok(f64::INFINITY) };
+        let q_norms = Norms::of(q);
+        // The numerator is f q, so it adds nothing but the chance to see a NaN.
+        self.carried(run, f, q.len(), aim * q_norms.max, |carrier| {
+            PRODUCT * carrier.amplification * through(carrier.f, q_norms, carrier.reciprocal)
+                + 0.0 * numerator
+        })
+    }
+
+    /// For g = f^(1/2). A NaN in f is one in g.
+    #[inline]
+    pub(super) fn root(&mut self, run: Run, g: &[C]) -> Result<f64, Error> {
+        let Some(aim) = self.aim else { return Ok(f64::INFINITY) };
+        self.carried(
+            run,
+            g,
+            g.len(),
+            aim * g[0].magnitude(),
+            |Carrier { f: g, reciprocal, amplification }| {
+                let noise = PRODUCT * amplification * through(g, g, reciprocal);
+                // That iteration works on the reciprocal root, with four factors.
+                let quadruple = run.algorithm == Algorithm::HanrotZimmermann;
+                noise * if quadruple { (g.l1 * reciprocal.l1).powi(2) } else { 1.0 }
+            },
+        )
+    }
+
+    /// For g = exp(f - f_0). The residual of D g = g D f is divided by g and by the index, and
+    /// multiplied by g again.
+    pub(super) fn exponential(&mut self, run: Run, f: &[C], g: &[C]) -> Result<f64, Error> {
+        let Some(aim) = self.aim else { return Ok(f64::INFINITY) };
+        let (mut derivative, mut g_norms, mut f_l1, mut residual) =
+            (Norms::default(), Norms::default(), 0.0, 0.0);
+        let mut late = 0.0;
+        let known = self.engine.last_reciprocal().len();
+        for (start, end) in shells(g.len()) {
+            let new = stretch(f, start.max(1), end);
+            let weight = if start == 0 { 1.0 } else { end as f64 };
+            (derivative, g_norms) =
+                (derivative + new.times(weight), g_norms + stretch(g, start, end));
+            residual += derivative.l2() * g_norms.l2() / weight;
+            f_l1 += new.l1;
+            late += if 2 * end > known { new.l1 } else { 0.0 };
+        }
+        let noise = |u: f64, amplification: f64| {
+            PRODUCT * g_norms.l2() * (1.0 + amplification * u * residual)
+        };
+        // 1 / g is exp(-f), and the terms of f that its first block has not felt can raise it.
+        let (_, u, amplification) = newton(g, self.engine.last_reciprocal(), |g, _| g);
+        let amplification =
+            if run.algorithm == Algorithm::Schoolbook { 1.0 } else { amplification };
+        let bound = if known == 0 { f_l1.exp() } else { u.l2() * late.exp().sqrt() };
+        if !worth_a_closer_look(
+            noise(bound, amplification),
+            noise(u.l2(), amplification),
+            aim * g_norms.max,
+        ) {
+            return Ok(noise(bound, amplification));
+        }
+        Ok(noise(self.whole_reciprocal(g, g.len())?.l2(), amplification))
+    }
+
+    /// What noise in D log f becomes in g = exp(log f).
+    pub(super) fn carried_by_exp(&self, noise: f64, g: &[C]) -> f64 {
+        if self.aim.is_none() { f64::INFINITY } else { noise * norms::l2(g, 1.0) }
+    }
+
+    /// For a power by squaring: each product's noise is multiplied by the remaining factors.
+    pub(super) fn whole_power(&self, f: &[C], exponent: u64) -> f64 {
+        if self.aim.is_none() {
+            return f64::INFINITY;
+        }
+        let (f, exponent) = (Norms::of(f), exponent as f64);
+        exponent * product(f.l2(), f.l2()) * f.l1.powf(exponent - 2.0)
+    }
+
+    /// The `noise` of a result of `n` terms that 1 / f carries, from the cheapest bound on that
+    /// reciprocal which brings it within `enough`.
+    #[inline]
+    fn carried(
+        &mut self,
+        run: Run,
+        f: &[C],
+        n: usize,
+        enough: f64,
+        noise: impl Fn(Carrier) -> f64,
+    ) -> Result<f64, Error> {
+        let h = self.engine.last_reciprocal();
+        if h.is_empty() || run.algorithm == Algorithm::Schoolbook {
+            let reciprocal = self.whole_reciprocal(f, n)?;
+            return Ok(noise(Carrier { f: Norms::of(f), reciprocal, amplification: 1.0 }));
+        }
+        let (_, known, amplification) = newton(f, h, |f, _| f);
+        let (f_norms, growth) = growth(f, h, n);
+        let with = |reciprocal| noise(Carrier { f: f_norms, reciprocal, amplification });
+        let (bounded, best) = (with(known.times(growth)), with(known));
+        if !worth_a_closer_look(bounded, best, enough) {
+            return Ok(bounded);
+        }
+        // Eneström and Kakeya: if f decreases, it has no zero in the unit disc.
+        let blocks = n.div_ceil(h.len()) as f64;
+        let decreasing = norms::variation(f) <= f[0].magnitude() * (1.0 + 1.0 / n as f64);
+        if decreasing && !worth_a_closer_look(with(known.times(blocks)), best, enough) {
+            return Ok(with(known.times(blocks)));
+        }
+        Ok(with(self.whole_reciprocal(f, n)?))
+    }
+
+    /// The norms of 1 / f by the fast path. If that goes astray, they come out too large.
+    #[inline]
+    fn whole_reciprocal(&self, f: &[C], n: usize) -> Result<Norms, Error> {
+        let (mut short, mut long);
+        let h = if n <= FIRST_SHELL {
+            short = [C::default(); FIRST_SHELL];
+            &mut short[..n]
+        } else {
+            long = zeros(n)?;
+            &mut long[..]
+        };
+        self.engine.inv(f, Method::AUTO, h)?;
+        Ok(Norms::of(h))
+    }
+}
+
+/// Whether a `bound` is not low `enough`, though the `best` that it could become is.
+fn worth_a_closer_look(bound: f64, best: f64, enough: f64) -> bool {
+    (bound.is_nan() || bound > enough) && best <= enough
+}
+
+/// The norms of f, and how many times larger 1 / f can be over `n` terms than its first terms `h`.
+///
+/// If f h = 1 + d, then 1 / f = h / (1 + d), and the sums of absolute values over short stretches
+/// give a majorant of that. It ignores all cancellation, so a part of it is enough.
+fn growth<C: Scalar>(f: &[C], h: &[C], n: usize) -> (Norms, f64) {
+    const MAX_STRETCHES: usize = 160;
+    const PESSIMISM: f64 = 16.0;
+    let width = h.len().div_ceil((h.len() / 512).clamp(2, 8));
+    let (known, count) = (h.len() / width, n.div_ceil(width));
+    if count > MAX_STRETCHES {
+        return (Norms::of(f), f64::INFINITY);
+    }
+    let (mut total, mut defect) = (Norms::default(), [0.0; MAX_STRETCHES + 8]);
+    let mut h_sums = [0.0; 8];
+    vectorized!({
+        for (sum, run) in h_sums.iter_mut().zip(h.chunks(width)) {
+            *sum = Norms::scan(parts(run)).l1;
+        }
+        for (i, run) in f.chunks(width).enumerate() {
+            let norms = Norms::scan(parts(run));
+            total = total + norms;
+            // Two stretches multiply into two; what lands among the terms of h cancels.
+            for (j, h_sum) in h_sums.iter().enumerate().filter(|(j, _)| i + j + 2 > known) {
+                defect[known.max(i + j)] += norms.l1 * h_sum;
+            }
+        }
+    });
+    let mut majorant = [0.0; MAX_STRETCHES];
+    majorant[0] = 1.0;
+    for k in 0..count {
+        let (done, later) = majorant[..count].split_at_mut(k + 1);
+        later.iter_mut().zip(&defect[1..]).for_each(|(term, d)| *term += d * done[k]);
+    }
+    (total, 1.0 + (majorant[..count].iter().sum::<f64>() - 1.0) / PESSIMISM)
+}

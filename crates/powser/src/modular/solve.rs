@@ -1,0 +1,163 @@
+//! Validation and the choice of algorithm, for residues.
+
+use std::borrow::Cow;
+
+use algos::{Algorithm, Method, Operation, Run};
+use transform::{Level, Modular, Ring, Transform};
+
+use crate::coefficient::{AnyEngine, Parts};
+use crate::request::{Request, Stripped, after_zeros, even_degree, write_constant};
+use crate::{Error, Options, Report, zeros};
+
+/// Up to this exponent, squaring takes fewer products than a logarithm and an exponential.
+const SMALL_EXPONENT: u64 = 8;
+
+pub(crate) fn solve(
+    engine: &mut AnyEngine<u64>,
+    options: &Options,
+    request: Request<'_, u64>,
+    out: &mut [u64],
+) -> Result<Report, Error> {
+    let ring = engine.transform().ring();
+    if request.operation == Operation::Pow && request.exponent.integer.is_none() {
+        return Err(Error::InvalidExponent {
+            expected: "a 64-bit integer when there is a modulus",
+        });
+    }
+    if matches!(request.operation, Operation::Sqrt | Operation::Rsqrt) {
+        require_odd(ring)?;
+    }
+    let (f, g) = (reduced(ring, request.f)?, reduced(ring, request.g)?);
+    let (request, shift, leading) = match (Request { f: &f, g: &g, ..request }).strip()? {
+        Stripped::Shifted { request, shift, leading } => (request, shift, leading),
+        constant => {
+            write_constant(matches!(constant, Stripped::One).into(), out);
+            return Ok(Report::trivial());
+        }
+    };
+    let out = after_zeros(shift, out);
+    // The leading term is judged even if no term of the result is wanted.
+    let request = request.truncated(out.len().max(1));
+    let job = Job { engine, ring, method: options.method(), leading };
+    let run = job.run(request, out).map_err(|error| match error {
+        Error::Unsupported(algos::Error::NonUnitInteger { integer }) => {
+            Error::NonUnitIndex { index: integer, modulus: ring.modulus() }
+        }
+        other => other,
+    })?;
+    Ok(Report::new(run, Some(0.0)))
+}
+
+pub(crate) fn sqrtrem(
+    engine: &mut AnyEngine<u64>,
+    options: &Options,
+    f: &[u64],
+) -> Result<Parts<u64>, Error> {
+    let ring = engine.transform().ring();
+    require_odd(ring)?;
+    let f = reduced(ring, f)?;
+    let f = even_degree(&f)?;
+    let (mut root, mut remainder) = (zeros(f.len() / 2 + 1)?, zeros(f.len() / 2)?);
+    let Some(&last) = f.last() else { return Ok((root, remainder, Report::trivial())) };
+    let job = Job { engine, ring, method: options.method(), leading: f.len() - 1 };
+    let run = engine.sqrtrem(f, job.root(last)?, job.method, &mut root, &mut remainder)?;
+    Ok((root, remainder, Report::new(run, Some(0.0))))
+}
+
+fn require_odd(ring: &Modular) -> Result<(), Error> {
+    let modulus = ring.modulus();
+    if modulus % 2 == 1 { Ok(()) } else { Err(Error::EvenModulus { modulus }) }
+}
+
+/// Copies `f` only if it has a term to reduce.
+fn reduced<'a>(ring: &Modular, f: &'a [u64]) -> Result<Cow<'a, [u64]>, Error> {
+    let largest = Level::best().vectorize(
+        #[inline(always)]
+        || f.iter().fold(0, |largest, &term| term.max(largest)),
+    );
+    Ok(if largest < ring.modulus() { f.into() } else { super::residues(f, ring.modulus())?.into() })
+}
+
+#[derive(Clone, Copy)]
+struct Job<'a> {
+    engine: &'a AnyEngine<u64>,
+    ring: &'a Modular,
+    method: Method,
+    /// The leading term's index in the caller's input.
+    leading: usize,
+}
+
+impl Job<'_> {
+    fn run(&self, request: Request<'_, u64>, out: &mut [u64]) -> Result<Run, Error> {
+        let (Self { engine, method, .. }, Request { operation, f, g, .. }) = (*self, request);
+        let constant = f.first().copied().unwrap_or(0);
+        let require = |expected| match constant {
+            value if value == expected => Ok(()),
+            value => Err(Error::WrongConstant { operation, expected, value }),
+        };
+        Ok(match operation {
+            Operation::Mul => engine.mul(f, g, method, out)?,
+            Operation::Div => self.require_unit(g[0]).map(|()| engine.div(f, g, method, out))??,
+            Operation::Inv => {
+                self.require_unit(constant).map(|()| engine.inv(f, method, out))??
+            }
+            Operation::Sqrt => engine.sqrt(f, self.root(constant)?, method, out)?,
+            Operation::Rsqrt => engine.rsqrt(f, self.root(constant)?, method, out)?,
+            Operation::Log => require(1).map(|()| engine.log(f, method, out))??,
+            Operation::Exp => require(0).map(|()| engine.exp(f, method, out))??,
+            _ => self.pow(f, request.exponent.integer.unwrap_or_default(), out)?,
+        })
+    }
+
+    fn require_unit(&self, value: u64) -> Result<(), Error> {
+        let error = Error::NonUnit { index: self.leading, value, modulus: self.ring.modulus() };
+        self.ring.inv(value).map(drop).ok_or(error)
+    }
+
+    fn root(&self, value: u64) -> Result<u64, Error> {
+        let (index, modulus) = (self.leading, self.ring.modulus());
+        if value == 1 {
+            return Ok(1);
+        }
+        self.ring.sqrt(value).ok_or_else(|| {
+            if self.ring.is_prime() {
+                Error::NonResidue { index, value, modulus }
+            } else {
+                Error::CompositeModulus { index, value, modulus }
+            }
+        })
+    }
+
+    fn pow(&self, f: &[u64], exponent: i128, out: &mut [u64]) -> Result<Run, Error> {
+        let Self { engine, ring, method, .. } = *self;
+        let magnitude = exponent.unsigned_abs() as u64;
+        let forced = method.forced(Operation::Pow)?;
+        let divides = forced.is_some_and(|algorithm| algorithm != Algorithm::Squaring);
+        if exponent < 0 || divides {
+            self.require_unit(f[0])?;
+        }
+        let terms = || f.iter().filter(|&&term| term != 0).take(9).count();
+        let worthwhile = forced.is_none() && (magnitude > SMALL_EXPONENT || terms() <= 8);
+        if let Some(reciprocal) =
+            ring.inv(f[0]).filter(|_| divides || worthwhile && self.indices_are_units(out.len()))
+        {
+            // While the indices are units, each term is a polynomial in the exponent.
+            let run = engine.pow(f, ring.reduce(exponent), method, out)?;
+            ring.scale(out, ring.pow(if exponent < 0 { reciprocal } else { f[0] }, magnitude));
+            return Ok(run);
+        }
+        if exponent > 0 {
+            return Ok(engine.pow_whole(f, magnitude, out)?);
+        }
+        let mut power = zeros(out.len().max(1))?;
+        let run = engine.pow_whole(f, magnitude, &mut power)?;
+        engine.inv(&power, Method::AUTO, out)?;
+        Ok(run)
+    }
+
+    /// Whether the modulus has no factor below `n`.
+    fn indices_are_units(&self, n: usize) -> bool {
+        let (modulus, n) = (self.ring.modulus(), n as u64);
+        n <= modulus && (self.ring.is_prime() || (2..n).all(|index| modulus % index != 0))
+    }
+}

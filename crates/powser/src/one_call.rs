@@ -1,0 +1,147 @@
+//! Each operation on floats as one call, in a fresh [`Context`].
+
+use crate::{Coefficient, Context, Error, Exponent, Float, Report, zeros};
+
+/// The `n` terms that `operation` writes.
+#[inline]
+pub(crate) fn collect<C: Coefficient>(
+    n: usize,
+    operation: impl FnOnce(&mut [C]) -> Result<Report, Error>,
+) -> Result<Vec<C>, Error> {
+    let mut out = zeros(n)?;
+    operation(&mut out)?;
+    Ok(out)
+}
+
+/// The first `n` terms of f g; the whole product has `f.len() + g.len() - 1`.
+///
+/// Costs M(n) for factors of n terms, and O(n log t) if one has only t.
+///
+/// # Errors
+/// Only the [common ones](crate#errors). Magnitudes alone never make a product inaccurate.
+///
+/// ```
+/// assert_eq!(powser::mul(&[1.0, 2.0], &[3.0, 4.0], 3)?, [3.0, 10.0, 8.0]);
+/// # Ok::<(), powser::Error>(())
+/// ```
+pub fn mul<C: Float>(f: &[C], g: &[C], n: usize) -> Result<Vec<C>, Error> {
+    collect(n, |out| Context::new().mul(f, g, out))
+}
+
+/// The first `n` terms of f / g, in 5/3 M(n). Leading zeros that f and g share cancel.
+///
+/// # Errors
+/// [`Error::ZeroDivisor`], [`Error::Pole`] and the [common ones](crate#errors).
+///
+/// ```
+/// let quotient = powser::div(&[0.0, 1.0, 1.0], &[0.0, 1.0, -1.0], 4)?;
+/// assert_eq!(quotient, [1.0, 2.0, 2.0, 2.0]);
+/// # Ok::<(), powser::Error>(())
+/// ```
+pub fn div<C: Float>(f: &[C], g: &[C], n: usize) -> Result<Vec<C>, Error> {
+    collect(n, |out| Context::new().div(f, g, out))
+}
+
+/// The first `n` terms of 1 / f, in 13/9 M(n).
+///
+/// # Errors
+/// [`Error::ZeroConstant`] and the [common ones](crate#errors).
+///
+/// ```
+/// assert_eq!(powser::inv(&[1.0, -1.0, -1.0], 6)?, [1.0, 1.0, 2.0, 3.0, 5.0, 8.0]);
+/// # Ok::<(), powser::Error>(())
+/// ```
+pub fn inv<C: Float>(f: &[C], n: usize) -> Result<Vec<C>, Error> {
+    collect(n, |out| Context::new().inv(f, out))
+}
+
+/// The first `n` terms of the square root of f, in 4/3 M(n).
+///
+/// Its first non-zero term is the principal root of that of f, whose index must be even.
+///
+/// # Errors
+/// [`Error::OddValuation`], [`Error::Negative`] and the [common ones](crate#errors).
+///
+/// ```
+/// assert_eq!(powser::sqrt(&[1.0, -4.0], 5)?, [1.0, -2.0, -2.0, -4.0, -10.0]);
+/// # Ok::<(), powser::Error>(())
+/// ```
+pub fn sqrt<C: Float>(f: &[C], n: usize) -> Result<Vec<C>, Error> {
+    collect(n, |out| Context::new().sqrt(f, out))
+}
+
+/// The first `n` terms of the reciprocal of [`sqrt`], in 2 M(n).
+///
+/// # Errors
+/// [`Error::ZeroConstant`], [`Error::Negative`] and the [common ones](crate#errors).
+///
+/// ```
+/// assert_eq!(powser::rsqrt(&[1.0, -4.0], 4)?, [1.0, 2.0, 6.0, 20.0]);
+/// # Ok::<(), powser::Error>(())
+/// ```
+pub fn rsqrt<C: Float>(f: &[C], n: usize) -> Result<Vec<C>, Error> {
+    collect(n, |out| Context::new().rsqrt(f, out))
+}
+
+/// For a polynomial f of degree 2d, the root g (d + 1 terms) and the remainder h (d terms) with
+/// f = g^2 + h, in 5/3 M(d). The zero polynomial has the root `[0]`.
+///
+/// The root's leading coefficient is the principal root of that of f, and its prefix error is taken
+/// from there down. The remainder's error is relative to the largest term of f and h.
+///
+/// # Errors
+/// [`Error::OddDegree`], [`Error::Negative`] and the [common ones](crate#errors), whose positions
+/// in the result count from the root's leading coefficient down, and on through the remainder.
+///
+/// ```
+/// let (root, remainder) = powser::sqrtrem(&[5.0, 6.0, 1.0])?;
+/// assert_eq!((root, remainder), (vec![3.0, 1.0], vec![-4.0]));
+/// # Ok::<(), powser::Error>(())
+/// ```
+pub fn sqrtrem<C: Float>(f: &[C]) -> Result<(Vec<C>, Vec<C>), Error> {
+    Context::new().sqrtrem(f).map(|(root, remainder, _)| (root, remainder))
+}
+
+/// The first `n` terms of log f, whose constant term is the principal logarithm, in 5/3 M(n).
+///
+/// # Errors
+/// [`Error::ZeroConstant`], [`Error::Negative`] and the [common ones](crate#errors).
+///
+/// ```
+/// assert_eq!(powser::log(&[1.0, 6.0], 4)?, [0.0, 6.0, -18.0, 72.0]);
+/// # Ok::<(), powser::Error>(())
+/// ```
+pub fn log<C: Float>(f: &[C], n: usize) -> Result<Vec<C>, Error> {
+    collect(n, |out| Context::new().log(f, out))
+}
+
+/// The first `n` terms of exp f, in 13/6 M(n). The later terms are right even if the first underflow.
+///
+/// # Errors
+/// Only the [common ones](crate#errors).
+///
+/// ```
+/// assert_eq!(powser::exp(&[0.0, 2.0], 3)?, [1.0, 2.0, 2.0]);
+/// # Ok::<(), powser::Error>(())
+/// ```
+pub fn exp<C: Float>(f: &[C], n: usize) -> Result<Vec<C>, Error> {
+    collect(n, |out| Context::new().exp(f, out))
+}
+
+/// The first `n` terms of the principal power of f, in at most 23/6 M(n); 0^0 is 1.
+///
+/// A whole exponent allows a negative leading term. Leading zeros are allowed if their number times
+/// the exponent is a natural number. A complex exponent needs complex coefficients.
+///
+/// # Errors
+/// [`Error::InvalidExponent`], [`Error::ZeroConstant`], [`Error::FractionalValuation`],
+/// [`Error::Negative`] and the [common ones](crate#errors).
+///
+/// ```
+/// assert_eq!(powser::pow(&[-1.0, 1.0], 3, 5)?, [-1.0, 3.0, -3.0, 1.0, 0.0]);
+/// assert_eq!(powser::pow(&[1.0, 8.0], 1.5, 3)?, [1.0, 12.0, 24.0]);
+/// # Ok::<(), powser::Error>(())
+/// ```
+pub fn pow<C: Float>(f: &[C], exponent: impl Into<Exponent>, n: usize) -> Result<Vec<C>, Error> {
+    collect(n, |out| Context::new().pow(f, exponent, out))
+}

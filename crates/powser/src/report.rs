@@ -1,0 +1,68 @@
+//! What a call did.
+
+use std::fmt;
+
+use algos::{Algorithm, Run};
+
+/// The way by which a result was reached.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Path {
+    /// The fast or the forced algorithm.
+    Fast,
+    /// The direct product or recurrence, in extended precision if it needed that.
+    Direct,
+    /// Divide and conquer in extended precision, because the fast path was not accurate enough.
+    Stable,
+}
+
+impl Path {
+    /// `fast`, `direct` or `stable`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Fast => "fast",
+            Self::Direct => "direct",
+            Self::Stable => "stable",
+        }
+    }
+}
+
+impl fmt::Display for Path {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// What a call did. The three block figures are 0 unless the algorithm is blockwise.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Report {
+    /// The back end's name.
+    pub backend: &'static str,
+    /// The path that gave most of the terms.
+    pub path: Path,
+    /// Its algorithm. The stable path reorders the schoolbook sums, and reports `Schoolbook`.
+    pub algorithm: Algorithm,
+    /// The blockwise algorithm's parameter, r or s.
+    pub blocks: usize,
+    /// The coefficients in a block.
+    pub block_size: usize,
+    /// The transforms counted in the blockwise pass, without its first block's own work.
+    pub block_transforms: usize,
+    /// The estimated prefix error: 0 for residues, `None` if the check was turned off.
+    pub error_estimate: Option<f64>,
+}
+
+impl Report {
+    /// The context fills in the back end.
+    pub(crate) fn new(run: impl Into<Run>, error_estimate: Option<f64>) -> Self {
+        let Run { algorithm, blocks, block_size, block_transforms, .. } = run.into();
+        let path = if algorithm == Algorithm::Schoolbook { Path::Direct } else { Path::Fast };
+        Self { backend: "", path, algorithm, blocks, block_size, block_transforms, error_estimate }
+    }
+
+    /// For a result that took no arithmetic.
+    pub(crate) fn trivial() -> Self {
+        Self::new(Algorithm::Schoolbook, Some(0.0))
+    }
+}
