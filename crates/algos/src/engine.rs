@@ -158,7 +158,8 @@ impl<T: Transform> Engine<T> {
     ) -> Result<Choice, Error> {
         let plain = |algorithm| Choice { algorithm, blocks: Blocks::default() };
         let rule = self.tuning.rule(operation, n);
-        let count = rule.map(|rule| rule.blocks).filter(|&count| count > 1).unwrap_or(8);
+        let blocks = rule.map(|rule| rule.blocks.min(Method::MAX_BLOCKS));
+        let count = blocks.filter(|&count| count > 1).unwrap_or(8);
         if let Some(algorithm) = method.forced(operation)? {
             return self.cut(operation, algorithm, n, count, method.blocks);
         }

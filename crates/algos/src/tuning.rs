@@ -14,7 +14,8 @@ pub struct Rule {
     pub from_len: usize,
     /// The algorithm. Newton's stands in where it cannot run.
     pub algorithm: Algorithm,
-    /// About how many blocks a blockwise algorithm cuts the result into.
+    /// About how many blocks a blockwise algorithm cuts the result into: at most
+    /// [`Method::MAX_BLOCKS`](crate::Method::MAX_BLOCKS), and 8 if this is below 2.
     pub blocks: usize,
 }
 

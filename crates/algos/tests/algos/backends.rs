@@ -1,7 +1,7 @@
 //! The back ends under test, behind one engine type for each ring.
 
 use powser_algos::{Counting, Engine, Tuning};
-use transform::backends::{MixedRadix, Naive, Radix2, RealFft, RustFft, Simd};
+use transform::backends::{MixedRadix, Naive, Ntt, Radix2, RealFft, RustFft, Simd};
 use transform::conformance::Sample;
 use transform::sizes::next_block_size;
 use transform::{AnyTransform, Complexes, Modular, Reals, Ring, Wrap};
@@ -15,11 +15,17 @@ pub const WIDE_PRIME: u64 = (1 << 61) - 1;
 
 /// A ring, with the back ends that serve it.
 pub trait Tested: Ring<Elem: Sample> {
+    /// The last is the tuned one.
     fn backends(&self) -> Vec<AnyTransform<Self>>;
 
     /// An engine with no rules for each back end: what is not forced is schoolbook.
     fn engines(&self) -> impl Iterator<Item = Counted<Self>> {
         self.backends().into_iter().map(engine)
+    }
+
+    /// The tuned back end, with the default rules.
+    fn tuned(&self) -> Counted<Self> {
+        Engine::new(Counting::new(self.backends().pop().unwrap()))
     }
 }
 
@@ -54,7 +60,7 @@ impl Tested for Modular {
             [ANY_LENGTH, POWERS_OF_TWO, COARSE]
                 .map(|lengths| AnyTransform::new(Model { ring: *self, wrap, lengths }))
         });
-        models.collect()
+        models.chain([AnyTransform::new(Ntt::new(*self))]).collect()
     }
 }
 

@@ -65,8 +65,9 @@ formula_test!(log_takes_5r_minus_1, Log, VanDerHoeven, 1, |r| (3 * r, 2 * r - 1)
 formula_test!(exp_takes_13s_minus_5, Exp, Harvey, 2, |s| (7 * s - 2, 6 * s - 3));
 
 #[test]
-fn sqrtrem_takes_5r_minus_3_at_any_degree() {
+fn sqrtrem_takes_5r_minus_3_at_any_degree_and_3_in_one_block() {
     fn check<R: Tested>(engine: Counted<R>) {
+        assert_eq!(pass(&engine, Sqrtrem, Method::AUTO.with_blocks(1), 64).total(), 3);
         for r in [2, 3, 4, 5, 8] {
             for n in (1..=34).chain([16 * r - 1, 16 * r, 16 * r + 1]) {
                 let tally = pass(&engine, Sqrtrem, Method::AUTO.with_blocks(r), n);

@@ -2,7 +2,7 @@
 
 use powser_algos::Operation::*;
 use powser_algos::{Algorithm, Error, Method, Operation, Rule, Tuning};
-use transform::{Modular, Transform};
+use transform::Modular;
 
 use crate::backends::{Counted, NTT_PRIME, model};
 use crate::model::{ANY_LENGTH, POWERS_OF_TWO};
@@ -94,7 +94,6 @@ fn a_back_end_whose_lengths_end_too_soon_says_so() {
 #[test]
 fn spectra_too_large_for_memory_are_an_error() {
     let engine = model(NTT_PRIME, |len| Some(len.max(1 << 58)));
-    assert_eq!(engine.transform().next_len(1), Some(1 << 58));
     for operation in [Mul, Div, Inv, Sqrt, Rsqrt, Sqrtrem, Log, Exp] {
         let method = operation.algorithms()[0].into();
         let error = Problem::dense(&engine, operation, 50).solve(&engine, method).unwrap_err();

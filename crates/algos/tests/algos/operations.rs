@@ -1,8 +1,9 @@
 //! Every operation by every algorithm gives what the recurrences give, or the same error.
 
-use powser_algos::{Algorithm, Error, Method, Operation, Tuning};
+use powser_algos::{Algorithm, Error, Method, Operation, Rule, Tuning};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
+use transform::conformance::Sample;
 use transform::{Complexes, Reals};
 
 use crate::backends::{
@@ -152,8 +153,7 @@ fn the_shortest_series_work_with_any_number_of_blocks() {
 
 #[test]
 fn the_default_tuning_is_right_on_both_sides_of_its_cutoffs() {
-    let mut engine = Reals.engines().last().unwrap();
-    engine.set_tuning(Tuning::default());
+    let engine = Reals.tuned();
     for rule in Tuning::default().rules().iter().filter(|rule| rule.from_len < 5000) {
         let [_, run] = [rule.from_len - 1, rule.from_len]
             .map(|n| Problem::dense(&engine, rule.operation, n).check(&engine, Method::AUTO));
@@ -162,9 +162,62 @@ fn the_default_tuning_is_right_on_both_sides_of_its_cutoffs() {
 }
 
 #[test]
+fn the_tuned_back_ends_are_right_over_many_of_their_blocks() {
+    fn check<R: Tested>(ring: R) {
+        let mut engine = ring.tuned();
+        for (operation, n) in OPERATIONS.into_iter().flat_map(|op| [(op, 1025), (op, 1400)]) {
+            let problem = Problem::dense(&engine, operation, n);
+            check_methods(&mut engine, &problem, 5);
+        }
+    }
+    check(Reals);
+    check(Complexes);
+    check(modulo(NTT_PRIME));
+    check(modulo(WIDE_PRIME));
+}
+
+/// The results are what later blocks are multiplied by, so it is they that are extreme. Some width
+/// of modulus leaves the primes of the transform almost no room to spare.
+#[test]
+fn extreme_results_fit_the_primes_at_every_width_of_modulus() {
+    for ring in (3..=63).map(|bits| modulo((1 << bits) - 1)) {
+        let mut engine = ring.tuned();
+        for root in u64::extremes(&ring) {
+            let (n, extreme) = (384, vec![root; 384]);
+            let square = reference::mul(&ring, &extreme, &extreme, 2 * n - 1);
+            let reciprocal = reference::div(&ring, &[1], &extreme, n).unwrap();
+            for (operation, f, blocks) in [
+                (Operation::Sqrt, &square, 6),
+                (Operation::Sqrtrem, &square, 6),
+                (Operation::Inv, &reciprocal, 2),
+                (Operation::Div, &extreme, 6),
+            ] {
+                let (f, other) = (f.clone(), square.clone());
+                let problem = Problem { ring, operation, n, f, other, root, exponent: 0 };
+                check_methods(&mut engine, &problem, blocks);
+            }
+        }
+    }
+}
+
+#[test]
+fn the_most_blocks_work_and_a_rule_for_more_is_cut_to_them() {
+    let mut engine = Reals.engines().next().unwrap();
+    let problem = Problem::dense(&engine, Operation::Sqrt, 4 * Method::MAX_BLOCKS);
+    engine.set_tuning(Tuning::new(vec![Rule::new(
+        Operation::Sqrt,
+        9,
+        Algorithm::Harvey,
+        usize::MAX,
+    )]));
+    for method in [Method::AUTO, Method::AUTO.with_blocks(Method::MAX_BLOCKS)] {
+        assert_eq!(problem.check(&engine, method).blocks, Method::MAX_BLOCKS);
+    }
+}
+
+#[test]
 fn sparse_inputs_need_no_transform() {
-    let mut engine = modulo(NTT_PRIME).engines().last().unwrap();
-    engine.set_tuning(Tuning::default());
+    let engine = modulo(NTT_PRIME).tuned();
     // The root of a polynomial with remainder has no sparse recurrence for its square.
     for operation in OPERATIONS.into_iter().filter(|&operation| operation != Operation::Sqrtrem) {
         let mut problem = Problem::dense(&engine, operation, 700);

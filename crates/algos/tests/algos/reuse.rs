@@ -1,44 +1,33 @@
 //! Neither threads nor an engine's past change a single bit of a result.
 
-use powser_algos::{Algorithm, Method, Operation, Tuning};
-use transform::{Complexes, Reals, Transform};
+use powser_algos::{Algorithm, Method, Operation};
+use transform::{Complexes, Reals};
 
-use crate::backends::{Counted, Tested, has_thirds};
+use crate::backends::{Counted, NTT_PRIME, Tested, modulo};
 use crate::problem::{OPERATIONS, Problem, methods};
-
-/// The last back end of a ring is its fastest.
-fn tuned<R: Tested>(ring: &R) -> Counted<R> {
-    let mut engine = ring.engines().last().unwrap();
-    engine.set_tuning(Tuning::default());
-    engine
-}
 
 fn bits<R: Tested>(engine: &Counted<R>, problem: &Problem<R>, method: Method) -> Vec<u8> {
     bytemuck::cast_slice(&problem.solve(engine, method).unwrap().0).to_vec()
 }
 
 fn assert_threads_change_nothing<R: Tested>(ring: &R) {
-    let (serial, mut parallel) = (tuned(ring), tuned(ring));
+    let (serial, mut parallel) = (ring.tuned(), ring.tuned());
     parallel.set_parallel(true);
     let pools = [2, 5].map(|count| rayon::ThreadPoolBuilder::new().num_threads(count).build());
-    let thirds = has_thirds(&serial);
     for operation in OPERATIONS {
         // Long enough that the blocks' transforms are parallel.
         let problem = Problem::dense(&serial, operation, 50_000);
-        let wanted = |method: &Method| match method.algorithm {
-            Some(Algorithm::Triple) => thirds && method.blocks.is_some(),
-            algorithm => algorithm.is_none() || method.blocks.is_some(),
-        };
+        let wanted = |method: &Method| method.algorithm.is_none() || method.blocks.is_some();
         let blocks = if matches!(operation, Operation::Inv | Operation::Exp) { 2 } else { 5 };
         for method in methods(operation, blocks).into_iter().filter(wanted) {
             let context = problem.describe(&serial, method);
             let expected = (bits(&serial, &problem, method), serial.transform().take());
             for pool in &pools {
                 let (engine, problem) = (&mut parallel, &problem);
-                let got = pool.as_ref().unwrap().install(move || {
-                    let engine = &mut *engine;
-                    (bits(engine, problem, method), engine.transform().take())
-                });
+                let got = pool
+                    .as_ref()
+                    .unwrap()
+                    .install(move || (bits(engine, problem, method), engine.transform().take()));
                 assert!(got == expected, "{context}");
             }
         }
@@ -49,21 +38,20 @@ fn assert_threads_change_nothing<R: Tested>(ring: &R) {
 fn threads_give_the_same_bits_and_counts() {
     assert_threads_change_nothing(&Reals);
     assert_threads_change_nothing(&Complexes);
+    assert_threads_change_nothing(&modulo(NTT_PRIME));
+    assert_threads_change_nothing(&modulo(1_000_000_007));
 }
 
 #[test]
 fn buffers_full_of_nan_change_nothing() {
-    let used = tuned(&Reals);
+    let used = Reals.tuned();
     for operation in OPERATIONS {
         for method in methods(operation, 3) {
             let mut poison = Problem::dense(&used, operation, 400);
             poison.f[1..].fill(f64::NAN);
-            if poison.solve(&used, method).is_err() {
-                assert!(!has_thirds(&used), "{}", used.transform().name());
-                continue;
-            }
+            poison.solve(&used, method).unwrap();
             let problem = Problem::dense(&used, operation, 301);
-            let fresh = bits(&tuned(&Reals), &problem, method);
+            let fresh = bits(&Reals.tuned(), &problem, method);
             assert!(bits(&used, &problem, method) == fresh, "{operation} by {method:?}");
         }
     }
@@ -72,7 +60,7 @@ fn buffers_full_of_nan_change_nothing() {
 #[test]
 fn a_repeated_call_takes_no_more_memory() {
     for operation in OPERATIONS {
-        let engine = tuned(&Reals);
+        let engine = Reals.tuned();
         let problem = Problem::dense(&engine, operation, 3000);
         let [first, second, third] = [(); 3].map(|()| {
             problem.solve(&engine, Method::AUTO).unwrap();
