@@ -1,0 +1,80 @@
+//! `cargo xtask`: the project's development commands.
+//!
+//! It depends on none of the project's crates, so that it builds at once. The heavy commands are
+//! packages of their own.
+
+#![forbid(unsafe_code)]
+
+mod process;
+mod stages;
+
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+use clap::{Args, Parser};
+
+use crate::process::{Failure, cargo, run};
+use crate::stages::Stage;
+
+/// Development commands for powser.
+#[derive(Debug, Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Run every check: format, lints, docs, tests and counts
+    Test {
+        /// Run only these stages
+        stages: Vec<Stage>,
+    },
+    /// Count each algorithm's transforms, and compare them with its formula
+    Counts(Forwarded),
+    /// Time powser beside its peers, and write docs/performance.md
+    Bench(Forwarded),
+    /// Measure cutoffs and numbers of blocks, and write the tuning table
+    Tune(Forwarded),
+}
+
+/// Arguments for another program, `--help` included.
+#[derive(Debug, Args)]
+#[command(disable_help_flag = true)]
+struct Forwarded {
+    #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+    args: Vec<OsString>,
+}
+
+impl Task {
+    fn run(self) -> Result<(), Failure> {
+        let (command, Forwarded { args }) = match self {
+            Self::Test { stages } => return stages::run_all(&stages),
+            Self::Counts(args) => ("run --quiet -p powser-counts --", args),
+            Self::Bench(args) => ("run --release -p powser-benches --bin bench --", args),
+            Self::Tune(args) => ("run --release -p powser-benches --bin tune --", args),
+        };
+        run(cargo(command).args(args))
+    }
+}
+
+fn main() -> ExitCode {
+    match Task::parse().run() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => {
+            eprintln!("error: {}", failure.message);
+            ExitCode::from(failure.status)
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn flags_and_help_are_forwarded() {
+        for given in [&["--help"][..], &["-h"], &["--blocks", "2,3", "-x"], &[]] {
+            let task = Task::try_parse_from(["xtask", "counts"].iter().chain(given));
+            assert!(
+                matches!(&task, Ok(Task::Counts(Forwarded { args })) if args == given),
+                "{task:?}"
+            );
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! Running other programs from the workspace's root.
+
+use std::env;
+use std::ffi::OsStr;
+use std::path::Path;
+use std::process::Command;
+
+/// A command that did not succeed.
+#[derive(Debug)]
+pub struct Failure {
+    pub message: String,
+    /// The status to exit with: the command's own, if it has one.
+    pub status: u8,
+}
+
+/// The workspace's root.
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask lies inside the workspace")
+}
+
+/// A program with the words of `args` as its first arguments.
+pub fn command(program: impl AsRef<OsStr>, args: &str) -> Command {
+    let mut command = Command::new(program);
+    command.args(args.split_whitespace()).current_dir(root());
+    // These describe xtask itself. Build scripts that watch them would run again.
+    let own = |name: &str| name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_");
+    for (name, _) in env::vars_os().filter(|(name, _)| name.to_str().is_some_and(own)) {
+        command.env_remove(name);
+    }
+    command
+}
+
+/// The Cargo that started us.
+pub fn cargo(args: &str) -> Command {
+    command(env::var_os("CARGO").unwrap_or("cargo".into()), args)
+}
+
+/// Runs a command to its end.
+pub fn run(command: &mut Command) -> Result<(), Failure> {
+    let (cause, code) = match command.status() {
+        Ok(status) if status.success() => return Ok(()),
+        Ok(status) => (status.to_string(), status.code()),
+        Err(error) => (error.to_string(), None),
+    };
+    let program = Path::new(command.get_program()).file_name().unwrap_or_default();
+    let words: Vec<_> = [program].into_iter().chain(command.get_args()).collect();
+    Err(Failure {
+        message: format!("`{}` failed: {cause}", words.join(OsStr::new(" ")).display()),
+        status: code.and_then(|code| code.try_into().ok()).unwrap_or(1),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failed_command_is_named_and_keeps_its_status() {
+        run(&mut cargo("--version")).unwrap();
+        let failure =
+            run(cargo("no-such-command").stderr(std::process::Stdio::null())).unwrap_err();
+        assert!(failure.message.contains("no-such-command` failed"), "{failure:?}");
+        assert_eq!(failure.status, 101);
+    }
+
+    #[test]
+    fn a_missing_program_is_a_failure() {
+        assert_eq!(run(&mut command(root().join("no-such-program"), "")).unwrap_err().status, 1);
+    }
+}
