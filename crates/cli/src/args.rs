@@ -1,0 +1,267 @@
+//! The command line, and the rules that clap cannot state.
+
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, ValueEnum};
+use powser::algos::Operation;
+use powser::{Algorithm, Backend, Exponent};
+
+use crate::failure::{Failure, Result};
+use crate::input::{Column, Columns, DecimalMark, Hints, Source, has_npy_name};
+use crate::number;
+use crate::series::{Domain, Value};
+
+const EXAMPLES: &str = "\
+Examples:
+  powser sqrt --coeffs 1,-4 -n 8                  the series of sqrt(1 - 4x)
+  powser inv --coeffs 1,-1,-1 -n 20               Fibonacci numbers
+  powser pow --coeffs 1,-1 --exponent -0.5 -n 8   1 / sqrt(1 - x)
+  powser sqrt --coeffs -4+0j,1 -n 4               one complex value makes the series complex
+  powser div f.txt --coeffs 1,-1                  partial sums of the values in f.txt
+  powser mul f.npy g.npy -o product.npy           NumPy arrays in and out
+  powser exp table.csv --column 2 -n 1000         one column of a table
+  powser inv f.txt --mod 998244353 -n 1000000     exact, modulo a prime
+
+Exit status: 0 done; 1 the data or the mathematics has no answer; 2 usage.";
+
+/// Arithmetic on very long power series: real, complex or modular.
+///
+/// An input is an exact polynomial, constant term first: terms not given are zero.
+#[derive(Debug, Parser)]
+#[command(name = "powser", version, after_help = EXAMPLES, arg_required_else_help = true)]
+pub struct Args {
+    /// The operation
+    pub op: Op,
+
+    /// Input as text or .npy; `-` or none is standard input
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+
+    /// An input in place of a FILE, such as 1,-4 or 1/3,2+1j
+    #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
+    coeffs: Vec<String>,
+
+    /// Terms out [default: the longest input's length; for mul, the whole product]
+    #[arg(short = 'n', long, allow_negative_numbers = true)]
+    pub terms: Option<usize>,
+
+    /// Write here, in NumPy's format if the name ends in .npy [default: standard output]
+    #[arg(short, long = "output", value_name = "OUT")]
+    pub out: Option<PathBuf>,
+
+    /// For sqrtrem: write the remainder here, not after the root and an empty line
+    #[arg(long, value_name = "FILE")]
+    pub remainder: Option<PathBuf>,
+
+    /// Compute exactly modulo P, from 2 to 2^63 - 1
+    #[arg(long = "mod", value_name = "P", allow_negative_numbers = true)]
+    pub modulus: Option<u64>,
+
+    /// For pow: an integer, a real or a complex number, such as 3, -1/2 or 1+2j
+    #[arg(long, value_name = "E", allow_hyphen_values = true, value_parser = parse_power)]
+    pub exponent: Option<Power>,
+
+    /// Refuse a float result whose estimated error is above TOL; `inf` skips the check [default: 1e-6]
+    #[arg(long, value_name = "TOL", allow_hyphen_values = true, conflicts_with = "modulus")]
+    pub tolerance: Option<f64>,
+
+    /// Print one line of JSON about the computation on standard error
+    #[arg(long)]
+    pub stats: bool,
+
+    /// The transform that does the work
+    #[arg(long, value_name = "NAME", default_value = "auto", help_heading = "Method")]
+    #[arg(value_parser = one_of(Backend::ALL.iter()))]
+    pub backend: Backend,
+
+    /// Run this algorithm and no other
+    #[arg(long, value_name = "NAME", help_heading = "Method")]
+    #[arg(value_parser = one_of(Algorithm::ALL.iter()))]
+    pub algorithm: Option<Algorithm>,
+
+    /// The number of blocks: r for harvey's sqrt and sqrtrem, s for its inv
+    #[arg(long, value_name = "R", help_heading = "Method")]
+    pub blocks: Option<usize>,
+
+    /// The number of threads [default: all cores]
+    #[arg(long, value_name = "T", help_heading = "Method")]
+    pub threads: Option<usize>,
+
+    /// The values' column, by name or number from 1; two, as in 2,3, are real and imaginary parts
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    column: Vec<Columns>,
+
+    /// The column that gives each row's power of x; missing powers are zero
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    powers: Vec<Column>,
+
+    /// The decimal mark
+    #[arg(long, value_name = "MARK", help_heading = READING)]
+    decimal: Vec<DecimalMark>,
+
+    /// Ignore this many lines at the top
+    #[arg(long, value_name = "LINES", help_heading = READING)]
+    skip: Vec<usize>,
+}
+
+const READING: &str = "Reading files (give each once for all files, or once per file)";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Op {
+    /// f g
+    Mul,
+    /// f / g
+    Div,
+    /// 1 / f
+    Inv,
+    /// The square root of f
+    Sqrt,
+    /// 1 / sqrt(f)
+    Rsqrt,
+    /// Polynomials g and r with f = g^2 + r and deg r < deg g
+    Sqrtrem,
+    /// The natural logarithm of f
+    Log,
+    /// e^f
+    Exp,
+    /// f^E, with --exponent E
+    Pow,
+}
+
+impl From<Op> for Operation {
+    fn from(op: Op) -> Self {
+        match op {
+            Op::Mul => Self::Mul,
+            Op::Div => Self::Div,
+            Op::Inv => Self::Inv,
+            Op::Sqrt => Self::Sqrt,
+            Op::Rsqrt => Self::Rsqrt,
+            Op::Sqrtrem => Self::Sqrtrem,
+            Op::Log => Self::Log,
+            Op::Exp => Self::Exp,
+            Op::Pow => Self::Pow,
+        }
+    }
+}
+
+/// The value of `--exponent`.
+#[derive(Clone, Copy, Debug)]
+pub struct Power {
+    pub value: Exponent,
+    pub is_complex: bool,
+    is_exact_integer: bool,
+}
+
+fn parse_power(text: &str) -> Result<Power, String> {
+    let power = |value, is_complex, is_exact_integer| Power { value, is_complex, is_exact_integer };
+    let digits = text.strip_suffix(".0").unwrap_or(text);
+    if let Ok(whole) =
+        digits.parse::<i64>().map(Exponent::from).or(digits.parse::<u64>().map(Exponent::from))
+    {
+        return Ok(power(whole, false, true));
+    }
+    match number::parse(text, &Domain::Floats).map_err(|failure| failure.to_string())? {
+        Value::Real(x) => Ok(power(x.into(), false, x.fract() == 0.0 && x.abs() < 2f64.powi(53))),
+        Value::Complex(z) => Ok(power(z.into(), true, false)),
+        Value::Residue(k) => Ok(power(k.into(), false, true)),
+    }
+}
+
+fn one_of<'a, T>(all: impl Iterator<Item = &'a T>) -> impl TypedValueParser<Value = T>
+where
+    T: Clone + Display + FromStr<Err: std::error::Error + Send + Sync> + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(all.map(T::to_string)).try_map(|name| name.parse::<T>())
+}
+
+/// The arguments, and the operands in the order in which they were given.
+pub fn parse() -> Result<(Args, Vec<Source>)> {
+    let matches = Args::command().get_matches();
+    let args = Args::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    args.check_flags()?;
+    let sources = args.sources(&matches)?;
+    Ok((args, sources))
+}
+
+pub fn require(holds: bool, otherwise: impl Display) -> Result<()> {
+    if holds { Ok(()) } else { Err(Failure::Usage(otherwise.to_string())) }
+}
+
+impl Args {
+    fn check_flags(&self) -> Result<()> {
+        if self.op == Op::Pow {
+            require(self.exponent.is_some(), "pow needs --exponent E")?;
+        } else {
+            require(self.exponent.is_none(), "--exponent applies only to pow")?;
+        }
+        require(
+            self.modulus.is_none() || self.exponent.is_none_or(|power| power.is_exact_integer),
+            "with --mod, the exponent must be an integer of at most 64 bits, written in digits",
+        )?;
+        if self.op != Op::Sqrtrem {
+            return require(self.remainder.is_none(), "--remainder applies only to sqrtrem");
+        }
+        require(
+            self.terms.is_none(),
+            "-n does not apply to sqrtrem: the degree fixes both lengths",
+        )?;
+        require(
+            self.remainder.is_some() || !self.out.as_deref().is_some_and(has_npy_name),
+            "a .npy file holds one array: give --remainder FILE as well",
+        )
+    }
+
+    fn sources(&self, matches: &ArgMatches) -> Result<Vec<Source>> {
+        let wanted = if matches!(self.op, Op::Mul | Op::Div) { 2 } else { 1 };
+        let given = self.files.len() + self.coeffs.len();
+        let stdin = PathBuf::from("-");
+        let files = if given == 0 { std::slice::from_ref(&stdin) } else { &self.files };
+        require(
+            given.max(1) == wanted,
+            format_args!(
+                "{} takes {wanted} input(s), not {given}: each is a FILE, --coeffs LIST, \
+                 or - for standard input",
+                Operation::from(self.op)
+            ),
+        )?;
+        let from_stdin = files.iter().filter(|&file| *file == stdin).count();
+        require(from_stdin < 2, "standard input can be only one of the inputs")?;
+        self.check_hint_counts(files.len())?;
+
+        let places = |id| matches.indices_of(id).into_iter().flatten().chain([0]);
+        let files = files.iter().enumerate().map(|(at, file)| self.file_source(file, at));
+        let lists = self.coeffs.iter().cloned().map(Source::Coeffs);
+        let mut placed: Vec<_> =
+            places("files").zip(files).chain(places("coeffs").zip(lists)).collect();
+        placed.sort_by_key(|&(place, _)| place);
+        Ok(placed.into_iter().map(|(_, source)| source).collect())
+    }
+
+    fn check_hint_counts(&self, files: usize) -> Result<()> {
+        let counts = [self.column.len(), self.powers.len(), self.decimal.len(), self.skip.len()];
+        ["column", "powers", "decimal", "skip"].into_iter().zip(counts).try_for_each(
+            |(flag, count)| {
+                require(
+                    count <= files,
+                    format_args!("--{flag} is given {count} time(s), for {files} file(s)"),
+                )
+            },
+        )
+    }
+
+    fn file_source(&self, file: &Path, at: usize) -> Source {
+        fn pick<T: Clone>(given: &[T], at: usize) -> Option<T> {
+            given.get(at).or(given.first()).cloned()
+        }
+        let hints = Hints {
+            columns: pick(&self.column, at),
+            powers: pick(&self.powers, at),
+            decimal: pick(&self.decimal, at),
+            skip: pick(&self.skip, at),
+        };
+        if file == Path::new("-") { Source::Stdin(hints) } else { Source::File(file.into(), hints) }
+    }
+}

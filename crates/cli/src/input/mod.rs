@@ -1,0 +1,59 @@
+//! Reading a series from a file, standard input or the command line.
+
+mod hints;
+mod npy;
+#[cfg(test)]
+mod tests;
+mod text;
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+pub use hints::{Column, Columns, DecimalMark, Hints};
+
+use crate::failure::{Result, refuse};
+use crate::series::{Domain, Series};
+
+/// Where an operand comes from.
+#[derive(Debug)]
+pub enum Source {
+    Coeffs(String),
+    Stdin(Hints),
+    File(PathBuf, Hints),
+}
+
+impl Source {
+    pub fn read(&self, domain: &Domain) -> Result<Series> {
+        match self {
+            Self::Coeffs(list) => text::read_coeffs(list, domain).map_err(|e| e.at("--coeffs")),
+            Self::Stdin(hints) => read(&mut io::stdin().lock(), false, hints, domain)
+                .map_err(|e| e.at("standard input")),
+            Self::File(path, hints) => File::open(path)
+                .map_err(Into::into)
+                .and_then(|mut file| read(&mut file, has_npy_name(path), hints, domain))
+                .map_err(|e| e.at(path.display())),
+        }
+    }
+}
+
+pub fn has_npy_name(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("npy"))
+}
+
+/// Tells the format by the first bytes, so that a pipe can carry either.
+fn read(source: &mut dyn Read, npy_name: bool, hints: &Hints, domain: &Domain) -> Result<Series> {
+    let mut start = Vec::new();
+    source.take(npy::PREAMBLE_LEN as u64).read_to_end(&mut start)?;
+    let mut series = if start.starts_with(npy::MAGIC) {
+        npy::read(&start, source, hints, domain)?
+    } else if npy_name {
+        refuse!("not in NumPy's format, although the name ends in .npy");
+    } else if start.starts_with(b"PK\x03\x04") {
+        refuse!("a zip archive, such as .xlsx or .npz: save the values as CSV or .npy");
+    } else {
+        text::read(&start, source, hints, domain)?
+    };
+    series.shrink_to_fit();
+    Ok(series)
+}

@@ -1,0 +1,173 @@
+//! From bytes to lines: encodings, line ends and comments.
+
+use std::io::{BufRead, BufReader, Read};
+
+use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+
+use super::cells;
+use crate::failure::{Result, refuse};
+
+/// How many lines are looked at to decide the layout.
+const HEAD_LEN: usize = 1000;
+
+#[derive(Debug, Default)]
+pub struct Line {
+    /// Counted from 1.
+    pub number: usize,
+    text: String,
+    comment_start: usize,
+}
+
+impl Line {
+    /// The line without its comment.
+    pub fn content(&self) -> &str {
+        &self.text[..self.comment_start]
+    }
+
+    /// The text of a line that is nothing but a comment.
+    pub fn comment(&self) -> Option<&str> {
+        let comment = &self.text[self.comment_start..];
+        (!comment.is_empty() && self.is_void()).then(|| comment.trim_start_matches('#'))
+    }
+
+    /// Whether the line has no cell with anything in it. A spreadsheet saves an empty row as `,,`.
+    pub fn is_void(&self) -> bool {
+        self.content().chars().all(|c| cells::is_padding(c) || c == ',' || c == ';')
+    }
+
+    pub fn is_blank(&self) -> bool {
+        self.is_void() && self.comment().is_none()
+    }
+}
+
+pub struct Lines<'a> {
+    source: BufReader<Box<dyn Read + 'a>>,
+    number: usize,
+    /// Empty lines that were passed in looking for the end of a run of carriage returns.
+    owed: usize,
+}
+
+impl<'a> Lines<'a> {
+    pub fn new(start: &'a [u8], rest: &'a mut dyn Read) -> Self {
+        let unmarked = match start {
+            [1..=0x7f, 0, ..] => Some(UTF_16LE),
+            [0, 1..=0x7f, ..] => Some(UTF_16BE),
+            _ => None,
+        };
+        let mut decoder = DecodeReaderBytesBuilder::new();
+        decoder.encoding(unmarked).utf8_passthru(true).strip_bom(true);
+        let source: Box<dyn Read> = Box::new(decoder.build(start.chain(rest)));
+        Self { source: BufReader::with_capacity(1 << 16, source), number: 0, owed: 0 }
+    }
+
+    /// The first lines after `skip`. A run of comments or of blank lines counts as one.
+    pub fn head(&mut self, skip: usize) -> Result<Vec<Line>> {
+        let mut head: Vec<Line> = Vec::new();
+        let mut line = Line::default();
+        while head.len() < HEAD_LEN && self.read(&mut line)? {
+            match head.last_mut() {
+                _ if line.number <= skip => {}
+                Some(last) if last.is_blank() && line.is_blank() => {}
+                Some(last) if last.comment().and(line.comment()).is_some() => {
+                    std::mem::swap(last, &mut line);
+                }
+                _ => head.push(std::mem::take(&mut line)),
+            }
+        }
+        Ok(head)
+    }
+
+    /// Visits `head` and then every line not yet read, and adds the line's number to a failure.
+    pub fn for_each(
+        &mut self,
+        head: &[Line],
+        visit: &mut dyn FnMut(&Line) -> Result<()>,
+    ) -> Result<()> {
+        let mut visit = |line: &Line| visit(line).map_err(|e| e.at_line(line.number));
+        head.iter().try_for_each(&mut visit)?;
+        let mut line = Line::default();
+        while self.read(&mut line)? {
+            visit(&line)?;
+        }
+        Ok(())
+    }
+
+    /// Overwrites `line` with the next one, if there is one.
+    fn read(&mut self, line: &mut Line) -> Result<bool> {
+        let mut bytes = std::mem::take(&mut line.text).into_bytes();
+        bytes.clear();
+        self.number += 1;
+        if self.owed > 0 {
+            self.owed -= 1;
+        } else if !self.read_bytes(&mut bytes)? {
+            return Ok(false);
+        }
+        line.number = self.number;
+        line.text = String::from_utf8(bytes).or_else(|error| decode_legacy(error.as_bytes()))?;
+        line.comment_start = comment_start(&line.text).unwrap_or(line.text.len());
+        Ok(true)
+    }
+
+    fn read_bytes(&mut self, bytes: &mut Vec<u8>) -> Result<bool> {
+        loop {
+            let chunk = self.source.fill_buf()?;
+            if chunk.is_empty() {
+                return Ok(!bytes.is_empty());
+            }
+            let len = chunk.iter().position(|byte| matches!(byte, b'\n' | b'\r' | 0));
+            let (text, rest) = chunk.split_at(len.unwrap_or(chunk.len()));
+            bytes.try_reserve(text.len())?;
+            bytes.extend_from_slice(text);
+            let (len, end) = (text.len(), rest.first().copied());
+            self.source.consume(len + usize::from(end.is_some()));
+            match end {
+                None => {}
+                Some(0) => refuse!("line {}: a zero byte: not UTF-8 or UTF-16 text", self.number),
+                Some(b'\r') => return self.finish_carriage_return().map(|()| true),
+                Some(_) => return Ok(true),
+            }
+        }
+    }
+
+    /// CR CR LF is one line end: Python's csv module writes it on Windows.
+    fn finish_carriage_return(&mut self) -> Result<()> {
+        while self.source.fill_buf()?.first() == Some(&b'\r') {
+            self.source.consume(1);
+            self.owed += 1;
+        }
+        if self.source.fill_buf()?.first() == Some(&b'\n') {
+            self.source.consume(1);
+            self.owed = 0;
+        }
+        Ok(())
+    }
+}
+
+/// Digits are the same in every legacy code page, so the choice of one can garble only words.
+fn decode_legacy(bytes: &[u8]) -> Result<String> {
+    let mut text = String::new();
+    text.try_reserve(3 * bytes.len() + 4)?;
+    let mut decoder = WINDOWS_1252.new_decoder_without_bom_handling();
+    let _ = decoder.decode_to_string(bytes, &mut text, true);
+    Ok(text)
+}
+
+fn comment_start(text: &str) -> Option<usize> {
+    if text.starts_with("```") || text.starts_with("//") {
+        return Some(0);
+    }
+    if !text.as_bytes().contains(&b'#') {
+        return None;
+    }
+    let start = cells::find_bare(text, |byte| byte == b'#')?;
+    let word = text[start + 1..].split([' ', '\t', ',', ';']).next()?;
+    // A spreadsheet's #N/A or #DIV/0! and the 1.#INF of old C libraries stand in for a value.
+    let is_error_code = !word.contains(char::is_lowercase)
+        && word.contains(char::is_uppercase)
+        && (word.ends_with(['!', '?'])
+            || word.starts_with("N/")
+            || word == "NV"
+            || text[..start].ends_with('.'));
+    (!is_error_code).then_some(start)
+}

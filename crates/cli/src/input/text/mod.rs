@@ -1,0 +1,47 @@
+//! Text as people and programs write it.
+//!
+//! The first lines decide the layout. The rest stream past, and must keep to it.
+
+mod cells;
+mod decimal;
+mod heading;
+mod layout;
+mod lines;
+mod list;
+mod separator;
+mod table;
+
+use std::io::Read;
+
+use super::Hints;
+use crate::failure::Result;
+use crate::series::{Domain, Series};
+use lines::Lines;
+use list::List;
+use table::Table;
+
+/// Reads the file that begins with `start` and goes on in `rest`.
+pub fn read(start: &[u8], rest: &mut dyn Read, hints: &Hints, domain: &Domain) -> Result<Series> {
+    let mut lines = Lines::new(start, rest);
+    let head = lines.head(hints.skip.unwrap_or(0))?;
+    let (heading, data) = head.split_at(heading::len(&head, hints)?);
+    if list::starts(data[0].content()) {
+        let mut list = List::new(hints, domain);
+        lines.for_each(data, &mut |line| list.read(line.content()))?;
+        list.finish()
+    } else {
+        let layout = layout::choose(heading, data, hints, domain)?;
+        let mut table = Table::new(layout, hints, domain);
+        lines.for_each(data, &mut |line| table.read(line))?;
+        table.finish()
+    }
+}
+
+/// Reads the value of `--coeffs`: a list that needs no brackets.
+pub fn read_coeffs(text: &str, domain: &Domain) -> Result<Series> {
+    let hints = Hints::default();
+    let mut list = List::new(&hints, domain);
+    let pieces = if list::starts(text) { ["", text, ""] } else { ["[", text, "]"] };
+    pieces.iter().flat_map(|piece| piece.lines()).try_for_each(|piece| list.read(piece))?;
+    list.finish()
+}

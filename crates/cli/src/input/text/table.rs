@@ -1,0 +1,144 @@
+//! Reading values from a row, a column or a table.
+
+use super::cells::{Separator, may_be_two, unquote};
+use super::decimal::CellReader;
+use super::layout::{Grid, Index, Layout};
+use super::lines::Line;
+use crate::failure::{Failure, Result, excerpt, refuse};
+use crate::input::Hints;
+use crate::number::is_number;
+use crate::series::{Domain, Series, Value};
+
+pub struct Table<'a> {
+    layout: Layout,
+    cells: CellReader<'a>,
+    series: Series,
+    /// Whether the first row may be a heading that was not recognised.
+    may_skip: bool,
+    /// The first blank line since the last row.
+    blank: Option<usize>,
+    last_index: Option<f64>,
+}
+
+impl<'a> Table<'a> {
+    pub fn new(layout: Layout, hints: &Hints, domain: &'a Domain) -> Self {
+        let cells = CellReader::new(layout.decimal, domain);
+        let may_skip = hints.skip.is_none() && layout.grid.is_some();
+        Self { layout, cells, series: Series::new(domain), may_skip, blank: None, last_index: None }
+    }
+
+    pub fn read(&mut self, line: &Line) -> Result<()> {
+        if line.is_void() {
+            self.blank = self.blank.or(line.is_blank().then_some(line.number));
+            return Ok(());
+        }
+        match self.layout.grid {
+            Some(grid) => self.read_grid_row(line, grid),
+            None if line.number == self.layout.first_line => self.read_only_row(line),
+            None => refuse!("more values, far below the first row: write them all in one row"),
+        }
+    }
+
+    pub fn finish(self) -> Result<Series> {
+        self.cells.finish()?;
+        Ok(self.series)
+    }
+
+    fn read_only_row(&mut self, line: &Line) -> Result<()> {
+        let mut cells = self.layout.separator.split(line.content());
+        while let Some(cell) = cells.next() {
+            if cell.is_empty() && cells.all(str::is_empty) {
+                break;
+            }
+            let place = self.series.len() + 1;
+            let value = self.value(cell, line).map_err(|e| e.at(format_args!("value {place}")))?;
+            self.series.push(value)?;
+        }
+        Ok(())
+    }
+
+    fn read_grid_row(&mut self, line: &Line, grid: Grid) -> Result<()> {
+        let (mut re, mut im, mut index, mut len) = ("", "", "", 0);
+        for (at, cell) in self.layout.separator.split(line.content()).enumerate() {
+            re = if at == grid.values.re { cell } else { re };
+            im = if Some(at) == grid.values.im { cell } else { im };
+            index = if grid.index.is_some_and(|(column, _)| column == at) { cell } else { index };
+            if at < grid.width || !cell.is_empty() {
+                len = at + 1;
+            }
+        }
+        if len != grid.width {
+            let (first, width) = (self.layout.first_line, grid.width);
+            refuse!(
+                "{} has {len} cell(s), but line {first} has {width}: make the rows alike, or give \
+                 --skip {first} if that line is a heading, or --decimal comma for decimal commas",
+                excerpt(line.content().trim())
+            );
+        }
+        let accounted_for = grid.index.map_or(Ok(false), |_| self.follow_index(index, grid))?;
+        if let (Some(blank), false) = (self.blank.take(), accounted_for) {
+            refuse!("a value follows the blank line {blank}: delete that, or write 0 for a zero");
+        }
+        let value =
+            grid.values.value(|at| self.value(if at == grid.values.re { re } else { im }, line))?;
+        self.series.push(value)
+    }
+
+    /// Checks a row's number, and tells whether it shows that no row is missing.
+    fn follow_index(&mut self, cell: &str, grid: Grid) -> Result<bool> {
+        let Some((column, role)) = grid.index else { return Ok(false) };
+        let index =
+            unquote(cell).replace(',', ".").parse::<f64>().ok().filter(|n| n.fract() == 0.0);
+        let last = std::mem::replace(&mut self.last_index, index);
+        let len = self.series.len();
+        match (role, index) {
+            (Index::Witness, _) => return Ok(index.zip(last).is_some_and(|(a, b)| a == b + 1.0)),
+            (_, Some(index)) if index == len as f64 => {}
+            (Index::Powers, Some(power)) if power > len as f64 => {
+                self.series.pad(power as usize)?
+            }
+            (Index::Powers, _) => {
+                refuse!("the power {} is not a whole number of at least {len}", excerpt(cell))
+            }
+            (Index::Count, None) if len == 0 => refuse!(
+                "the index {} is no whole number: give --skip {} if the line is a heading",
+                excerpt(cell),
+                self.layout.first_line
+            ),
+            (Index::Count, _) => {
+                let im = grid.values.im.map_or(String::new(), |im| format!(",{}", im + 1));
+                refuse!(
+                    "the index is {}, not {len}: give --powers {} if it is the power of x, or \
+                     --column {}{im} to take the values in order from the constant term",
+                    excerpt(cell),
+                    column + 1,
+                    grid.values.re + 1
+                );
+            }
+        }
+        Ok(true)
+    }
+
+    #[inline]
+    fn value(&mut self, cell: &str, line: &Line) -> Result<Value> {
+        let text = unquote(cell);
+        match self.cells.value(text, line.number) {
+            Ok(Value::Complex(_))
+                if self.layout.separator == Separator::Space && may_be_two(cell) =>
+            {
+                Err(one_value_or_two(cell))
+            }
+            Err(Failure::Data(message))
+                if self.may_skip && line.number == self.layout.first_line && !is_number(text) =>
+            {
+                refuse!("{message} (if the line is a heading, give --skip {})", line.number)
+            }
+            result => result,
+        }
+    }
+}
+
+pub fn one_value_or_two(cell: &str) -> Failure {
+    let cell = excerpt(cell);
+    Failure::Data(format!("{cell} may be one value or two: remove the space, or put a comma there"))
+}

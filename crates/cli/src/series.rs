@@ -1,0 +1,144 @@
+//! Coefficients whose type is known only once the input has been read.
+
+use powser::Coefficient;
+use powser::num_complex::Complex64;
+use powser::transform::Modular;
+
+use crate::failure::{Result, refuse};
+
+/// What the numbers in an input stand for.
+#[derive(Clone, Debug)]
+pub enum Domain {
+    Floats,
+    Residues(Modular),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Value {
+    Real(f64),
+    Complex(Complex64),
+    Residue(u64),
+}
+
+impl Value {
+    /// The complex number whose parts stand in two columns.
+    pub fn from_parts(re: Self, im: Self) -> Result<Self> {
+        match (re, im) {
+            (Self::Real(re), Self::Real(im)) => Ok(Self::Complex(Complex64::new(re, im))),
+            (Self::Residue(_), _) => refuse!("--mod takes integers, not complex numbers"),
+            _ => refuse!("a real or imaginary part is itself complex"),
+        }
+    }
+}
+
+#[derive(Debug, PartialEq)]
+pub enum Series {
+    Real(Vec<f64>),
+    Complex(Vec<Complex64>),
+    Residues(Vec<u64>),
+}
+
+impl Series {
+    pub fn new(domain: &Domain) -> Self {
+        match domain {
+            Domain::Floats => Self::Real(Vec::new()),
+            Domain::Residues(_) => Self::Residues(Vec::new()),
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Real(values) => values.len(),
+            Self::Complex(values) => values.len(),
+            Self::Residues(values) => values.len(),
+        }
+    }
+
+    /// Appends a value of the same domain. The first complex one makes the series complex.
+    #[inline]
+    pub fn push(&mut self, value: Value) -> Result<()> {
+        match (&mut *self, value) {
+            (Self::Real(values), Value::Real(value)) => push(values, value),
+            (Self::Complex(values), Value::Real(value)) => push(values, value.into()),
+            (Self::Complex(values), Value::Complex(value)) => push(values, value),
+            (Self::Residues(values), Value::Residue(value)) => push(values, value),
+            (Self::Real(_), Value::Complex(_)) => {
+                self.make_complex()?;
+                self.push(value)
+            }
+            _ => unreachable!("one domain reads all of an input"),
+        }
+    }
+
+    /// Appends zeros up to `len` terms.
+    pub fn pad(&mut self, len: usize) -> Result<()> {
+        match self {
+            Self::Real(values) => pad(values, len),
+            Self::Complex(values) => pad(values, len),
+            Self::Residues(values) => pad(values, len),
+        }
+    }
+
+    /// Makes room for `len` terms in all.
+    pub fn reserve(&mut self, len: usize) -> Result<()> {
+        match self {
+            Self::Real(values) => reserve(values, len),
+            Self::Complex(values) => reserve(values, len),
+            Self::Residues(values) => reserve(values, len),
+        }
+    }
+
+    pub fn shrink_to_fit(&mut self) {
+        match self {
+            Self::Real(values) => values.shrink_to_fit(),
+            Self::Complex(values) => values.shrink_to_fit(),
+            Self::Residues(values) => values.shrink_to_fit(),
+        }
+    }
+
+    /// Turns a real series into a complex one.
+    pub fn make_complex(&mut self) -> Result<()> {
+        if let Self::Real(_) = self {
+            *self = Self::Complex(std::mem::replace(self, Self::Real(Vec::new())).into_complex()?);
+        }
+        Ok(())
+    }
+
+    pub fn into_complex(self) -> Result<Vec<Complex64>> {
+        match self {
+            Self::Real(reals) => {
+                let mut values = Vec::new();
+                reserve(&mut values, reals.len())?;
+                values.extend(reals.iter().map(Complex64::from));
+                Ok(values)
+            }
+            Self::Complex(values) => Ok(values),
+            Self::Residues(_) => refuse!("--mod takes integers, not complex numbers"),
+        }
+    }
+}
+
+#[inline]
+fn push<C: Coefficient>(values: &mut Vec<C>, value: C) -> Result<()> {
+    reserve(values, values.len() + 1)?;
+    values.push(value);
+    Ok(())
+}
+
+fn pad<C: Coefficient>(values: &mut Vec<C>, len: usize) -> Result<()> {
+    reserve(values, len)?;
+    values.resize(len, C::default());
+    Ok(())
+}
+
+#[inline]
+fn reserve<C: Coefficient>(values: &mut Vec<C>, len: usize) -> Result<()> {
+    if len > 2 * values.capacity() {
+        // A leap in size comes from a header or an index, so the library vets it.
+        let mut room = powser::zeros(len)?;
+        room.clear();
+        room.append(values);
+        *values = room;
+    }
+    Ok(values.try_reserve(len.saturating_sub(values.len()))?)
+}

@@ -1,0 +1,64 @@
+//! What happens to the files and pipes that output goes to.
+
+#![cfg(unix)]
+
+use crate::{command, shell};
+
+/// What a script prints when it runs in an empty folder.
+fn printed(script: &str) -> String {
+    shell(tempfile::tempdir().unwrap().path(), script).values()
+}
+
+#[test]
+fn a_failed_run_changes_no_file() {
+    for failing in [
+        "inv --coeffs 0 -o out",
+        "sqrtrem --coeffs 4,2,1 -o out --remainder missing/remainder",
+        "sqrtrem --coeffs 4,2,1 -o . --remainder out",
+        #[cfg(target_os = "linux")]
+        "sqrtrem --coeffs 4,2,1 --remainder out >/dev/full",
+    ] {
+        let script = format!("echo old >out; powser {failing}; echo $?; cat out; ls -A");
+        assert_eq!(printed(&script), "1 old out", "{failing}");
+    }
+}
+
+#[test]
+fn a_write_that_stops_halfway_changes_no_file() {
+    let limited = "trap '' XFSZ; ulimit -f 1; powser inv --coeffs 1,-1 -n 9999 -o out";
+    assert_eq!(
+        printed(&format!("echo old >out; ({limited}); echo $?; cat out; ls -A")),
+        "1 old out"
+    );
+}
+
+#[test]
+fn root_and_remainder_go_to_their_own_files() {
+    let script = "echo old >r; powser sqrtrem --coeffs 4,2,1 -o g.NPY --remainder r
+                  cat g.NPY | powser mul - r; ls -A";
+    assert_eq!(printed(script), "3 3 g.NPY r");
+}
+
+#[test]
+fn links_and_permissions_survive() {
+    let script = "umask 022; echo 4 >old; chmod 600 old; ln -s old link; ln -s new dangling
+                  powser inv link -o link; powser inv old -o dangling
+                  cat old new; ls -l dangling link | cut -c1; ls -l old new | cut -c1-10";
+    assert_eq!(printed(script), "0.25 4 l l -rw-r--r-- -rw-------");
+}
+
+#[test]
+fn streams_are_written_in_place() {
+    let script = "mkfifo fifo; powser inv --coeffs 2 -o fifo & cat fifo; ls -l fifo | cut -c1
+                  { echo a; powser inv --coeffs 4 -o /dev/stdout; echo b; } >log
+                  powser inv --coeffs 8 -o /dev/fd/3 3>>log; cat log";
+    assert_eq!(printed(script), "0.5 p a 0.25 b 0.125");
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let mut child = command(".".as_ref(), "inv --coeffs 1,-1 -n 1000000").spawn().unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr.as_slice()), (Some(0), &b""[..]));
+}

@@ -1,0 +1,47 @@
+//! The examples in the manual and in `--help` do what they say.
+
+#![cfg(unix)]
+
+use std::fs;
+use std::path::Path;
+
+use crate::{Run, run, run_in, shell};
+
+/// The pages whose `console` blocks are run, from the workspace's root.
+const PAGES: &[&str] = &["docs/command.md"];
+
+#[test]
+fn console_blocks_print_what_they_show() {
+    for page in PAGES {
+        let text =
+            fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(page));
+        let text = text.unwrap();
+        let folder = tempfile::tempdir().unwrap();
+        let blocks =
+            text.split("```console").skip(1).map(|rest| rest.split("\n```").next().unwrap());
+        let examples: Vec<_> = blocks.flat_map(|block| block.split("\n$ ").skip(1)).collect();
+        assert!(!examples.is_empty(), "{page} has no examples");
+        for example in examples {
+            let (line, expected) = example.split_once('\n').unwrap_or((example, ""));
+            let Run { status, stdout, stderr } = shell(folder.path(), line);
+            assert_eq!((stdout + &stderr).trim_end(), expected.trim_end(), "{page}: {line}");
+            assert_eq!(status == Some(0), !expected.starts_with("error:"), "{page}: {line}");
+        }
+    }
+}
+
+#[test]
+fn the_examples_in_the_help_run() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("f.txt"), "1\n2\n").unwrap();
+    fs::write(folder.path().join("table.csv"), "a,b\n5,0.5\n7,0.25\n").unwrap();
+    for name in ["f.npy", "g.npy"] {
+        run_in(folder.path(), &format!("inv f.txt -o {name}"), "").values();
+    }
+    let help = run("--help").stdout;
+    let examples: Vec<_> = help.lines().filter_map(|line| line.strip_prefix("  powser ")).collect();
+    assert!(examples.len() >= 5);
+    for example in examples {
+        run_in(folder.path(), example.split("  ").next().unwrap(), "").values();
+    }
+}

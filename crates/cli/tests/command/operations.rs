@@ -1,0 +1,136 @@
+//! Operations, flags and exit statuses.
+
+use std::fs;
+
+use crate::{run, run_in};
+
+#[test]
+fn each_operation_gives_its_closed_form() {
+    for (args, expected) in [
+        ("mul --coeffs -1,2 --coeffs 1,1,1", "-1 1 1 2"),
+        ("mul --coeffs 1,1 --coeffs 1,1 -n 5", "1 2 1 0 0"),
+        ("mul --coeffs [] --coeffs 1,2,3", ""),
+        ("mul --coeffs 1,1j --coeffs 2", "2+0j 0+2j"),
+        ("div --coeffs 0,0,1,1 --coeffs 0,0,1,-1", "1 2 2 2"),
+        ("inv --coeffs 1,-1,-1 -n 6", "1 1 2 3 5 8"),
+        ("inv --coeffs 1e300,0", "1e-300 0"),
+        ("inv --coeffs 1,2 -n 0", ""),
+        ("rsqrt --coeffs 1,-4 -n 4", "1 2 6 20"),
+        ("log --coeffs 1,-2 -n 3", "0 -2 -2"),
+        ("exp --coeffs 0,2 -n 3", "1 2 2"),
+        ("pow --coeffs -1,1 --exponent 3.0 -n 5", "-1 3 -3 1 0"),
+        ("pow --coeffs 1,-4 --exponent -0.5 -n 3", "1 2 6"),
+        ("pow --coeffs 1,1 --exponent 1j -n 3", "1+0j 0+1j -0.5-0.5j"),
+        ("exp --coeffs 0,1 -n 4 --mod 7", "1 1 4 6"),
+        ("pow --coeffs 1,1 --exponent 18446744073709551615 --mod 1000003", "1 350686"),
+        ("inv --coeffs 1/3,-1 --mod 7", "3 2"),
+    ] {
+        assert_eq!(run(args).values(), expected, "{args}");
+    }
+}
+
+#[test]
+fn operands_keep_their_order_on_the_command_line() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("f"), "8").unwrap();
+    fs::write(folder.path().join("table"), "16 64\n0 0\n").unwrap();
+    for (args, expected) in [
+        ("div f --coeffs 2", "4"),
+        ("div --coeffs 2 f", "0.25"),
+        ("--coeffs=2 div -n 1 -", "0.5"),
+        ("div f -", "2"),
+        ("inv", "0.25"),
+        ("div table table --column 2 --column 1", "4 0"),
+    ] {
+        assert_eq!(run_in(folder.path(), args, "4\n").values(), expected, "{args}");
+    }
+}
+
+#[test]
+fn a_long_square_root_goes_through_files() {
+    let folder = tempfile::tempdir().unwrap();
+    let ones = "1\n".repeat(1 << 16);
+    let stats = run_in(folder.path(), "sqrt -o root.npy --stats", &ones).stderr;
+    assert!(stats.contains(r#""backend":"simd""#), "{stats}");
+    let output = run_in(folder.path(), "inv root.npy", "").stdout;
+    assert_eq!(output.lines().count(), 1 << 16);
+    // The series of sqrt(1 - x).
+    let mut expected = 1.0;
+    for (k, line) in (0..).map(f64::from).zip(output.lines()) {
+        assert!((line.parse::<f64>().unwrap() - expected).abs() < 1e-11, "term {k}");
+        expected *= (k - 0.5) / (k + 1.0);
+    }
+}
+
+#[test]
+fn stats_are_one_line_of_json_with_the_counts() {
+    let ones = "1\n".repeat(600);
+    let stats = |args: &str| {
+        let stderr = run_in(".".as_ref(), &format!("{args} --stats"), &ones).stderr;
+        assert_eq!(stderr.lines().count(), 1, "{stderr}");
+        serde_json::from_str::<serde_json::Value>(&stderr).unwrap()
+    };
+    let root = stats("sqrt --algorithm harvey --blocks 5 --backend radix2 --threads 2");
+    assert_eq!((&root["backend"], &root["algorithm"]), (&"radix2".into(), &"harvey".into()));
+    assert_eq!((&root["blocks"], &root["block_transforms"]), (&5.into(), &(4 * 5 - 3).into()));
+    assert!(root["block_size"].as_u64().unwrap() >= 120);
+    assert!(root["error_estimate"].as_f64().unwrap() < 1e-9);
+    assert!(root["seconds"].as_f64().unwrap() > 0.0);
+    assert_eq!(stats("inv --algorithm harvey --blocks 2 --mod 7")["block_transforms"], 13 * 2 - 3);
+    assert_eq!(stats("inv --tolerance inf").get("error_estimate"), Some(&serde_json::Value::Null));
+}
+
+#[test]
+fn data_without_an_answer_exits_with_1() {
+    for (args, cause) in [
+        ("inv --coeffs 0,1", "constant term"),
+        ("sqrt --coeffs -4,1", "-4+0j"),
+        ("sqrt --coeffs 1,nan", "not finite"),
+        ("inv --coeffs 1,-1e200 -n 4", "range"),
+        ("inv --coeffs 1 --mod 1", "modulus"),
+        ("inv --coeffs 1.5 --mod 7", "not an integer"),
+        ("inv --coeffs 1 -n 1000000000000000", "limit"),
+        ("inv missing.txt", "missing.txt"),
+        ("inv", "standard input: no numbers"),
+    ] {
+        run(args).assert_fails(1, cause);
+    }
+}
+
+#[test]
+fn usage_errors_exit_with_2_before_any_input_is_read() {
+    for (args, cause) in [
+        ("", "Usage"),
+        ("cbrt", "cbrt"),
+        ("mul missing", "takes 2"),
+        ("inv missing --coeffs 1", "takes 1"),
+        ("mul - -", "standard input"),
+        ("inv -n -1", "-1"),
+        ("pow", "--exponent"),
+        ("pow --exponent 0.5 --mod 7", "integer"),
+        ("pow --exponent 18446744073709551616 --mod 7", "integer"),
+        ("inv --exponent 2", "only to pow"),
+        ("inv --remainder r", "only to sqrtrem"),
+        ("sqrtrem -n 3", "-n"),
+        ("sqrtrem -o root.npy", "--remainder"),
+        ("sqrtrem -o same --remainder ./same", "same"),
+        ("inv --tolerance nan", "positive"),
+        ("inv --tolerance 1e-3 --mod 7", "--tolerance"),
+        ("inv --threads 0", "threads"),
+        ("inv --coeffs 1 --column 2", "--column"),
+        ("inv --algorithm bernstein", "harvey"),
+        ("inv --algorithm newton --blocks 2", "blocks"),
+        ("inv --backend fftw", "simd"),
+        ("inv --backend rustfft --mod 7", "rustfft"),
+        ("inv --backend ntt", "ntt"),
+    ] {
+        run(args).assert_fails(2, cause);
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn memory_that_cannot_be_had_is_an_error() {
+    let script = "ulimit -v 2097152; powser inv --coeffs 1,-1 -n 536870912";
+    crate::shell(".".as_ref(), script).assert_fails(1, "memory");
+}
