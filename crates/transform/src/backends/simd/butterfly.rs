@@ -1,7 +1,4 @@
 //! Small DFTs in registers, with the root exp(2 pi i / R), in natural order.
-//!
-//! Twiddles are applied apart from the additions. Folding them in would save a tenth of the
-//! instructions but turn all into FMAs, and idle the separate adders of recent CPUs.
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
@@ -15,31 +12,43 @@ const SIN_FIFTHS: [f64; 2] = [0.951_056_516_295_153_5, 0.587_785_252_292_473_1];
 /// Transforms the first `R` rows.
 #[inline(always)]
 pub(super) fn dft<S: Isa, const R: usize>(x: &mut Rows<S>) {
+    if const { R.is_multiple_of(2) } {
+        unrolled!(j in 0..R / 2 => (x[j], x[j + R / 2]) = x[j].plus_minus(x[j + R / 2]));
+    }
+    finish::<S, R>(x);
+}
+
+/// Multiplies rows `1..R` by their `factors` and transforms the first `R`.
+#[inline(always)]
+pub(super) fn twiddled_dft<S: Isa, const R: usize>(x: &mut Rows<S>, factors: &Rows<S>) {
+    if const { R.is_multiple_of(2) } {
+        // a + w b, and 2a less that: six FMAs, where a product, a sum and a difference take eight.
+        unrolled!(j in 0..R / 2 => {
+            let a = if j == 0 { x[0] } else { x[j] * factors[j] };
+            x[j] = a.add_product(x[j + R / 2], factors[j + R / 2]);
+            x[j + R / 2] = a.twice_less(x[j]);
+        });
+    } else {
+        unrolled!(j in 1..R => x[j] = x[j] * factors[j]);
+    }
+    finish::<S, R>(x);
+}
+
+/// The rest of a DFT, once rows R/2 apart hold their sum and difference if R is even.
+#[inline(always)]
+fn finish<S: Isa, const R: usize>(x: &mut Rows<S>) {
     const { assert!(matches!(R, 1..=6 | 8)) };
     // Constant conditions keep the other radices out of the compiler's work.
-    if const { R == 2 } {
-        (x[0], x[1]) = x[0].plus_minus(x[1]);
-    } else if const { R == 3 } {
+    if const { R == 3 } {
         [x[0], x[1], x[2]] = dft3(x[0], x[1], x[2]);
     } else if const { R == 4 } {
-        [x[0], x[1], x[2], x[3]] = dft4(x[0], x[1], x[2], x[3]);
+        [x[0], x[1], x[2], x[3]] = finish4(x[0], x[1], x[2], x[3]);
     } else if const { R == 5 } {
         dft5(x);
     } else if const { R == 6 } {
-        dft6(x);
+        finish6(x);
     } else if const { R == 8 } {
-        dft8(x);
-    }
-}
-
-/// Transforms each group of `S::LANES` rows.
-#[inline(always)]
-pub(super) fn dft_of_lanes<S: Isa>(x: &mut Rows<S>) {
-    if const { S::LANES == 8 } {
-        dft8(x);
-    } else {
-        [x[0], x[1], x[2], x[3]] = dft4(x[0], x[1], x[2], x[3]);
-        [x[4], x[5], x[6], x[7]] = dft4(x[4], x[5], x[6], x[7]);
+        finish8(x);
     }
 }
 
@@ -52,11 +61,8 @@ fn dft3<S: Isa>(a: Split<S>, b: Split<S>, c: Split<S>) -> [Split<S>; 3] {
 }
 
 #[inline(always)]
-fn dft4<S: Isa>(a: Split<S>, b: Split<S>, c: Split<S>, d: Split<S>) -> [Split<S>; 4] {
-    let (even_sum, even_difference) = a.plus_minus(c);
-    let (odd_sum, odd_difference) = b.plus_minus(d);
-    let (y0, y2) = even_sum.plus_minus(odd_sum);
-    let (y1, y3) = even_difference.plus_minus_i(odd_difference);
+fn finish4<S: Isa>(a: Split<S>, b: Split<S>, c: Split<S>, d: Split<S>) -> [Split<S>; 4] {
+    let ((y0, y2), (y1, y3)) = (a.plus_minus(b), c.plus_minus_i(d));
     [y0, y1, y2, y3]
 }
 
@@ -76,18 +82,16 @@ fn dft5<S: Isa>(x: &mut Rows<S>) {
 
 /// As 2 and 3 are coprime, the right order of rows leaves no inner twiddles.
 #[inline(always)]
-fn dft6<S: Isa>(x: &mut Rows<S>) {
-    let (sum0, difference0) = x[0].plus_minus(x[3]);
-    let (sum1, difference1) = x[2].plus_minus(x[5]);
-    let (sum2, difference2) = x[4].plus_minus(x[1]);
-    [x[0], x[4], x[2]] = dft3(sum0, sum1, sum2);
-    [x[3], x[1], x[5]] = dft3(difference0, difference1, difference2);
+fn finish6<S: Isa>(x: &mut Rows<S>) {
+    let odd = dft3(x[3], x[5], x[4].negate());
+    [x[0], x[4], x[2]] = dft3(x[0], x[2], x[1]);
+    [x[3], x[1], x[5]] = odd;
 }
 
 #[inline(always)]
-fn dft8<S: Isa>(x: &mut Rows<S>) {
-    let even = dft4(x[0], x[2], x[4], x[6]);
-    let odd = dft4(x[1], x[3], x[5], x[7]);
+fn finish8<S: Isa>(x: &mut Rows<S>) {
+    let even = finish4(x[0], x[2], x[4], x[6]);
+    let odd = finish4(x[1], x[3], x[5], x[7]);
     // The eighth roots are (1 + i) / sqrt 2 and -(1 - i) / sqrt 2.
     let (first, third) = (odd[1].plus_minus_i(odd[1]).0, odd[3].plus_minus_i(odd[3]).1);
     (x[0], x[4]) = even[0].plus_minus(odd[0]);

@@ -1,9 +1,10 @@
 //! Compiles each kernel once for each instruction set, behind one object-safe trait.
 
+use self::Direction::{Forward, Inverse};
 use super::isa::{Isa, Portable};
-use super::outer::{self, Window};
-use super::passes::{self, Leaves, Pass};
-use super::sums::{self, Sums};
+use super::leaves::{self, Leaves};
+use super::outer::{self, Strip};
+use super::passes::{self, Pass};
 use crate::Level;
 
 /// Which way a pass goes.
@@ -18,20 +19,21 @@ pub(super) trait Kernels: Send + Sync {
     /// The doubles in a vector.
     fn lanes(&self) -> usize;
 
-    /// [`outer::read`], for a radix of 2, 4 or 8, or of 1 if `real`.
-    unsafe fn read(&self, radix: usize, real: bool, pass: &Pass<'_>, input: Window);
-
-    /// [`outer::write`], for the same radices.
-    unsafe fn write(&self, radix: usize, real: bool, pass: &Pass<'_>, output: Window);
+    /// [`outer::read`] or [`outer::write`], for a radix of 2, 4 or 8, or of 1 if `real`.
+    unsafe fn outer(
+        &self,
+        radix: usize,
+        real: bool,
+        direction: Direction,
+        pass: &Pass<'_>,
+        strip: &Strip,
+    );
 
     /// [`passes::inner`], for a radix of 3, 4, 5, 6 or 8.
     unsafe fn inner(&self, radix: usize, direction: Direction, pass: &Pass<'_>);
 
-    /// [`passes::leaves`].
-    unsafe fn leaves(&self, direction: Direction, leaves: &Leaves<'_>);
-
-    /// [`sums::run`].
-    unsafe fn sums(&self, sums: &Sums<'_>);
+    /// [`leaves::run`].
+    unsafe fn leaves(&self, leaves: &Leaves<'_>);
 }
 
 /// The kernels for `level`, or the portable ones if the CPU lacks it.
@@ -58,38 +60,40 @@ macro_rules! call {
     }};
 }
 
-macro_rules! outer_method {
-    ($name:ident) => {
-        unsafe fn $name(&self, radix: usize, real: bool, pass: &Pass<'_>, window: Window) {
-            match (radix, real) {
-                (1, true) => call!(self, outer::$name::<S, 1, true>, pass, window),
-                (2, true) => call!(self, outer::$name::<S, 2, true>, pass, window),
-                (4, true) => call!(self, outer::$name::<S, 4, true>, pass, window),
-                (8, true) => call!(self, outer::$name::<S, 8, true>, pass, window),
-                (2, false) => call!(self, outer::$name::<S, 2, false>, pass, window),
-                (4, false) => call!(self, outer::$name::<S, 4, false>, pass, window),
-                (8, false) => call!(self, outer::$name::<S, 8, false>, pass, window),
-                _ => unreachable!("no outer pass has radix {radix}"),
-            }
-        }
-    };
-}
-
 impl<S: Isa> Kernels for S {
     fn lanes(&self) -> usize {
         S::LANES
     }
 
-    outer_method!(read);
-    outer_method!(write);
+    unsafe fn outer(
+        &self,
+        radix: usize,
+        real: bool,
+        direction: Direction,
+        pass: &Pass<'_>,
+        strip: &Strip,
+    ) {
+        macro_rules! among {
+            ($($r:literal $real:literal),*) => {
+                match (radix, real, direction) {
+                    $(
+                        ($r, $real, Forward) => call!(self, outer::read::<S, $r, $real>, pass, strip),
+                        ($r, $real, Inverse) => call!(self, outer::write::<S, $r, $real>, pass, strip),
+                    )*
+                    _ => unreachable!("no outer pass has radix {radix}"),
+                }
+            };
+        }
+        among!(1 true, 2 true, 4 true, 8 true, 2 false, 4 false, 8 false);
+    }
 
     unsafe fn inner(&self, radix: usize, direction: Direction, pass: &Pass<'_>) {
         macro_rules! among {
             ($($r:literal),*) => {
                 match (radix, direction) {
                     $(
-                        ($r, Direction::Forward) => call!(self, passes::inner::<S, $r, false>, pass),
-                        ($r, Direction::Inverse) => call!(self, passes::inner::<S, $r, true>, pass),
+                        ($r, Forward) => call!(self, passes::inner::<S, $r, false>, pass),
+                        ($r, Inverse) => call!(self, passes::inner::<S, $r, true>, pass),
                     )*
                     _ => unreachable!("no inner pass has radix {radix}"),
                 }
@@ -98,14 +102,11 @@ impl<S: Isa> Kernels for S {
         among!(3, 4, 5, 6, 8);
     }
 
-    unsafe fn leaves(&self, direction: Direction, leaves: &Leaves<'_>) {
-        match direction {
-            Direction::Forward => call!(self, passes::leaves::<S, false>, leaves),
-            Direction::Inverse => call!(self, passes::leaves::<S, true>, leaves),
+    unsafe fn leaves(&self, leaves: &Leaves<'_>) {
+        if const { S::LANES == 8 } {
+            call!(self, leaves::run::<S, 8>, leaves);
+        } else {
+            call!(self, leaves::run::<S, 4>, leaves);
         }
-    }
-
-    unsafe fn sums(&self, sums: &Sums<'_>) {
-        call!(self, sums::run::<S>, sums);
     }
 }

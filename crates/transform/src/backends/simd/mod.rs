@@ -1,8 +1,8 @@
 //! The tuned transform for floats.
 //!
 //! It splits x^M - c into its factors in place and depth first, and never reorders the result.
-//! [`plan`] has the mathematics, [`walk`] the order of work, and [`outer`], [`passes`] and [`sums`]
-//! the loops, written once over the instruction sets of [`isa`].
+//! [`plan`] has the mathematics, [`walk`] the order of work, and [`outer`], [`passes`],
+//! [`leaves`] and [`sums`] the loops, written once over the instruction sets of [`isa`].
 
 #![allow(unsafe_code)]
 
@@ -26,6 +26,7 @@ macro_rules! unrolled {
 mod butterfly;
 mod isa;
 mod kernels;
+mod leaves;
 mod outer;
 mod passes;
 mod plan;
@@ -35,6 +36,7 @@ mod sums;
 mod tests;
 mod vector;
 mod walk;
+mod window;
 
 use bytemuck::{cast_slice, cast_slice_mut};
 use num_complex::Complex64;
@@ -42,9 +44,9 @@ use num_complex::Complex64;
 use self::plan::MAX_LEAF;
 pub use self::plan::SimdPlan;
 use self::walk::Job;
+use super::dft::supported_len;
 use crate::{Complexes, Elem, Error, Level, Reals, Route, Shape, Spectra, Step, Transform, Wrap};
 
-const NAME: &str = "simd";
 const MAX_LEN: u64 = 1 << 32;
 
 /// The fastest back end for [`Reals`] and [`Complexes`], on AVX-512, AVX2 or portable code.
@@ -107,7 +109,7 @@ macro_rules! impl_transform {
             }
 
             fn name(&self) -> &'static str {
-                NAME
+                "simd"
             }
 
             fn wrap(&self) -> Wrap {
@@ -123,10 +125,8 @@ macro_rules! impl_transform {
             }
 
             fn plan(&self, shape: Shape) -> Result<SimdPlan, Error> {
-                if next_len(shape.len) != Some(shape.len) {
-                    return Err(Error::UnsupportedLength { backend: NAME, len: shape.len });
-                }
-                SimdPlan::new(self.level, $doubles == 1, shape.len / 2 * $doubles, shape.parallel)
+                let points = supported_len(self, shape)? / 2 * $doubles;
+                SimdPlan::new(self.level, $doubles == 1, points, shape.parallel)
             }
 
             fn forward(

@@ -1,12 +1,12 @@
-//! The in-place passes: inner ones that split blocks, and the leaves that finish them.
+//! The inner passes, which split blocks in place.
 
 use std::ops::Range;
 
 use num_complex::Complex64;
 
-use super::butterfly::{dft, dft_of_lanes};
+use super::butterfly::{dft, twiddled_dft};
 use super::isa::Isa;
-use super::vector::{Rows, Split};
+use super::vector::Split;
 
 /// One radix-R step on consecutive blocks, each of R rows.
 pub(super) struct Pass<'a> {
@@ -52,9 +52,10 @@ pub(super) unsafe fn inner<S: Isa, const R: usize, const INVERSE: bool>(isa: S, 
             if twist.is_some() {
                 x[0] = x[0] * factors[0];
             }
-            unrolled!(j in 1..R => x[j] = x[j] * factors[j]);
-            if const { !INVERSE } {
-                dft::<S, R>(&mut x);
+            if const { INVERSE } {
+                unrolled!(j in 1..R => x[j] = x[j] * factors[j]);
+            } else {
+                twiddled_dft::<S, R>(&mut x, &factors);
             }
             // SAFETY: as for the loads.
             unrolled!(j in 0..R => unsafe { x[j].swap_if(INVERSE).store(row(top, j, row_len)) });
@@ -68,65 +69,4 @@ pub(super) unsafe fn inner<S: Isa, const R: usize, const INVERSE: bool>(isa: S, 
 #[inline(always)]
 pub(super) fn row<T>(top: *mut T, index: usize, row_len: usize) -> *mut T {
     top.wrapping_add(index.wrapping_mul(row_len))
-}
-
-/// Consecutive leaves, each of 8 vectors, that make up whole tiles.
-pub(super) struct Leaves<'a> {
-    pub points: *mut Complex64,
-    /// 7 for each leaf.
-    pub twiddles: &'a [Complex64],
-    /// 8 vectors for each leaf of a tile.
-    pub lane_twiddles: &'a [Complex64],
-}
-
-/// Splits each leaf into its vectors, transposes them, and splits those into single points; or
-/// undoes that if `INVERSE`.
-///
-/// # Safety
-/// `leaves.points` is valid for as many leaves as there are twiddles for.
-#[inline(always)]
-pub(super) unsafe fn leaves<S: Isa, const INVERSE: bool>(isa: S, leaves: &Leaves<'_>) {
-    let Leaves { mut points, twiddles, lane_twiddles } = *leaves;
-    let mut rest = lane_twiddles;
-    for twiddles in twiddles.as_chunks::<7>().0 {
-        let lanes;
-        (lanes, rest) = if rest.is_empty() { lane_twiddles } else { rest }.split_at(8 * S::LANES);
-        let mut x = [Split::zero(isa); 8];
-        // SAFETY: the caller vouches for this leaf.
-        unrolled!(j in 0..8 => x[j] = unsafe { Split::load(isa, row(points, j, S::LANES)) });
-        unrolled!(j in 0..8 => x[j] = x[j].swap_if(INVERSE));
-        if const { INVERSE } {
-            dft_of_lanes(&mut x);
-            twiddle_lanes(&mut x, lanes);
-            transpose(&mut x);
-            dft::<S, 8>(&mut x);
-        }
-        unrolled!(j in 1..8 => x[j] = x[j] * Split::splat(isa, twiddles[j - 1]));
-        if const { !INVERSE } {
-            dft::<S, 8>(&mut x);
-            transpose(&mut x);
-            twiddle_lanes(&mut x, lanes);
-            dft_of_lanes(&mut x);
-        }
-        // SAFETY: as for the loads.
-        unrolled!(j in 0..8 => unsafe { x[j].swap_if(INVERSE).store(row(points, j, S::LANES)) });
-        points = row(points, 8, S::LANES);
-    }
-}
-
-#[inline(always)]
-fn twiddle_lanes<S: Isa>(x: &mut Rows<S>, twiddles: &[Complex64]) {
-    unrolled!(j in 0..8 => if !j.is_multiple_of(S::LANES) {
-        let vector = &twiddles[j * S::LANES..][..S::LANES];
-        // SAFETY: the slice is one vector long.
-        x[j] = x[j] * unsafe { Split::load(x[j].isa, vector.as_ptr()) };
-    });
-}
-
-#[inline(always)]
-fn transpose<S: Isa>(x: &mut Rows<S>) {
-    let (mut re, mut im) = ([x[0].re; 8], [x[0].im; 8]);
-    unrolled!(j in 0..8 => (re[j], im[j]) = (x[j].re, x[j].im));
-    let (re, im) = (x[0].isa.transpose(re), x[0].isa.transpose(im));
-    unrolled!(j in 0..8 => (x[j].re, x[j].im) = (re[j], im[j]));
 }

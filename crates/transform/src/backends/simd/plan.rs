@@ -20,7 +20,7 @@ use crate::memory::Buffer;
 use crate::{Error, Level};
 
 /// The points in the largest leaf. Every transform has a multiple of them.
-pub(super) const MAX_LEAF: usize = 8 * MAX_LANES;
+pub(super) const MAX_LEAF: usize = MAX_LANES * MAX_LANES;
 
 /// One level of the splitting.
 pub(super) struct Stage {
@@ -36,13 +36,14 @@ pub(super) struct Stage {
 /// The tables of the [`Simd`](super::Simd) back end for one length.
 pub struct SimdPlan {
     pub(super) kernels: Box<dyn Kernels>,
+    pub(super) lanes: usize,
     pub(super) real: bool,
     pub(super) parallel: bool,
     /// M: the length, or half of it for real coefficients.
     pub(super) points: usize,
     /// The outer stage, any inner ones, and the one that splits leaves into vectors.
     pub(super) stages: Vec<Stage>,
-    /// 8 vectors for each leaf of a tile.
+    /// A square of vectors for each leaf of a tile.
     pub(super) lane_twiddles: Buffer<Complex64>,
 }
 
@@ -57,8 +58,8 @@ impl SimdPlan {
     ) -> Result<Self, Error> {
         let kernels = kernels::for_level(level);
         let lanes = kernels.lanes();
-        let mut radices = radices(points / (8 * lanes));
-        radices.push(8);
+        let mut radices = radices(points / (lanes * lanes), lanes);
+        radices.push(lanes);
         let order = 4 * points as u64;
         let roots = Roots::new(order);
 
@@ -87,7 +88,7 @@ impl SimdPlan {
             blocks *= radix;
         }
 
-        let tile_len = radices[tile_depth] * 8 * lanes;
+        let tile_len = radices[tile_depth] * lanes * lanes;
         let mut lane_twiddles = Buffer::zeros(tile_len)?;
         let (first, step) = (if tile_depth == 0 { whole } else { 0 }, order / tile_len as u64);
         for_each_block(&radices[tile_depth..], 0, first, step, &mut |block, t| {
@@ -97,7 +98,7 @@ impl SimdPlan {
                 set_lane(&mut lane_twiddles, lanes, square + l, lane, roots.power(t * l as u64));
             }
         });
-        Ok(Self { kernels, real, parallel, points, stages, lane_twiddles })
+        Ok(Self { kernels, lanes, real, parallel, points, stages, lane_twiddles })
     }
 }
 
@@ -111,17 +112,21 @@ impl fmt::Debug for SimdPlan {
     }
 }
 
-/// The fewest passes that split a block into `leaves`. The first has a power of two for its radix,
-/// and the large ones come early, where a pass costs most.
-fn radices(leaves: usize) -> Vec<usize> {
+/// The radices that split a block into `leaves`. The first is a power of two, and even if `leaves`
+/// is.
+fn radices(leaves: usize, lanes: usize) -> Vec<usize> {
     let mut twos = leaves.trailing_zeros();
     let mut odd = leaves >> twos;
+    // With 4 lanes radix 8 overflows the registers, and pays only on blocks that miss the cache.
+    let fours = if lanes == 4 { (twos.saturating_sub(2) / 2).min(5) } else { 0 };
+    twos -= 2 * fours;
     if odd == 3 && twos > 1 && twos % 3 == 1 {
         (odd, twos) = (6, twos - 1);
     }
+    // The smallest comes first: the caller's rows are seldom aligned, and crowd the cache sets.
     let passes = twos.div_ceil(3).max(1);
-    let mut radices: Vec<_> = (0..passes).rev().map(|k| 1 << ((twos + k) / passes)).collect();
-    radices.extend((odd > 1).then_some(odd));
+    let mut radices: Vec<_> = (0..passes).map(|k| 1 << ((twos + k) / passes)).collect();
+    radices.extend((0..fours).map(|_| 4).chain((odd > 1).then_some(odd)));
     radices
 }
 

@@ -4,7 +4,7 @@ use num_complex::Complex64;
 
 use super::isa::Isa;
 use super::passes::row;
-use super::vector::Split;
+use super::vector::{Rows, Split};
 use crate::Step;
 
 /// The value of X = x^(N/2) on a run of points.
@@ -15,61 +15,68 @@ pub(super) enum Shift {
     I,
 }
 
-/// The same run of points in every slot, and what to do there.
+/// Slots, and what to do at each of their points.
+#[derive(Clone, Copy)]
 pub(super) struct Sums<'a> {
-    /// The run's start in slot 0.
+    /// The start of slot 0.
     pub points: *mut Complex64,
-    /// Whole leaves.
-    pub len: usize,
     pub spectrum_len: usize,
     pub steps: &'a [Step],
-    pub shift: Shift,
 }
 
-/// Runs the steps.
-///
-/// # Safety
-/// The run is valid in every slot that a step names.
-#[inline(always)]
-pub(super) unsafe fn run<S: Isa>(isa: S, sums: &Sums<'_>) {
-    let Sums { points, len, spectrum_len, steps, shift } = *sums;
-    for first in (0..len).step_by(S::ACCUMULATORS * S::LANES) {
-        let points = points.wrapping_add(first);
+impl Sums<'_> {
+    /// Removes the last of several steps if it stores to `target`, and tells whether it did.
+    #[inline(always)]
+    pub fn drop_last_store(&mut self, target: *mut Complex64) -> bool {
+        match *self.steps {
+            [ref others @ .., Step::Store(slot)]
+                if !others.is_empty() && row(self.points, slot, self.spectrum_len) == target =>
+            {
+                self.steps = others;
+                true
+            }
+            _ => false,
+        }
+    }
+
+    /// Runs the steps on the leaf from point `first` on, and returns the sums.
+    ///
+    /// # Safety
+    /// The leaf is valid in every slot that a step names.
+    #[inline(always)]
+    pub unsafe fn run<S: Isa>(&self, isa: S, first: usize, shift: Shift) -> Rows<S> {
+        let (points, spectrum_len) = (self.points.wrapping_add(first), self.spectrum_len);
         let at = |slot: usize, j: usize| row(row(points, slot, spectrum_len), j, S::LANES);
         let zero = Split::zero(isa);
         let mut sum = [zero; 8];
         macro_rules! update {
             ($j:ident => $value:expr) => {
-                unrolled!($j in 0..S::ACCUMULATORS => sum[$j] = $value)
+                unrolled!($j in 0..S::LANES => sum[$j] = $value)
             };
         }
-        for &step in steps {
+        for &step in self.steps {
             // SAFETY: the caller vouches for these points of the slots named.
             unsafe {
                 match (step, shift) {
                     (Step::AddProduct(a, b), _) => update!(j => {
-                        for slot in [a, b] {
-                            let ahead = at(slot, j + S::ACCUMULATORS).cast::<f64>();
-                            isa.prefetch(ahead);
-                            if const { S::LANES == 8 } {
-                                isa.prefetch(ahead.wrapping_add(8));
-                            }
-                        }
                         sum[j].add_product(Split::load(isa, at(a, j)), Split::load(isa, at(b, j)))
                     }),
                     (Step::Add(slot), _) => update!(j => sum[j] + Split::load(isa, at(slot, j))),
                     (Step::Store(slot), _) => {
-                        unrolled!(j in 0..S::ACCUMULATORS => sum[j].store(at(slot, j)));
+                        unrolled!(j in 0..S::LANES => sum[j].store(at(slot, j)));
                     }
                     (Step::Clear, _) => update!(j => zero),
                     (Step::Double, _) => update!(j => sum[j] + sum[j]),
                     (Step::Negate, _) | (Step::Shift, Shift::MinusOne) => {
-                        update!(j => zero - sum[j]);
+                        update!(j => sum[j].negate());
                     }
-                    (Step::Shift, Shift::I) => update!(j => zero.plus_minus_i(sum[j]).0),
+                    (Step::Shift, Shift::I) => update!(j => {
+                        Split { isa, re: sum[j].negate().im, im: sum[j].re }
+                    }),
                     (Step::Shift, Shift::One) => {}
                 }
             }
         }
+        sum
     }
 }

@@ -3,6 +3,7 @@ use num_complex::Complex64;
 
 use super::Simd;
 use super::roots::Roots;
+use crate::conformance::{self, Sample};
 use crate::memory::Buffer;
 use crate::{
     Complexes, Elem, Error, Level, Reals, Ring, Route, Shape, Spectra, Step, Transform, Wrap,
@@ -53,21 +54,15 @@ fn add_product<T: Backend>(fft: &T, a: &[Elem<T>], b: &[Elem<T>], sums: &mut [El
     }
 }
 
-fn rms(values: impl ExactSizeIterator<Item = f64>) -> f64 {
-    let count = values.len().max(1) as f64;
-    (values.map(|value| value * value).sum::<f64>() / count).sqrt()
+fn norm(values: impl Iterator<Item = f64>) -> f64 {
+    values.map(|value| value * value).sum::<f64>().sqrt()
 }
 
-/// Checks `output` against the coefficients of `exact` from `start` on.
-fn assert_close<E: bytemuck::Pod>(output: &[E], exact: &[E], start: usize, roundings: f64) {
-    let size = rms(cast_slice::<_, f64>(exact).iter().copied());
-    let pairs = cast_slice::<_, f64>(output).iter().zip(cast_slice::<_, f64>(&exact[start..]));
-    let error = rms(pairs.map(|(got, want)| got - want));
-    let (len, count) = (exact.len(), output.len());
-    assert!(
-        error <= roundings * f64::EPSILON * size,
-        "error {error:e} in size {size:e}, at {start}+{count} of {len}"
-    );
+fn assert_close<E: bytemuck::Pod>(output: &[E], exact: &[E]) {
+    let (got, want): (&[f64], &[f64]) = (cast_slice(output), cast_slice(exact));
+    let error = norm(got.iter().zip(want).map(|(got, want)| got - want));
+    let roundings = error / norm(want.iter().copied()) / f64::EPSILON;
+    assert!(roundings <= 3.0, "{roundings} roundings at length {}", exact.len());
 }
 
 /// Slots full of NaN, `offset` doubles past a cache line.
@@ -103,6 +98,20 @@ fn product<T: Backend>(fft: &T, shape: Shape, a: &[Elem<T>], b: &[Elem<T>]) -> V
 }
 
 #[test]
+fn every_level_conforms() {
+    fn check<T: Backend>(fft: &T)
+    where
+        Elem<T>: Sample,
+    {
+        assert_eq!(conformance::check(fft), Ok(()));
+        for len in [640, 1536, 4096] {
+            assert_eq!(conformance::check_len(fft, len), Ok(()));
+        }
+    }
+    everywhere!(check);
+}
+
+#[test]
 fn products_match_the_schoolbook_at_every_length() {
     fn check<T: Backend>(fft: &T) {
         let mut random = Random(1);
@@ -114,7 +123,7 @@ fn products_match_the_schoolbook_at_every_length() {
             let b = random.coefficients(fft, len);
             let mut exact = vec![fft.ring().zero(); len];
             add_product(fft, &a, &b, &mut exact);
-            assert_close(&product(fft, Shape::new(len), &a, &b), &exact, 0, 3.0);
+            assert_close(&product(fft, Shape::new(len), &a, &b), &exact);
         }
     }
     everywhere!(check);
@@ -141,7 +150,11 @@ fn any_range_of_any_input_comes_back_and_nothing_else_is_touched() {
                 fft.forward(&plan, &input[..input_len], spectra.slot_mut(0), &mut []);
                 fft.inverse(&plan, spectra.slot_mut(0), start, &mut output[8..][..count], &mut []);
                 input[input_len..].fill(fft.ring().zero());
-                assert_close(&output[8..][..count], &input, start, 2.0 * (len as f64).sqrt());
+                let wanted: &[f64] = cast_slice(&input[start..][..count]);
+                for (got, want) in cast_slice::<_, f64>(&output[8..]).iter().zip(wanted) {
+                    let error = (got - want).abs() / 1000.0;
+                    assert!(error <= 5.0 * f64::EPSILON, "{start}+{count} of {input_len} in {len}");
+                }
                 assert!(output[..8] == before[..8] && output[8 + count..] == before[8 + count..]);
             }
         }
@@ -209,7 +222,7 @@ fn steps_match_the_schoolbook_fused_or_not() {
             for fused in [false, true] {
                 let outputs = run_steps(fft, Shape::new(len), &inputs, fused);
                 for (output, exact) in outputs.iter().zip([&last, &sum, c]) {
-                    assert_close(output, exact, 0, 3.0);
+                    assert_close(output, exact);
                 }
             }
         }

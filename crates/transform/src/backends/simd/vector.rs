@@ -92,6 +92,20 @@ impl<S: Isa> Split<S> {
         Self { isa, re, im: isa.mul_add(factor, other.re, self.im) }
     }
 
+    /// 2 self - other.
+    #[inline(always)]
+    pub fn twice_less(self, other: Self) -> Self {
+        let (isa, two) = (self.isa, self.isa.splat(2.0));
+        let re = isa.mul_sub(two, self.re, other.re);
+        Self { isa, re, im: isa.mul_sub(two, self.im, other.im) }
+    }
+
+    /// -self, in a form that the compiler folds into the next operation.
+    #[inline(always)]
+    pub fn negate(self) -> Self {
+        Self::splat(self.isa, -Complex64::ZERO) - self
+    }
+
     /// self + a b.
     #[inline(always)]
     pub fn add_product(self, a: Self, b: Self) -> Self {

@@ -6,17 +6,21 @@ use num_complex::Complex64;
 use rayon::prelude::*;
 
 use super::kernels::Direction::{self, Forward, Inverse};
-use super::outer::Window;
-use super::passes::{Leaves, Pass};
+use super::leaves::Leaves;
+use super::passes::Pass;
 use super::plan::{MAX_LEAF, SimdPlan};
-use super::sums::{Shift, Sums};
+use super::sums::Sums;
+use super::window::{Window, outer_pass};
 use crate::Step;
 
-/// A block of up to this many points stays in the first-level cache, and goes pass by pass.
-const CACHED_POINTS: usize = 1024;
+/// Up to this many points go one pass at a time. Fewer would drain the pipeline too often.
+const CACHED_POINTS: usize = 4096;
 
 /// The fewest points in a block that threads share.
-const PARALLEL_POINTS: usize = 1 << 15;
+const PARALLEL_POINTS: usize = 1 << 14;
+
+/// The fewest points for which it pays to wake a pool from outside.
+const WAKING_POINTS: usize = 1 << 16;
 
 /// The columns in one thread's share of a pass.
 const PARALLEL_COLUMNS: usize = 16 * MAX_LEAF;
@@ -44,7 +48,7 @@ pub(super) fn run(plan: &SimdPlan, spectra: &mut [Complex64], spectrum_len: usiz
     };
     let window = |values: *mut f64, start: usize, len: usize| {
         assert!(start.saturating_add(len) <= 2 * plan.points, "coefficients past the length");
-        Window { values, start, len }
+        Window { origin: values.wrapping_sub(start), start, end: start + len }
     };
     let named = job.steps.iter().filter_map(|&step| match step {
         Step::Add(slot) | Step::Store(slot) => Some(slot),
@@ -52,11 +56,14 @@ pub(super) fn run(plan: &SimdPlan, spectra: &mut [Complex64], spectrum_len: usiz
         Step::Clear | Step::Negate | Step::Double | Step::Shift => None,
     });
     named.max().map(slot);
+    let parallel = plan.parallel
+        && plan.points >= PARALLEL_POINTS
+        && (plan.points >= WAKING_POINTS || rayon::current_thread_index().is_some())
+        && rayon::current_num_threads() > 1;
     let walk = Walk {
         plan,
-        points,
-        spectrum_len,
-        steps: job.steps,
+        parallel,
+        sums: Sums { points, spectrum_len, steps: job.steps },
         input: job
             .input
             .map(|(values, to)| (slot(to), window(values.as_ptr().cast_mut(), 0, values.len()))),
@@ -64,7 +71,7 @@ pub(super) fn run(plan: &SimdPlan, spectra: &mut [Complex64], spectrum_len: usiz
             (slot(from), window(values.as_mut_ptr(), start, values.len()))
         }),
     };
-    if walk.is_parallel(plan.points) {
+    if parallel {
         // Enter the pool once, not for each pass.
         rayon::scope(|_| walk.visit(0, 0));
     } else {
@@ -75,9 +82,8 @@ pub(super) fn run(plan: &SimdPlan, spectra: &mut [Complex64], spectrum_len: usiz
 /// A checked [`Job`]: every slot holds the plan's points, and the windows are the job's slices.
 struct Walk<'a> {
     plan: &'a SimdPlan,
-    points: *mut Complex64,
-    spectrum_len: usize,
-    steps: &'a [Step],
+    parallel: bool,
+    sums: Sums<'a>,
     input: Option<(*mut Complex64, Window)>,
     output: Option<(*mut Complex64, Window)>,
 }
@@ -87,58 +93,55 @@ struct Walk<'a> {
 unsafe impl Sync for Walk<'_> {}
 
 impl Walk<'_> {
-    fn is_parallel(&self, len: usize) -> bool {
-        self.plan.parallel && len >= PARALLEL_POINTS
-    }
-
     /// Does all the work on one of the blocks that stage `depth` splits.
     fn visit(&self, depth: usize, block: usize) {
         let stage = &self.plan.stages[depth];
         let len = stage.radix * stage.row_len;
         if len <= CACHED_POINTS {
-            return self.visit_cached(depth, block, len);
+            return self.visit_cached(depth, block..block + 1);
         }
         let children = block * stage.radix..(block + 1) * stage.radix;
-        if self.is_parallel(len) {
+        if self.parallel && len >= PARALLEL_POINTS {
             self.shared_pass(Forward, depth, block);
             children.into_par_iter().for_each(|child| self.visit(depth + 1, child));
             self.shared_pass(Inverse, depth, block);
         } else {
             self.pass(Forward, depth, block..block + 1, 0..stage.row_len);
-            children.for_each(|child| self.visit(depth + 1, child));
+            let batch = CACHED_POINTS / stage.row_len;
+            if batch == 0 {
+                children.for_each(|child| self.visit(depth + 1, child));
+            } else {
+                for first in children.clone().step_by(batch) {
+                    self.visit_cached(depth + 1, first..children.end.min(first + batch));
+                }
+            }
             self.pass(Inverse, depth, block..block + 1, 0..stage.row_len);
         }
     }
 
-    fn visit_cached(&self, depth: usize, block: usize, len: usize) {
-        self.descend(Forward, depth, block..block + 1);
-        if !self.steps.is_empty() {
-            self.combine(block * len..(block + 1) * len);
+    /// Does all the work on `blocks`, one pass at a time.
+    fn visit_cached(&self, depth: usize, blocks: Range<usize>) {
+        let plan = self.plan;
+        let stage = &plan.stages[depth];
+        if depth + 1 < plan.stages.len() {
+            self.pass(Forward, depth, blocks.clone(), 0..stage.row_len);
+            self.visit_cached(depth + 1, blocks.start * stage.radix..blocks.end * stage.radix);
+            return self.pass(Inverse, depth, blocks, 0..stage.row_len);
         }
-        self.descend(Inverse, depth, block..block + 1);
-    }
-
-    /// All the passes on `blocks`, from stage `depth` down or up to it.
-    fn descend(&self, direction: Direction, depth: usize, blocks: Range<usize>) {
-        let Some((points, _)) = self.end(direction) else { return };
-        let stage = &self.plan.stages[depth];
-        if depth + 1 == self.plan.stages.len() {
-            let leaves = Leaves {
-                points: points.wrapping_add(blocks.start * 8 * stage.row_len),
-                twiddles: &stage.twiddles[7 * blocks.start..7 * blocks.end],
-                lane_twiddles: &self.plan.lane_twiddles,
-            };
-            // SAFETY: leaves that have twiddles lie in the slot.
-            return unsafe { self.plan.kernels.leaves(direction, &leaves) };
-        }
-        let children = blocks.start * stage.radix..blocks.end * stage.radix;
-        if let Inverse = direction {
-            self.descend(direction, depth + 1, children.clone());
-        }
-        self.pass(direction, depth, blocks, 0..stage.row_len);
-        if let Forward = direction {
-            self.descend(direction, depth + 1, children);
-        }
+        let (lanes, len) = (plan.lanes, plan.lanes * plan.lanes);
+        let leaves = Leaves {
+            range: blocks.start * len..blocks.end * len,
+            input: self.input.map(|(slot, _)| slot),
+            sums: self.sums,
+            output: self.output.map(|(slot, _)| slot),
+            twiddles: &stage.twiddles[blocks.start * (lanes - 1)..blocks.end * (lanes - 1)],
+            lane_twiddles: &plan.lane_twiddles,
+            // The outer radix is then even, so X is (-1)^k on the k-th block that it leaves.
+            sign_run: (!plan.real).then_some(plan.stages[0].row_len),
+        };
+        // SAFETY: `run` checked every slot, and leaves that have twiddles lie in a slot. They are
+        // whole tiles, as a tile is shorter than `CACHED_POINTS`.
+        unsafe { plan.kernels.leaves(&leaves) };
     }
 
     /// The slot and the coefficients of the transform in this direction, if the job has one.
@@ -169,10 +172,10 @@ impl Walk<'_> {
         columns: Range<usize>,
     ) {
         let Some((points, window)) = self.end(direction) else { return };
-        let SimdPlan { kernels, real, stages, .. } = self.plan;
+        let SimdPlan { kernels, lanes, stages, .. } = self.plan;
         let stage = &stages[depth];
         let (radix, row_len) = (stage.radix, stage.row_len);
-        let twist_len = if stage.twists.is_empty() { 0 } else { stages[stages.len() - 1].row_len };
+        let twist_len = if stage.twists.is_empty() { 0 } else { *lanes };
         let pass = Pass {
             points: points.wrapping_add(blocks.start * radix * row_len),
             row_len,
@@ -183,32 +186,10 @@ impl Walk<'_> {
         // SAFETY: blocks that have twiddles lie in the slot, and the columns lie in a row. The
         // input's window starts at 0 and is only read.
         unsafe {
-            match (depth, direction) {
-                (0, Forward) => kernels.read(radix, *real, &pass, window),
-                (0, Inverse) => kernels.write(radix, *real, &pass, window),
+            match depth {
+                0 => outer_pass(self.plan, direction, pass, window),
                 _ => kernels.inner(radix, direction, &pass),
             }
-        }
-    }
-
-    /// Runs the steps on `range`, which is whole leaves.
-    fn combine(&self, range: Range<usize>) {
-        let mut first = range.start;
-        while first < range.end {
-            let (shift, end) = if self.plan.real {
-                (Shift::I, range.end)
-            } else {
-                // The outer radix is even, so X is (-1)^k on the k-th block that it leaves.
-                let row_len = self.plan.stages[0].row_len;
-                let k = first / row_len;
-                ([Shift::One, Shift::MinusOne][k % 2], range.end.min((k + 1) * row_len))
-            };
-            let (points, len) = (self.points.wrapping_add(first), end - first);
-            let sums =
-                Sums { points, len, spectrum_len: self.spectrum_len, steps: self.steps, shift };
-            // SAFETY: `run` checked every slot that a step names, and the range lies in a slot.
-            unsafe { self.plan.kernels.sums(&sums) };
-            first = end;
         }
     }
 }

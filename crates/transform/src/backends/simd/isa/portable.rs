@@ -1,7 +1,5 @@
 //! Plain arrays, which the compiler maps to whatever vectors its target has.
 
-use std::ops::Range;
-
 use super::Isa;
 
 type Vector = [f64; 4];
@@ -26,7 +24,6 @@ macro_rules! lanewise {
 impl Isa for Portable {
     type Vector = Vector;
     const LANES: usize = 4;
-    const ACCUMULATORS: usize = 2;
 
     #[inline(always)]
     fn vectorize(self, work: impl FnOnce()) {
@@ -59,18 +56,19 @@ impl Isa for Portable {
     }
 
     #[inline(always)]
+    fn mul_sub(self, a: Vector, b: Vector, c: Vector) -> Vector {
+        self.mul_add(a, b, [-c[0], -c[1], -c[2], -c[3]])
+    }
+
+    #[inline(always)]
     fn mul_neg_add(self, a: Vector, b: Vector, c: Vector) -> Vector {
-        if HAS_FMA {
-            lanewise!(l => a[l].mul_add(-b[l], c[l]))
-        } else {
-            self.sub(c, self.mul(a, b))
-        }
+        self.mul_add([-a[0], -a[1], -a[2], -a[3]], b, c)
     }
 
     #[inline(always)]
     fn transpose(self, rows: [Vector; 8]) -> [Vector; 8] {
         let mut columns = rows;
-        unrolled!(j in 0..8 => columns[j] = lanewise!(l => rows[j / 4 * 4 + l][j % 4]));
+        unrolled!(j in 0..4 => columns[j] = lanewise!(l => rows[l][j % 4]));
         columns
     }
 
@@ -82,22 +80,5 @@ impl Isa for Portable {
     #[inline(always)]
     fn interleave(self, even: Vector, odd: Vector) -> [Vector; 2] {
         [[even[0], odd[0], even[1], odd[1]], [even[2], odd[2], even[3], odd[3]]]
-    }
-
-    #[inline(always)]
-    fn prefetch(self, _address: *const f64) {}
-
-    #[inline(always)]
-    unsafe fn load_first(self, source: *const f64, count: usize) -> Vector {
-        // SAFETY: the caller vouches for the first `count` doubles.
-        lanewise!(l => if l < count { unsafe { *source.add(l) } } else { 0.0 })
-    }
-
-    #[inline(always)]
-    unsafe fn store_lanes(self, target: *mut f64, lanes: Range<usize>, vector: Vector) {
-        for lane in lanes {
-            // SAFETY: the caller vouches for these lanes.
-            unsafe { *target.wrapping_add(lane) = vector[lane] };
-        }
     }
 }

@@ -1,7 +1,6 @@
 //! AVX2 with FMA, and AVX-512.
 
-use std::arch::x86_64::{__m256d, __m256i, __m512d, _MM_HINT_T0};
-use std::ops::Range;
+use std::arch::x86_64::{__m256d, __m512d};
 
 use bytemuck::cast;
 use pulp::x86::{V3, V4};
@@ -16,11 +15,6 @@ macro_rules! instructions {
             <$token>::vectorize(self, work);
         }
 
-        #[inline(always)]
-        fn prefetch(self, address: *const f64) {
-            self.sse._mm_prefetch::<_MM_HINT_T0>(address.cast());
-        }
-
         $(
             #[inline(always)]
             fn $method(self, $($arg: Self::Vector),*) -> Self::Vector {
@@ -30,16 +24,9 @@ macro_rules! instructions {
     };
 }
 
-/// All ones in the first `count` lanes.
-#[inline(always)]
-fn first_lanes(isa: V3, count: usize) -> __m256i {
-    isa.avx2._mm256_cmpgt_epi64(isa.avx._mm256_set1_epi64x(count as i64), cast([0_i64, 1, 2, 3]))
-}
-
 impl Isa for V3 {
     type Vector = __m256d;
     const LANES: usize = 4;
-    const ACCUMULATORS: usize = 4;
 
     instructions! {
         V3;
@@ -47,6 +34,7 @@ impl Isa for V3 {
         sub(a, b) = avx._mm256_sub_pd;
         mul(a, b) = avx._mm256_mul_pd;
         mul_add(a, b, c) = fma._mm256_fmadd_pd;
+        mul_sub(a, b, c) = fma._mm256_fmsub_pd;
         mul_neg_add(a, b, c) = fma._mm256_fnmadd_pd;
     }
 
@@ -58,13 +46,12 @@ impl Isa for V3 {
     #[inline(always)]
     fn transpose(self, mut rows: [__m256d; 8]) -> [__m256d; 8] {
         let avx = self.avx;
-        unrolled!(pair in 0..4 => {
+        unrolled!(pair in 0..2 => {
             let (a, b) = (rows[2 * pair], rows[2 * pair + 1]);
             rows[2 * pair] = avx._mm256_unpacklo_pd(a, b);
             rows[2 * pair + 1] = avx._mm256_unpackhi_pd(a, b);
         });
-        unrolled!(pair in 0..4 => {
-            let j = pair / 2 * 4 + pair % 2;
+        unrolled!(j in 0..2 => {
             let (a, b) = (rows[j], rows[j + 2]);
             rows[j] = avx._mm256_permute2f128_pd::<0x20>(a, b);
             rows[j + 2] = avx._mm256_permute2f128_pd::<0x31>(a, b);
@@ -85,26 +72,6 @@ impl Isa for V3 {
         let (a, b) = (avx._mm256_unpacklo_pd(even, odd), avx._mm256_unpackhi_pd(even, odd));
         [avx._mm256_permute2f128_pd::<0x20>(a, b), avx._mm256_permute2f128_pd::<0x31>(a, b)]
     }
-
-    #[inline(always)]
-    unsafe fn load_first(self, source: *const f64, count: usize) -> __m256d {
-        // SAFETY: masked lanes are not accessed, and the caller vouches for the others.
-        unsafe { self.avx._mm256_maskload_pd(source, first_lanes(self, count)) }
-    }
-
-    #[inline(always)]
-    unsafe fn store_lanes(self, target: *mut f64, lanes: Range<usize>, vector: __m256d) {
-        let (before, through) = (first_lanes(self, lanes.start), first_lanes(self, lanes.end));
-        let mask = self.avx2._mm256_andnot_si256(before, through);
-        // SAFETY: masked lanes are not accessed, and the caller vouches for the others.
-        unsafe { self.avx._mm256_maskstore_pd(target, mask, vector) }
-    }
-}
-
-/// A bit for each of the first `count` lanes, of at most 8.
-#[inline(always)]
-fn first_bits(count: usize) -> u8 {
-    ((1_u32 << count) - 1) as u8
 }
 
 /// Picks lanes from `a` (0 to 7) and `b` (8 to 15).
@@ -116,7 +83,6 @@ fn pick(isa: V4, a: __m512d, b: __m512d, lanes: [i64; 8]) -> __m512d {
 impl Isa for V4 {
     type Vector = __m512d;
     const LANES: usize = 8;
-    const ACCUMULATORS: usize = 8;
 
     instructions! {
         V4;
@@ -124,6 +90,7 @@ impl Isa for V4 {
         sub(a, b) = avx512f._mm512_sub_pd;
         mul(a, b) = avx512f._mm512_mul_pd;
         mul_add(a, b, c) = avx512f._mm512_fmadd_pd;
+        mul_sub(a, b, c) = avx512f._mm512_fmsub_pd;
         mul_neg_add(a, b, c) = avx512f._mm512_fnmadd_pd;
     }
 
@@ -160,18 +127,5 @@ impl Isa for V4 {
     fn interleave(self, even: __m512d, odd: __m512d) -> [__m512d; 2] {
         let low = pick(self, even, odd, [0, 8, 1, 9, 2, 10, 3, 11]);
         [low, pick(self, even, odd, [4, 12, 5, 13, 6, 14, 7, 15])]
-    }
-
-    #[inline(always)]
-    unsafe fn load_first(self, source: *const f64, count: usize) -> __m512d {
-        // SAFETY: masked lanes are not accessed, and the caller vouches for the others.
-        unsafe { self.avx512f._mm512_maskz_loadu_pd(first_bits(count), source) }
-    }
-
-    #[inline(always)]
-    unsafe fn store_lanes(self, target: *mut f64, lanes: Range<usize>, vector: __m512d) {
-        let mask = first_bits(lanes.end) & !first_bits(lanes.start);
-        // SAFETY: masked lanes are not accessed, and the caller vouches for the others.
-        unsafe { self.avx512f._mm512_mask_storeu_pd(target, mask, vector) }
     }
 }
