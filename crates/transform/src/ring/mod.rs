@@ -1,7 +1,7 @@
 //! Coefficient rings.
 
 mod float;
-mod modular;
+pub(crate) mod modular;
 
 use std::fmt::Debug;
 

@@ -1,11 +1,11 @@
 //! Sums of products modulo x^d - c where d is a whole block: lengths far past the roots of unity.
 
-use super::field::{Field, SUM_CAPACITY};
 use super::grid::Grid;
-use super::lanes::{Lanes, vectors, vectors_mut};
 use super::layout::MAX_DEGREE;
 use super::plan::Tree;
 use crate::Step;
+use crate::ring::modular::field::{Field, SUM_CAPACITY};
+use crate::ring::modular::lanes::{Lanes, vectors, vectors_mut};
 
 /// Replaces each vector `$old` of `$target`, perhaps with the matching vector of `$source`.
 macro_rules! update {

@@ -2,8 +2,8 @@
 //!
 //! The twiddles of node j are `[T(j), T(2j), T(2j + 1)]`, or their inverses on the way back.
 
-use super::field::{Field, Twiddle};
-use super::lanes::Lanes;
+use crate::ring::modular::field::{Field, Twiddle};
+use crate::ring::modular::lanes::Lanes;
 
 /// One vector from each quarter of a node.
 pub(super) type Quad<S> = [<S as Lanes>::Vector; 4];

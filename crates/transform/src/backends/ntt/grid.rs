@@ -41,6 +41,11 @@ impl<'a> Grid<'a> {
     }
 
     #[inline(always)]
+    pub fn stride(&self) -> usize {
+        self.stride
+    }
+
+    #[inline(always)]
     fn row_start(&self, row: usize) -> *mut u32 {
         assert!(row < self.rows, "there is no such slot");
         self.start.wrapping_add(row * self.stride)

@@ -119,10 +119,11 @@ impl Layout {
         self.len + if self.len < 1024 { 0 } else { 9 * 16 }
     }
 
-    /// The words in a spectrum, an even number.
+    /// The words in a spectrum, an even number. A chunk of padding spreads the same chunk of many
+    /// long spectra over the second-level cache.
     #[inline]
     pub fn words(&self) -> usize {
-        self.primes * self.plane_len()
+        self.primes * self.plane_len() + if self.len < 1 << 15 { 0 } else { CHUNK_BLOCKS * BLOCK }
     }
 }
 

@@ -3,11 +3,11 @@
 //! A *leaf* is one block for each lane. It is transposed, so that row k holds coefficient k of each
 //! block, and butterflies are again between whole vectors. Spectra stay in that order.
 
-use super::field::{Field, Twiddle};
-use super::lanes::{Lanes, MAX_WIDTH, vectors_mut};
 use super::layout::BLOCK;
 use super::plan::Tree;
 use super::tables::LeafTwiddles;
+use crate::ring::modular::field::{Field, Twiddle};
+use crate::ring::modular::lanes::{Lanes, MAX_WIDTH, vectors_mut};
 
 /// The twiddles of one leaf.
 #[derive(Clone, Copy)]

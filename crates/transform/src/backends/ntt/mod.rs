@@ -20,11 +20,10 @@
 mod blockwise;
 mod butterflies;
 mod crt;
-mod field;
 mod grid;
-mod lanes;
 mod layout;
 mod leaf;
+mod lookahead;
 mod outer;
 mod passes;
 mod plan;
@@ -133,10 +132,20 @@ impl NttPlan {
             .map(|(slot, start, output)| (*slot, *start..start.saturating_add(output.len())));
         assert!(input.is_none_or(|(_, input)| input.len() <= layout.len), "the input is too long");
         assert!(inverse.iter().all(|(_, range)| range.end <= layout.len), "the output is too long");
-        let job = Job { forward: input, steps, inverse, parallel: self.parallel };
+        let mut job =
+            Job { forward: input, steps, inverse, parallel: self.parallel, cold_slots: 0 };
+        job.find_cold_slots(layout);
         let stride = spectra.spectrum_len().saturating_mul(2);
         let words: &mut [u32] = bytemuck::cast_slice_mut(spectra.points_mut());
-        job.run(forest, Grid::new(words, words.len() / stride.max(1), stride, layout.words()));
+        job.run(
+            forest,
+            Grid::new(
+                words,
+                words.len() / stride.max(1),
+                stride,
+                layout.primes * layout.plane_len(),
+            ),
+        );
         if let Some((slot, start, output)) = output {
             job.finish(forest, &words[slot * stride..], start, output);
         }

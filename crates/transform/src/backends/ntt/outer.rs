@@ -3,11 +3,11 @@
 //! They cover the top one, two or three levels, where most twiddles are 1. The grid is a strip of
 //! columns of the spectrum folded into `R` = 2, 4 or 8 rows.
 
-use super::field::Field;
 use super::grid::Grid;
-use super::lanes::{Lanes, MAX_WIDTH, vectors_mut};
 use super::passes::node_twiddles;
 use super::plan::Tree;
+use crate::ring::modular::field::Field;
+use crate::ring::modular::lanes::{Lanes, MAX_WIDTH, vectors_mut};
 
 /// Coefficients followed by endless zeros.
 struct Source<'a, S: Lanes> {

@@ -3,12 +3,12 @@
 //! Forward passes keep values in [0, 4p) and inverse ones in [0, 2p).
 
 use super::butterflies::Quad;
-use super::field::{Field, Twiddle};
 use super::grid::Grid;
-use super::lanes::{Lanes, vectors_mut};
 use super::layout::BLOCK;
+use super::lookahead::Lookahead;
 use super::plan::Tree;
-use super::tables::Factor;
+use crate::ring::modular::field::{Factor, Field, Twiddle};
+use crate::ring::modular::lanes::{Lanes, vectors_mut};
 
 #[inline(always)]
 pub(super) fn node_twiddles<S: Lanes>(
@@ -46,12 +46,20 @@ impl<'a, S: Lanes> Quarters<'a, S> {
     }
 
     #[inline(always)]
-    fn transform<const INVERSE: bool>(mut self, field: Field<S>, twiddles: [Twiddle<S>; 3]) {
+    fn transform<const INVERSE: bool>(
+        mut self,
+        field: Field<S>,
+        twiddles: [Twiddle<S>; 3],
+        mut ahead: Option<&mut Lookahead>,
+    ) {
         for k in 0..self.0[0].len() {
             let quad = self.load(field.simd, k);
             let quad =
                 if INVERSE { field.merge(quad, twiddles) } else { field.split(quad, twiddles) };
             self.store(field.simd, k, quad);
+            if let Some(ahead) = &mut ahead {
+                ahead.tick(field.simd);
+            }
         }
     }
 }
@@ -66,7 +74,7 @@ pub(super) fn node_pass<S: Lanes, const INVERSE: bool>(
 ) {
     let field = Field::new(simd, tree.tables.prime);
     let twiddles = node_twiddles(field, &tree.tables.twiddles[usize::from(INVERSE)].nodes, node);
-    Quarters(strip.into_rows().map(vectors_mut::<S>)).transform::<INVERSE>(field, twiddles);
+    Quarters(strip.into_rows().map(vectors_mut::<S>)).transform::<INVERSE>(field, twiddles, None);
 }
 
 /// Takes a chunk from its twisted nodes down to its blocks, or back up.
@@ -76,6 +84,7 @@ pub(super) fn chunk_passes<S: Lanes, const INVERSE: bool>(
     tree: &Tree,
     words: &mut [u32],
     chunk: usize,
+    ahead: &mut Lookahead,
 ) {
     let (field, layout) = (Field::new(simd, tree.tables.prime), tree.layout);
     let table = &tree.tables.twiddles[usize::from(INVERSE)].nodes;
@@ -87,12 +96,12 @@ pub(super) fn chunk_passes<S: Lanes, const INVERSE: bool>(
         let nodes = layout.chunk_blocks() >> (2 * height + 2);
         let (quarter, nodes) = (block << (2 * height), chunk * nodes..(chunk + 1) * nodes);
         if height == passes - 1 {
-            twisting_pass::<S, INVERSE>(field, tree, data, quarter, nodes);
+            twisting_pass::<S, INVERSE>(field, tree, data, quarter, nodes, ahead);
         } else if quarter == BLOCK / S::WIDTH {
             // Constant, so that the shortest loop disappears.
-            plain_pass::<S, INVERSE>(field, table, data, BLOCK / S::WIDTH, nodes);
+            plain_pass::<S, INVERSE>(field, table, data, BLOCK / S::WIDTH, nodes, ahead);
         } else {
-            plain_pass::<S, INVERSE>(field, table, data, quarter, nodes);
+            plain_pass::<S, INVERSE>(field, table, data, quarter, nodes, ahead);
         }
     }
 }
@@ -106,12 +115,16 @@ fn plain_pass<S: Lanes, const INVERSE: bool>(
     mut data: &mut [S::Words],
     quarter: usize,
     nodes: Nodes,
+    ahead: &mut Lookahead,
 ) {
     for node in nodes {
         let vectors;
         (vectors, data) = data.split_at_mut(4 * quarter);
-        Quarters::new(vectors, quarter)
-            .transform::<INVERSE>(field, node_twiddles(field, table, node));
+        Quarters::new(vectors, quarter).transform::<INVERSE>(
+            field,
+            node_twiddles(field, table, node),
+            Some(ahead),
+        );
     }
 }
 
@@ -124,6 +137,7 @@ fn twisting_pass<S: Lanes, const INVERSE: bool>(
     mut data: &mut [S::Words],
     quarter: usize,
     nodes: Nodes,
+    ahead: &mut Lookahead,
 ) {
     let (simd, period) = (field.simd, tree.layout.twist_period());
     let i = field.splat(tree.tables.twiddles[usize::from(INVERSE)].nodes[1]);
@@ -147,6 +161,7 @@ fn twisting_pass<S: Lanes, const INVERSE: bool>(
                     field.split_root(field.twist(quad, factors), i)
                 };
                 quarters.store(simd, k, quad);
+                ahead.tick(simd);
                 k += period / S::WIDTH;
             }
         }

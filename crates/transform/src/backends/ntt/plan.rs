@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use super::crt::Crt;
 use super::layout::{Layout, PRIMES};
-use super::tables::{Factor, Tables, factor};
+use super::tables::Tables;
 use crate::memory::{Buffer, zeros};
+use crate::ring::modular::field::{Factor, factor};
 use crate::{Error, Level, Modular, Ring};
 
 /// The transform of one length modulo one prime.

@@ -1,13 +1,13 @@
 //! Sums of products modulo x^D - c for D = 1, 3 or 4, with a different c in each lane.
 
-use super::field::{Field, SUM_CAPACITY, Sum};
 use super::grid::Grid;
-use super::lanes::vectors_mut;
-use super::lanes::{Lanes, MAX_WIDTH, vectors};
 use super::layout::BLOCK;
 use super::leaf::Leaf;
+use super::lookahead::Lookahead;
 use super::plan::Tree;
 use crate::Step;
+use crate::ring::modular::field::{Field, SUM_CAPACITY, Sum};
+use crate::ring::modular::lanes::{Lanes, MAX_WIDTH, vectors, vectors_mut};
 
 /// The accumulator over a few rows of a leaf: a tile of separate points if D = 1, or else the
 /// 2D - 1 coefficients of one product.
@@ -114,6 +114,7 @@ pub(super) fn combine<S: Lanes, const D: usize>(
     slots: &mut Grid<'_>,
     chunk: usize,
     steps: &[Step],
+    ahead: &mut Lookahead,
 ) {
     let field = Field::new(simd, tree.tables.prime);
     let (rows, leaf_rows) = (Accumulator::<S, D>::ROWS, if D == 3 { 3 * BLOCK } else { BLOCK });
@@ -134,6 +135,7 @@ pub(super) fn combine<S: Lanes, const D: usize>(
         }
         let mut sum = Accumulator::<S, D>::new(field);
         for &step in steps {
+            ahead.tick(simd);
             match step {
                 Step::Clear => sum = Accumulator::new(field),
                 Step::Add(a) => sum.add(vectors::<S>(&tile.row(a)[..tile_len])),

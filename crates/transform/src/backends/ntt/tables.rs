@@ -1,38 +1,14 @@
 //! The twiddles of one prime, which all lengths share.
 
-use super::lanes::MAX_WIDTH;
 use super::layout::{BLOCK, CHUNK_BLOCKS};
 use crate::memory::{Buffer, zeros};
+use crate::ring::modular::field::{Factor, Prime, factor};
+use crate::ring::modular::lanes::MAX_WIDTH;
 use crate::{Error, Modular, Ring};
-
-/// A residue w in [0, p), and w 2^32 / p.
-pub(super) type Factor = [u32; 2];
 
 /// For 16 blocks side by side: the values and the quotients of the twiddles of the nodes inside
 /// them. Entry 1 is the block's own, and the children of entry k are 2k and 2k + 1.
 pub(super) type LeafTwiddles = [[[u32; MAX_WIDTH]; 2]; BLOCK];
-
-pub(super) fn factor(ring: &Modular, value: u64) -> Factor {
-    [value as u32, (ring.shoup_quotient(value) >> 32) as u32]
-}
-
-/// The constants of a [`Field`](super::field::Field).
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Prime {
-    pub p: u32,
-    pub inverse: u32,
-    pub one: i32,
-}
-
-impl Prime {
-    fn new(ring: &Modular) -> Self {
-        let p = ring.modulus() as u32;
-        // Each of Newton's steps doubles the right bits, from three.
-        let refine = |x: u32, _| x.wrapping_mul(2_u32.wrapping_sub(p.wrapping_mul(x)));
-        let one = ring.integer((1 << 32) + u64::from(p / 2)) as i32 - (p / 2) as i32;
-        Self { p, inverse: (0..4).fold(p, refine), one }
-    }
-}
 
 /// The twiddles of one direction.
 pub(super) struct Twiddles {

@@ -5,13 +5,17 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::grid::Grid;
-use super::lanes::dispatch;
+use super::layout::Layout;
+use super::lookahead::Lookahead;
 use super::plan::{Forest, Tree};
 use super::{blockwise, crt, leaf, outer, passes, pointwise};
 use crate::Step;
+use crate::ring::modular::lanes::dispatch;
 
 /// The coefficients from which a node is worth sharing between threads.
 const PARALLEL_LEN: usize = 1 << 15;
+/// The length from which the spectra of a blockwise algorithm outgrow the second-level cache.
+const LOOKAHEAD_LEN: usize = 1 << 14;
 /// The columns of a pass that one thread takes at a time.
 const STRIP: usize = 1 << 12;
 
@@ -23,6 +27,8 @@ pub(super) struct Job<'a> {
     /// The slot to invert, and the coefficients wanted of it.
     pub inverse: Option<(usize, Range<usize>)>,
     pub parallel: bool,
+    /// A bit for each slot to fetch ahead.
+    pub cold_slots: u128,
 }
 
 /// Calls a kernel that is generic over the outer radix.
@@ -37,6 +43,23 @@ macro_rules! with_radix {
 }
 
 impl Job<'_> {
+    /// The slots that the job finds outside the cache, if they are too large to be in it together.
+    pub fn find_cold_slots(&mut self, layout: Layout) {
+        if layout.len < LOOKAHEAD_LEN {
+            return;
+        }
+        let bit = |slot: usize| if slot < 128 { 1 << slot } else { 0 };
+        let mut slots = self.inverse.as_ref().map_or(0_u128, |&(slot, _)| bit(slot));
+        for &step in self.steps {
+            match step {
+                Step::Add(a) | Step::Store(a) => slots |= bit(a),
+                Step::AddProduct(a, b) => slots |= bit(a) | bit(b),
+                _ => {}
+            }
+        }
+        self.cold_slots = slots & !self.forward.map_or(0, |(slot, _)| bit(slot));
+    }
+
     /// Does the job modulo each prime. The grid's rows are the slots.
     pub fn run(&self, forest: &Forest, slots: Grid<'_>) {
         let layout = forest.layout;
@@ -123,22 +146,36 @@ impl Job<'_> {
 
     fn chunk(&self, tree: &Tree, mut slots: Grid<'_>, chunk: usize) {
         let (level, steps, slots) = (tree.level, self.steps, &mut slots);
+        // In ticks of the widest vectors: four passes of 64 words for a transform, 128 for a step.
+        let transforms = usize::from(self.forward.is_some()) + usize::from(self.inverse.is_some());
+        let ticks = slots.width() / 128 * (8 * transforms + steps.len());
+        let ahead = &mut Lookahead::new(self.cold_slots, slots.row(0), slots.stride(), ticks);
         if let Some((slot, _)) = self.forward {
             let words = slots.row_mut(slot);
-            dispatch!(level, |simd| passes::chunk_passes::<_, false>(simd, tree, words, chunk));
+            dispatch!(level, |simd| passes::chunk_passes::<_, false>(
+                simd, tree, words, chunk, ahead
+            ));
             dispatch!(level, |simd| leaf::leaf_passes::<_, false>(simd, tree, words));
         }
         match tree.layout.degree {
             _ if steps.is_empty() => {}
-            1 => dispatch!(level, |s| pointwise::combine::<_, 1>(s, tree, slots, chunk, steps)),
-            3 => dispatch!(level, |s| pointwise::combine::<_, 3>(s, tree, slots, chunk, steps)),
-            4 => dispatch!(level, |s| pointwise::combine::<_, 4>(s, tree, slots, chunk, steps)),
+            1 => dispatch!(level, |s| pointwise::combine::<_, 1>(
+                s, tree, slots, chunk, steps, ahead
+            )),
+            3 => dispatch!(level, |s| pointwise::combine::<_, 3>(
+                s, tree, slots, chunk, steps, ahead
+            )),
+            4 => dispatch!(level, |s| pointwise::combine::<_, 4>(
+                s, tree, slots, chunk, steps, ahead
+            )),
             _ => dispatch!(level, |s| blockwise::combine(s, tree, slots, chunk, steps)),
         }
         if let Some((slot, _)) = self.inverse {
             let words = slots.row_mut(slot);
             dispatch!(level, |simd| leaf::leaf_passes::<_, true>(simd, tree, words));
-            dispatch!(level, |simd| passes::chunk_passes::<_, true>(simd, tree, words, chunk));
+            dispatch!(level, |simd| passes::chunk_passes::<_, true>(
+                simd, tree, words, chunk, ahead
+            ));
         }
     }
 }

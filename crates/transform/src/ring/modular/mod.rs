@@ -1,6 +1,9 @@
 //! The integers modulo a word-sized number.
 
 mod convolution;
+pub(crate) mod field;
+mod indices;
+pub(crate) mod lanes;
 mod prime;
 mod slices;
 #[cfg(test)]
@@ -82,6 +85,14 @@ impl Modular {
     /// The same ring, with its methods on slices run at `level`.
     pub(crate) fn with_level(self, level: Level) -> Self {
         Self { level, ..self }
+    }
+
+    /// 1 / P modulo 2^64, if P is odd.
+    #[inline]
+    fn word_inverse(&self) -> u64 {
+        // Each of Newton's steps doubles the right bits, from three.
+        let refine = |x: u64, _| x.wrapping_mul(2_u64.wrapping_sub(self.modulus.wrapping_mul(x)));
+        (0..5).fold(self.modulus, refine)
     }
 
     /// From [0, 2P) to [0, P).
@@ -205,10 +216,10 @@ impl Ring for Modular {
     }
 
     fn mul_by_index(&self, values: &mut [u64], first: usize) {
-        slices::mul_by_index(self, values, first);
+        indices::mul_by_index(self, values, first);
     }
 
     fn div_by_index(&self, values: &mut [u64], first: usize) -> Result<(), usize> {
-        slices::div_by_index(self, values, first)
+        indices::div_by_index(self, values, first)
     }
 }

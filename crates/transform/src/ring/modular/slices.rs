@@ -1,52 +1,64 @@
 //! Term-by-term work on slices of residues.
+//!
+//! Below 2^31 the whole vectors go through a [`Field`]. Scalar code does the rest.
 
 use super::Modular;
+use super::field::{Field, Prime, factor};
+use super::lanes::{Lanes, MAX_WIDTH, dispatch};
 use crate::Ring;
 
-pub(super) fn scale(ring: &Modular, values: &mut [u64], factor: u64) {
-    let quotient = ring.shoup_quotient(factor);
-    values.iter_mut().for_each(|value| *value = ring.mul_shoup(*value, factor, quotient));
+/// The leading terms, of `len`, to do in vectors.
+fn vector_len(ring: &Modular, len: usize) -> usize {
+    if ring.modulus < 1 << 31 { len / MAX_WIDTH * MAX_WIDTH } else { 0 }
 }
 
-pub(super) fn add_scaled(ring: &Modular, values: &mut [u64], factor: u64, terms: &[u64]) {
-    let quotient = ring.shoup_quotient(factor);
-    for (value, &term) in values.iter_mut().zip(terms) {
-        *value = ring.add(*value, ring.mul_shoup(term, factor, quotient));
+pub(super) fn scale(ring: &Modular, values: &mut [u64], by: u64) {
+    let (body, rest) = values.split_at_mut(vector_len(ring, values.len()));
+    if !body.is_empty() {
+        dispatch!(ring.level, |simd| scale_vectors(simd, ring, body, by));
+    }
+    let quotient = ring.shoup_quotient(by);
+    rest.iter_mut().for_each(|value| *value = ring.mul_shoup(*value, by, quotient));
+}
+
+#[inline(always)]
+fn scale_vectors<S: Lanes>(simd: S, ring: &Modular, values: &mut [u64], by: u64) {
+    let field = Field::new(simd, Prime::new(ring));
+    let by = field.splat(factor(ring, by));
+    for values in values.chunks_exact_mut(S::WIDTH) {
+        simd.store_integers(values, field.normalize(field.mul(simd.load_halves(values)[0], by)));
+    }
+}
+
+pub(super) fn add_scaled(ring: &Modular, values: &mut [u64], by: u64, terms: &[u64]) {
+    let (body, rest) = values.split_at_mut(vector_len(ring, values.len().min(terms.len())));
+    if !body.is_empty() {
+        dispatch!(ring.level, |simd| add_scaled_vectors(simd, ring, body, by, terms));
+    }
+    let quotient = ring.shoup_quotient(by);
+    for (value, &term) in rest.iter_mut().zip(&terms[body.len()..]) {
+        *value = ring.add(*value, ring.mul_shoup(term, by, quotient));
+    }
+}
+
+#[inline(always)]
+fn add_scaled_vectors<S: Lanes>(simd: S, ring: &Modular, sums: &mut [u64], by: u64, terms: &[u64]) {
+    let field = Field::new(simd, Prime::new(ring));
+    let by = field.splat(factor(ring, by));
+    for (sums, terms) in sums.chunks_exact_mut(S::WIDTH).zip(terms.chunks_exact(S::WIDTH)) {
+        let product = field.normalize(field.mul(simd.load_halves(terms)[0], by));
+        simd.store_integers(sums, field.normalize(simd.add(simd.load_halves(sums)[0], product)));
     }
 }
 
 pub(super) fn subtract(ring: &Modular, values: &mut [u64], terms: &[u64]) {
+    let ring = *ring;
     ring.level.vectorize(
         #[inline(always)]
-        || values.iter_mut().zip(terms).for_each(|(value, &term)| *value = ring.sub(*value, term)),
+        move || {
+            for (value, &term) in values.iter_mut().zip(terms) {
+                *value = ring.sub(*value, term);
+            }
+        },
     );
-}
-
-pub(super) fn mul_by_index(ring: &Modular, values: &mut [u64], first: usize) {
-    let mut index = ring.integer(first as u64);
-    for value in values {
-        *value = ring.mul(*value, index);
-        index = ring.add(index, 1);
-    }
-}
-
-/// Batch inversion: each value is multiplied by the indices before it, and on the way back by the
-/// inverse of those and its own.
-pub(super) fn div_by_index(ring: &Modular, values: &mut [u64], first: usize) -> Result<(), usize> {
-    let (mut index, mut product) = (ring.integer(first as u64), 1);
-    for value in values.iter_mut() {
-        *value = ring.mul(*value, product);
-        product = ring.mul(product, index);
-        index = ring.add(index, 1);
-    }
-    let Some(mut inverse) = ring.inv(product) else {
-        let is_unit = |&index: &usize| ring.inv(index as u64).is_some();
-        return Err(first + (first..).take_while(is_unit).count());
-    };
-    for value in values.iter_mut().rev() {
-        index = ring.sub(index, 1);
-        *value = ring.mul(*value, inverse);
-        inverse = ring.mul(inverse, index);
-    }
-    Ok(())
 }

@@ -8,7 +8,7 @@ type Vector = [u32; 4];
 
 /// Any CPU.
 #[derive(Clone, Copy)]
-pub(in super::super) struct Portable;
+pub(crate) struct Portable;
 
 #[inline(always)]
 fn by_lane(a: Vector, b: Vector, op: impl Fn(u32, u32) -> u32) -> Vector {
@@ -16,10 +16,19 @@ fn by_lane(a: Vector, b: Vector, op: impl Fn(u32, u32) -> u32) -> Vector {
 }
 
 #[inline(always)]
-fn by_pair(a: Vector, b: Vector, op: impl Fn(u64, u64) -> u64) -> Vector {
-    let pair = |v: Vector, lane: usize| u64::from(v[lane]) | u64::from(v[lane + 1]) << 32;
-    let (first, second) = (op(pair(a, 0), pair(b, 0)), op(pair(a, 2), pair(b, 2)));
+fn to_pairs(a: Vector) -> [u64; 2] {
+    [u64::from(a[0]) | u64::from(a[1]) << 32, u64::from(a[2]) | u64::from(a[3]) << 32]
+}
+
+#[inline(always)]
+fn from_pairs(first: u64, second: u64) -> Vector {
     [first as u32, (first >> 32) as u32, second as u32, (second >> 32) as u32]
+}
+
+#[inline(always)]
+fn by_pair(a: Vector, b: Vector, op: impl Fn(u64, u64) -> u64) -> Vector {
+    let (a, b) = (to_pairs(a), to_pairs(b));
+    from_pairs(op(a[0], b[0]), op(a[1], b[1]))
 }
 
 macro_rules! binary {
@@ -52,8 +61,8 @@ impl Lanes for Portable {
     }
 
     #[inline(never)]
-    fn vectorize(self, work: impl FnOnce()) {
-        work();
+    fn vectorize<T>(self, work: impl FnOnce() -> T) -> T {
+        work()
     }
 
     #[inline(always)]
@@ -74,6 +83,29 @@ impl Lanes for Portable {
     #[inline(always)]
     fn load_halves(self, integers: &[u64]) -> [Vector; 2] {
         [from_fn(|lane| integers[lane] as u32), from_fn(|lane| (integers[lane] >> 32) as u32)]
+    }
+
+    #[inline(always)]
+    fn store_integers(self, integers: &mut [u64], a: Vector) {
+        integers[..4].copy_from_slice(&a.map(u64::from));
+    }
+
+    #[inline(always)]
+    fn load_pairs(self, integers: &[u64]) -> Vector {
+        from_pairs(integers[0], integers[1])
+    }
+
+    #[inline(always)]
+    fn store_pairs(self, integers: &mut [u64], a: Vector) {
+        integers[..2].copy_from_slice(&to_pairs(a));
+    }
+
+    #[inline(always)]
+    fn prefetch(self, _: *const u8) {}
+
+    #[inline(always)]
+    fn mul_high(self, a: Vector, b: Vector, _: Vector) -> Vector {
+        by_lane(a, b, |a, b| ((u64::from(a) * u64::from(b)) >> 32) as u32)
     }
 
     #[inline(always)]

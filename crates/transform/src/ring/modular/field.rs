@@ -1,11 +1,40 @@
-//! Lazily reduced arithmetic on vectors, modulo a prime p below 2^30.
+//! Lazily reduced arithmetic on vectors.
+//!
+//! The modulus p is below 2^31, and below 2^30 wherever a range is 4p wide or a sum is folded. It
+//! need not be prime, but Montgomery's reduction needs it odd.
 
+use super::Modular;
 use super::lanes::Lanes;
-use super::tables::{Factor, Prime};
+use crate::Ring;
 
-/// A prime in every lane.
+/// A residue w in [0, p), and w 2^32 / p.
+pub(crate) type Factor = [u32; 2];
+
+#[inline]
+pub(crate) fn factor(ring: &Modular, value: u64) -> Factor {
+    [value as u32, (ring.shoup_quotient(value) >> 32) as u32]
+}
+
+/// The constants of a [`Field`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Prime {
+    pub p: u32,
+    inverse: u32,
+    one: i32,
+}
+
+impl Prime {
+    #[inline]
+    pub fn new(ring: &Modular) -> Self {
+        let p = ring.modulus() as u32;
+        let one = ring.integer((1 << 32) + u64::from(p / 2)) as i32 - (p / 2) as i32;
+        Self { p, inverse: ring.word_inverse() as u32, one }
+    }
+}
+
+/// A modulus in every lane.
 #[derive(Clone, Copy)]
-pub(super) struct Field<S: Lanes> {
+pub(crate) struct Field<S: Lanes> {
     pub simd: S,
     pub p: S::Vector,
     twice_p: S::Vector,
@@ -17,7 +46,7 @@ pub(super) struct Field<S: Lanes> {
 
 /// A [`Factor`] in each lane.
 #[derive(Clone, Copy)]
-pub(super) struct Twiddle<S: Lanes> {
+pub(crate) struct Twiddle<S: Lanes> {
     value: S::Vector,
     even_quotient: S::Vector,
     odd_quotient: S::Vector,
@@ -26,10 +55,10 @@ pub(super) struct Twiddle<S: Lanes> {
 /// Signed 64-bit sums for the even and the odd lanes.
 ///
 /// Their size is counted in *units* of 2^30 p, which exceeds any product of two centred residues.
-pub(super) type Sum<S> = [<S as Lanes>::Vector; 2];
+pub(crate) type Sum<S> = [<S as Lanes>::Vector; 2];
 
 /// The units that a [`Sum`] holds: 8 2^30 p < 2^63.
-pub(super) const SUM_CAPACITY: usize = 8;
+pub(crate) const SUM_CAPACITY: usize = 8;
 
 impl<S: Lanes> Field<S> {
     #[inline(always)]
@@ -121,20 +150,21 @@ impl<S: Lanes> Field<S> {
     #[inline(always)]
     pub fn mul(self, a: S::Vector, factor: Twiddle<S>) -> S::Vector {
         let simd = self.simd;
-        let quotient = self.mul_high(a, factor.even_quotient, factor.odd_quotient);
+        let quotient = simd.mul_high(a, factor.even_quotient, factor.odd_quotient);
         simd.sub(simd.mul_low(a, factor.value), simd.mul_low(quotient, self.p))
     }
 
+    /// Montgomery's product a b / 2^32, from [0, p) to [0, p).
     #[inline(always)]
-    fn mul_high(self, a: S::Vector, even: S::Vector, odd: S::Vector) -> S::Vector {
-        let simd = self.simd;
-        simd.high_words(simd.mul_even(a, even), simd.mul_even(simd.odd(a), odd))
+    pub fn mul_montgomery(self, a: S::Vector, b: S::Vector) -> S::Vector {
+        let product = self.reduce_sum(self.add_product([self.simd.splat(0); 2], a, b));
+        self.simd.min(product, self.uncentre(product))
     }
 
     /// An integer below 2^63, divided by 2^32, in [0, 2p). For p > 2^29.
     #[inline(always)]
     pub fn reduce_integer(self, [low, high]: [S::Vector; 2]) -> S::Vector {
-        let multiple = self.mul_high(self.simd.mul_low(low, self.inverse), self.p, self.p);
+        let multiple = self.simd.mul_high(self.simd.mul_low(low, self.inverse), self.p, self.p);
         // Below 2^31 + p < 5p.
         self.shrink(self.shrink(self.simd.sub(self.uncentre(high), multiple)))
     }
@@ -163,8 +193,8 @@ impl<S: Lanes> Field<S> {
     #[inline(always)]
     pub fn reduce_sum(self, [even, odd]: Sum<S>) -> S::Vector {
         let simd = self.simd;
-        let even_multiple = simd.mul_even_signed(simd.mul_even(even, self.inverse), self.p);
-        let odd_multiple = simd.mul_even_signed(simd.mul_even(odd, self.inverse), self.p);
+        let even_multiple = simd.mul_even_signed(simd.mul_low(even, self.inverse), self.p);
+        let odd_multiple = simd.mul_even_signed(simd.mul_low(odd, self.inverse), self.p);
         simd.high_words(simd.sub_pairs(even, even_multiple), simd.sub_pairs(odd, odd_multiple))
     }
 }

@@ -4,16 +4,16 @@ mod portable;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-pub(super) use portable::Portable;
+pub(crate) use portable::Portable;
 
 /// The most lanes that any instruction set has.
-pub(super) const MAX_WIDTH: usize = 16;
+pub(crate) const MAX_WIDTH: usize = 16;
 
 /// Proof that the CPU has an instruction set, with its operations on vectors of 32-bit lanes.
 ///
 /// All arithmetic wraps. A *pair* is an even lane and the next as the low and the high word of a
 /// 64-bit integer.
-pub(super) trait Lanes: Copy {
+pub(crate) trait Lanes: Copy {
     /// The lanes in a vector.
     const WIDTH: usize;
     /// How many vectors of 64-bit sums, two registers each, to keep at once. At most 8.
@@ -27,13 +27,21 @@ pub(super) trait Lanes: Copy {
     type Words: bytemuck::Pod;
 
     /// Runs `work` out of line, compiled for this instruction set.
-    fn vectorize(self, work: impl FnOnce());
+    fn vectorize<T>(self, work: impl FnOnce() -> T) -> T;
 
     fn load(self, words: &Self::Words) -> Self::Vector;
     fn store(self, words: &mut Self::Words, a: Self::Vector);
     fn splat(self, word: u32) -> Self::Vector;
     /// The low words and the high words of the first `WIDTH` integers.
     fn load_halves(self, integers: &[u64]) -> [Self::Vector; 2];
+    /// Writes the lanes to the first `WIDTH` integers.
+    fn store_integers(self, integers: &mut [u64], a: Self::Vector);
+    /// The first `WIDTH / 2` integers, as pairs.
+    fn load_pairs(self, integers: &[u64]) -> Self::Vector;
+    /// Writes the pairs to the first `WIDTH / 2` integers.
+    fn store_pairs(self, integers: &mut [u64], a: Self::Vector);
+    /// Asks for the line at any address, valid or not, in the second-level cache.
+    fn prefetch(self, address: *const u8);
 
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -59,6 +67,12 @@ pub(super) trait Lanes: Copy {
     /// Transposes the first `WIDTH` vectors.
     fn transpose(self, rows: &mut [Self::Vector]);
 
+    /// The high words of the unsigned products of `a` and b, given b and [`odd`](Self::odd) of it.
+    #[inline(always)]
+    fn mul_high(self, a: Self::Vector, b: Self::Vector, odd_b: Self::Vector) -> Self::Vector {
+        self.high_words(self.mul_even(a, b), self.mul_even(self.odd(a), odd_b))
+    }
+
     /// Loads the first `WIDTH` words.
     #[inline(always)]
     fn load_from(self, words: &[u32]) -> Self::Vector {
@@ -68,13 +82,13 @@ pub(super) trait Lanes: Copy {
 
 /// Words, a whole number of vectors of them.
 #[inline(always)]
-pub(super) fn vectors<S: Lanes>(words: &[u32]) -> &[S::Words] {
+pub(crate) fn vectors<S: Lanes>(words: &[u32]) -> &[S::Words] {
     bytemuck::cast_slice(words)
 }
 
 /// [`vectors`], to write.
 #[inline(always)]
-pub(super) fn vectors_mut<S: Lanes>(words: &mut [u32]) -> &mut [S::Words] {
+pub(crate) fn vectors_mut<S: Lanes>(words: &mut [u32]) -> &mut [S::Words] {
     bytemuck::cast_slice_mut(words)
 }
 
@@ -87,12 +101,12 @@ macro_rules! dispatch {
             $crate::Level::Avx512 => dispatch!(@on pulp::x86::V4::try_new(), $simd, $work),
             #[cfg(target_arch = "x86_64")]
             $crate::Level::Avx2 => dispatch!(@on pulp::x86::V3::try_new(), $simd, $work),
-            _ => dispatch!(@on Some($crate::backends::ntt::lanes::Portable), $simd, $work),
+            _ => dispatch!(@on Some($crate::ring::modular::lanes::Portable), $simd, $work),
         }
     };
     (@on $token:expr, $simd:ident, $work:expr) => {{
-        let $simd = $token.expect("a back end is only made at a level that the CPU has");
-        $crate::backends::ntt::lanes::Lanes::vectorize($simd, #[inline(always)] || $work)
+        let $simd = $token.expect("levels are checked against the CPU when they are set");
+        $crate::ring::modular::lanes::Lanes::vectorize($simd, #[inline(always)] || $work)
     }};
 }
-pub(super) use dispatch;
+pub(crate) use dispatch;

@@ -1,6 +1,6 @@
 //! AVX2 and AVX-512.
 
-use std::arch::x86_64::{__m256i, __m512i};
+use std::arch::x86_64::{__m256i, __m512i, _MM_HINT_T1};
 
 use pulp::cast;
 use pulp::x86::{V3, V4};
@@ -9,7 +9,7 @@ use super::Lanes;
 
 /// The methods that are one instruction, or none.
 macro_rules! instructions {
-    ($set:ident: $($name:ident = $instruction:ident),*) => {
+    ($set:ident, $widen:ident: $($name:ident = $instruction:ident),*) => {
         $(
             #[inline(always)]
             fn $name(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
@@ -18,8 +18,8 @@ macro_rules! instructions {
         )*
 
         #[inline(always)]
-        fn vectorize(self, work: impl FnOnce()) {
-            Self::vectorize(self, work);
+        fn vectorize<T>(self, work: impl FnOnce() -> T) -> T {
+            Self::vectorize(self, work)
         }
 
         #[inline(always)]
@@ -30,6 +30,29 @@ macro_rules! instructions {
         #[inline(always)]
         fn store(self, words: &mut Self::Words, a: Self::Vector) {
             *words = cast(a);
+        }
+
+        #[inline(always)]
+        fn load_pairs(self, integers: &[u64]) -> Self::Vector {
+            self.load_from(bytemuck::cast_slice(&integers[..Self::WIDTH / 2]))
+        }
+
+        #[inline(always)]
+        fn store_pairs(self, integers: &mut [u64], a: Self::Vector) {
+            let pairs: [u64; Self::WIDTH / 2] = cast(a);
+            integers[..Self::WIDTH / 2].copy_from_slice(&pairs);
+        }
+
+        #[inline(always)]
+        fn store_integers(self, integers: &mut [u64], a: Self::Vector) {
+            let [low, high] = cast::<_, [_; 2]>(a);
+            self.store_pairs(integers, self.$set.$widen(low));
+            self.store_pairs(&mut integers[Self::WIDTH / 2..], self.$set.$widen(high));
+        }
+
+        #[inline(always)]
+        fn prefetch(self, address: *const u8) {
+            self.sse._mm_prefetch::<_MM_HINT_T1>(address.cast());
         }
     };
 }
@@ -53,7 +76,7 @@ impl Lanes for V3 {
     type Vector = __m256i;
     type Words = [u32; 8];
 
-    instructions!(avx2:
+    instructions!(avx2, _mm256_cvtepu32_epi64:
         add = _mm256_add_epi32, sub = _mm256_sub_epi32, xor = _mm256_xor_si256,
         min = _mm256_min_epu32, mul_low = _mm256_mullo_epi32,
         mul_even = _mm256_mul_epu32, mul_even_signed = _mm256_mul_epi32,
@@ -113,7 +136,7 @@ impl Lanes for V4 {
     type Vector = __m512i;
     type Words = [u32; 16];
 
-    instructions!(avx512f:
+    instructions!(avx512f, _mm512_cvtepu32_epi64:
         add = _mm512_add_epi32, sub = _mm512_sub_epi32, xor = _mm512_xor_si512,
         min = _mm512_min_epu32, mul_low = _mm512_mullo_epi32,
         mul_even = _mm512_mul_epu32, mul_even_signed = _mm512_mul_epi32,
