@@ -3,21 +3,64 @@
 //! The twiddles of node j are `[T(j), T(2j), T(2j + 1)]`, or their inverses on the way back.
 
 use crate::ring::modular::field::{Field, Twiddle};
-use crate::ring::modular::lanes::Lanes;
+use crate::ring::modular::lanes::{Arithmetic, Twice};
 
 /// One vector from each quarter of a node.
-pub(super) type Quad<S> = [<S as Lanes>::Vector; 4];
+pub(super) type Quad<S> = [<S as Arithmetic>::Vector; 4];
 
-impl<S: Lanes> Field<S> {
+/// The twiddles of two nodes, to work on both at once.
+#[inline(always)]
+pub(super) fn beside<S: Arithmetic>(
+    a: [Twiddle<S>; 3],
+    b: [Twiddle<S>; 3],
+) -> [Twiddle<Twice<S>>; 3] {
+    [a[0].beside(b[0]), a[1].beside(b[1]), a[2].beside(b[2])]
+}
+
+impl<S: Arithmetic> Field<S> {
     /// A node's residues modulo its four grandchildren, from [0, 4p) to [0, 4p).
     #[inline(always)]
-    pub fn split(self, [a, b, c, d]: Quad<S>, twiddles: [Twiddle<S>; 3]) -> Quad<S> {
+    fn split(self, [a, b, c, d]: Quad<S>, twiddles: [Twiddle<S>; 3]) -> Quad<S> {
         self.finish(self.start_split([self.shrink(a), self.shrink(b), c, d], twiddles))
+    }
+
+    /// A split, or a merge if `INVERSE`. `CENTRED` says that the grandchildren are.
+    #[inline(always)]
+    pub fn radix4<const INVERSE: bool, const CENTRED: bool>(
+        self,
+        quad: Quad<S>,
+        twiddles: [Twiddle<S>; 3],
+    ) -> Quad<S> {
+        // In constants, so that only one arm is compiled.
+        if const { INVERSE && CENTRED } {
+            self.merge_centred(quad, twiddles)
+        } else if INVERSE {
+            self.merge(quad, twiddles)
+        } else if CENTRED {
+            self.split_centred(quad, twiddles)
+        } else {
+            self.split(quad, twiddles)
+        }
+    }
+
+    /// The split of node 0 after a twist, or its merge before one, given i or 1 / i.
+    #[inline(always)]
+    pub fn twisted_radix4<const INVERSE: bool>(
+        self,
+        quad: Quad<S>,
+        i: Twiddle<S>,
+        by: [Twiddle<S>; 4],
+    ) -> Quad<S> {
+        if INVERSE {
+            self.twist(self.merge_root(quad, i), by)
+        } else {
+            self.split_root(self.twist(quad, by), i)
+        }
     }
 
     /// [`split`](Self::split), from [0, 4p) to [-p, p).
     #[inline(always)]
-    pub fn split_centred(self, [a, b, c, d]: Quad<S>, twiddles: [Twiddle<S>; 3]) -> Quad<S> {
+    fn split_centred(self, [a, b, c, d]: Quad<S>, twiddles: [Twiddle<S>; 3]) -> Quad<S> {
         let [a, b, c, d] = self.start_split([self.shrink(a), self.shrink(b), c, d], twiddles);
         let [a, b, c, d] =
             [self.normalize(a), self.normalize(b), self.normalize(c), self.normalize(d)];
@@ -57,7 +100,7 @@ impl<S: Lanes> Field<S> {
 
     /// [`merge`](Self::merge), from [-p, p) to [0, 2p).
     #[inline(always)]
-    pub fn merge_centred(self, quad: Quad<S>, twiddles: [Twiddle<S>; 3]) -> Quad<S> {
+    fn merge_centred(self, quad: Quad<S>, twiddles: [Twiddle<S>; 3]) -> Quad<S> {
         let sums = [self.simd.add(quad[0], quad[1]), self.simd.add(quad[2], quad[3])];
         self.merge_with_sums(quad, [self.lift(sums[0]), self.lift(sums[1])], twiddles)
     }
@@ -85,7 +128,7 @@ impl<S: Lanes> Field<S> {
 
     /// Each vector times its own twiddle, from any words to [0, 2p).
     #[inline(always)]
-    pub fn twist(self, [a, b, c, d]: Quad<S>, by: [Twiddle<S>; 4]) -> Quad<S> {
+    fn twist(self, [a, b, c, d]: Quad<S>, by: [Twiddle<S>; 4]) -> Quad<S> {
         [self.mul(a, by[0]), self.mul(b, by[1]), self.mul(c, by[2]), self.mul(d, by[3])]
     }
 }

@@ -5,6 +5,7 @@
 //! y_i / p_i. Its quotient by P is estimated in floating point too, so that the rest is within P of
 //! zero and wrapping arithmetic finds it. That works for any P, with no carries and no division.
 
+use crate::ring::modular::field::{Field, Prime};
 use crate::ring::modular::lanes::Lanes;
 use crate::{Modular, Ring};
 
@@ -120,9 +121,22 @@ fn mul_add<S: Lanes>(a: f64, b: f64, c: f64) -> f64 {
 
 /// The case where the one prime is P itself: from [-2P, 2P) to [0, P).
 #[inline(always)]
-pub(super) fn widen(p: u32, residues: &[u32], output: &mut [u64]) {
-    for (coefficient, &y) in output.iter_mut().zip(residues) {
-        let y = y.min(y.wrapping_add(2 * p));
-        *coefficient = y.min(y.wrapping_sub(p)).into();
+pub(super) fn widen<S: Lanes>(simd: S, prime: Prime, residues: &[u32], output: &mut [u64]) {
+    let (field, residues) = (Field::new(simd, prime), &residues[..output.len()]);
+    let Some(last) = output.len().checked_sub(S::WIDTH) else {
+        for (coefficient, &y) in output.iter_mut().zip(residues) {
+            *coefficient = (y as i32).rem_euclid(prime.p as i32) as u64;
+        }
+        return;
+    };
+    // Stores across cache lines are slow, so all vectors but the two at the ends are aligned.
+    let skip = output.as_ptr().addr().wrapping_neg() / size_of::<u64>() % (S::WIDTH / 2);
+    for first in [0, last] {
+        let residues = field.lift(simd.load_from(&residues[first..]));
+        simd.store_integers(&mut output[first..], field.normalize(residues));
+    }
+    let runs = output[skip..].chunks_exact_mut(S::WIDTH);
+    for (output, residues) in runs.zip(residues[skip..].chunks_exact(S::WIDTH)) {
+        simd.store_integers(output, field.normalize(field.lift(simd.load_from(residues))));
     }
 }

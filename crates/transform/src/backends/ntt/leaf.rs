@@ -3,11 +3,12 @@
 //! A *leaf* is one block for each lane. It is transposed, so that row k holds coefficient k of each
 //! block, and butterflies are again between whole vectors. Spectra stay in that order.
 
+use super::butterflies::beside;
 use super::layout::BLOCK;
 use super::plan::Tree;
 use super::tables::LeafTwiddles;
 use crate::ring::modular::field::{Field, Twiddle};
-use crate::ring::modular::lanes::{Lanes, MAX_WIDTH, vectors_mut};
+use crate::ring::modular::lanes::{Lanes, MAX_WIDTH, Twice, vectors_mut};
 
 /// The twiddles of one leaf.
 #[derive(Clone, Copy)]
@@ -37,40 +38,62 @@ impl<'a, S: Lanes> Leaf<'a, S> {
         self.field.twiddle(&values[self.lane..], &quotients[self.lane..])
     }
 
-    /// Splits or merges the node whose rows these are. `BOTTOM` says that its grandchildren are the
-    /// spectrum, which is centred.
     #[inline(always)]
-    fn pass<const INVERSE: bool, const BOTTOM: bool>(self, rows: &mut [S::Vector], entry: usize) {
-        let twiddles = [self.twiddle(entry), self.twiddle(2 * entry), self.twiddle(2 * entry + 1)];
-        let (field, step) = (self.field, rows.len() / 4);
-        for k in 0..step {
-            let quad = [rows[k], rows[k + step], rows[k + 2 * step], rows[k + 3 * step]];
-            [rows[k], rows[k + step], rows[k + 2 * step], rows[k + 3 * step]] =
-                match (INVERSE, BOTTOM) {
-                    (false, false) => field.split(quad, twiddles),
-                    (false, true) => field.split_centred(quad, twiddles),
-                    (true, false) => field.merge(quad, twiddles),
-                    (true, true) => field.merge_centred(quad, twiddles),
-                };
+    fn node(self, entry: usize) -> [Twiddle<S>; 3] {
+        [self.twiddle(entry), self.twiddle(2 * entry), self.twiddle(2 * entry + 1)]
+    }
+
+    /// Two butterflies, on the rows `step` apart from `i` on and from `j` on.
+    #[inline(always)]
+    fn butterflies<const INVERSE: bool, const CENTRED: bool>(
+        self,
+        rows: &mut [S::Vector],
+        [i, j]: [usize; 2],
+        step: usize,
+        twiddles: [Twiddle<Twice<S>>; 3],
+    ) {
+        let mut quads = [[self.field.p; 2]; 4];
+        for (quarter, pair) in quads.iter_mut().enumerate() {
+            *pair = [rows[i + quarter * step], rows[j + quarter * step]];
+        }
+        let quads = self.field.twice().radix4::<INVERSE, CENTRED>(quads, twiddles);
+        for (quarter, &pair) in quads.iter().enumerate() {
+            [rows[i + quarter * step], rows[j + quarter * step]] = pair;
         }
     }
 
+    /// Splits or merges the blocks.
+    #[inline(always)]
+    fn upper_pass<const INVERSE: bool, const CENTRED: bool>(self, rows: &mut [S::Vector]) {
+        let (twiddles, step) = (beside(self.node(1), self.node(1)), rows.len() / 4);
+        for pair in 0..step / 2 {
+            self.butterflies::<INVERSE, CENTRED>(rows, [2 * pair, 2 * pair + 1], step, twiddles);
+        }
+    }
+
+    /// Splits or merges the two quarters in one half of the blocks.
+    #[inline(always)]
+    fn lower_pass<const INVERSE: bool>(self, rows: &mut [S::Vector], half: usize) {
+        let step = rows.len() / BLOCK;
+        let twiddles = beside(self.node(4 + 2 * half), self.node(5 + 2 * half));
+        for row in 8 * half * step..(8 * half + 1) * step {
+            self.butterflies::<INVERSE, true>(rows, [row, row + 4 * step], step, twiddles);
+        }
+    }
+
+    /// Spelt out without loops, so that the rows can stay in registers.
     #[inline(always)]
     fn passes<const INVERSE: bool, const DEGREE: usize>(self, rows: &mut [S::Vector]) {
-        if DEGREE == 4 {
-            return self.pass::<INVERSE, true>(rows, 1);
-        }
-        if !INVERSE {
-            self.pass::<false, false>(rows, 1);
-        }
-        for quarter in 0..4 {
-            self.pass::<INVERSE, true>(
-                &mut rows[quarter * 4 * DEGREE..][..4 * DEGREE],
-                4 + quarter,
-            );
-        }
-        if INVERSE {
-            self.pass::<true, false>(rows, 1);
+        if const { DEGREE == 4 } {
+            self.upper_pass::<INVERSE, true>(rows);
+        } else if INVERSE {
+            self.lower_pass::<true>(rows, 0);
+            self.lower_pass::<true>(rows, 1);
+            self.upper_pass::<true, false>(rows);
+        } else {
+            self.upper_pass::<false, false>(rows);
+            self.lower_pass::<false>(rows, 0);
+            self.lower_pass::<false>(rows, 1);
         }
     }
 }
@@ -84,10 +107,10 @@ fn transform_leaves<S: Lanes, const INVERSE: bool, const DEGREE: usize, const RO
     data: &mut [S::Words],
 ) {
     let (simd, tiles) = (field.simd, ROWS / S::WIDTH);
+    let mut rows = [field.p; ROWS];
     for (index, data) in data.as_chunks_mut::<ROWS>().0.iter_mut().enumerate() {
         // Where a row lies before its tile is transposed.
         let place = |row: usize| row % S::WIDTH * tiles + row / S::WIDTH;
-        let mut rows = [field.p; ROWS];
         for (row, vector) in rows.iter_mut().enumerate() {
             *vector = simd.load(&data[if INVERSE { row } else { place(row) }]);
         }

@@ -7,7 +7,7 @@ use crate::ring::modular::lanes::Lanes;
 
 const CACHE_LINE: usize = 64;
 /// The lines asked for at each tick, at most.
-const BURST: usize = 4;
+const BURST: usize = 6;
 
 /// A walk over the same bytes of several slots, advanced by the kernels' inner loops.
 pub(super) struct Lookahead {
@@ -39,7 +39,7 @@ impl Lookahead {
         ahead
     }
 
-    /// To be called about once for each radix-4 butterfly on vectors, or work of that size.
+    /// To be called about once for every two radix-4 butterflies, or work of that size.
     #[inline(always)]
     pub fn tick(&mut self, simd: impl Lanes) {
         if self.left > 0 {

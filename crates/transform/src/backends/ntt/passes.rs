@@ -2,13 +2,13 @@
 //!
 //! Forward passes keep values in [0, 4p) and inverse ones in [0, 2p).
 
-use super::butterflies::Quad;
+use super::butterflies::{Quad, beside};
 use super::grid::Grid;
 use super::layout::BLOCK;
 use super::lookahead::Lookahead;
 use super::plan::Tree;
 use crate::ring::modular::field::{Factor, Field, Twiddle};
-use crate::ring::modular::lanes::{Lanes, vectors_mut};
+use crate::ring::modular::lanes::{Lanes, unzip, vectors_mut, zip};
 
 #[inline(always)]
 pub(super) fn node_twiddles<S: Lanes>(
@@ -45,6 +45,7 @@ impl<'a, S: Lanes> Quarters<'a, S> {
         }
     }
 
+    /// Splits or merges an even number of columns.
     #[inline(always)]
     fn transform<const INVERSE: bool>(
         mut self,
@@ -52,13 +53,14 @@ impl<'a, S: Lanes> Quarters<'a, S> {
         twiddles: [Twiddle<S>; 3],
         mut ahead: Option<&mut Lookahead>,
     ) {
-        for k in 0..self.0[0].len() {
-            let quad = self.load(field.simd, k);
-            let quad =
-                if INVERSE { field.merge(quad, twiddles) } else { field.split(quad, twiddles) };
-            self.store(field.simd, k, quad);
+        let (simd, twiddles) = (field.simd, beside(twiddles, twiddles));
+        for pair in 0..self.0[0].len() / 2 {
+            let quads = zip(self.load(simd, 2 * pair), self.load(simd, 2 * pair + 1));
+            let [first, second] = unzip(field.twice().radix4::<INVERSE, false>(quads, twiddles));
+            self.store(simd, 2 * pair, first);
+            self.store(simd, 2 * pair + 1, second);
             if let Some(ahead) = &mut ahead {
-                ahead.tick(field.simd);
+                ahead.tick(simd);
             }
         }
     }
@@ -97,9 +99,11 @@ pub(super) fn chunk_passes<S: Lanes, const INVERSE: bool>(
         let (quarter, nodes) = (block << (2 * height), chunk * nodes..(chunk + 1) * nodes);
         if height == passes - 1 {
             twisting_pass::<S, INVERSE>(field, tree, data, quarter, nodes, ahead);
-        } else if quarter == BLOCK / S::WIDTH {
+        } else if const { S::WIDTH == BLOCK } && quarter == 1 {
             // Constant, so that the shortest loop disappears.
-            plain_pass::<S, INVERSE>(field, table, data, BLOCK / S::WIDTH, nodes, ahead);
+            narrow_pass::<S, INVERSE>(field, table, data, 1, nodes, ahead);
+        } else if const { S::WIDTH == BLOCK } && quarter % 2 == 1 {
+            narrow_pass::<S, INVERSE>(field, table, data, quarter, nodes, ahead);
         } else {
             plain_pass::<S, INVERSE>(field, table, data, quarter, nodes, ahead);
         }
@@ -128,6 +132,32 @@ fn plain_pass<S: Lanes, const INVERSE: bool>(
     }
 }
 
+/// A pass whose quarters have an odd number of vectors, so that it takes two nodes at once.
+#[inline(always)]
+fn narrow_pass<S: Lanes, const INVERSE: bool>(
+    field: Field<S>,
+    table: &[Factor],
+    data: &mut [S::Words],
+    quarter: usize,
+    nodes: Nodes,
+    ahead: &mut Lookahead,
+) {
+    let simd = field.simd;
+    for (vectors, node) in data.chunks_exact_mut(8 * quarter).zip(nodes.step_by(2)) {
+        let (left, right) = vectors.split_at_mut(4 * quarter);
+        let (mut left, mut right) = (Quarters::new(left, quarter), Quarters::new(right, quarter));
+        let twiddles =
+            beside(node_twiddles(field, table, node), node_twiddles(field, table, node + 1));
+        for k in 0..quarter {
+            let quads = zip(left.load(simd, k), right.load(simd, k));
+            let [first, second] = unzip(field.twice().radix4::<INVERSE, false>(quads, twiddles));
+            left.store(simd, k, first);
+            right.store(simd, k, second);
+            ahead.tick(simd);
+        }
+    }
+}
+
 /// A pass that multiplies all four quarters, by factors that vary along a block. For a quarter of a
 /// product a point, it twists the chunk's blocks into the first chunk's and scales them.
 #[inline(always)]
@@ -152,17 +182,21 @@ fn twisting_pass<S: Lanes, const INVERSE: bool>(
                 let words = &twists[(4 * node + index) * 2 * period + phase * S::WIDTH..];
                 *factor = field.twiddle(words, &words[period..]);
             }
-            let mut k = phase;
-            while k < quarter {
-                let quad = quarters.load(simd, k);
-                let quad = if INVERSE {
-                    field.twist(field.merge_root(quad, i), factors)
-                } else {
-                    field.split_root(field.twist(quad, factors), i)
-                };
-                quarters.store(simd, k, quad);
+            let [a, b, c, d] = factors;
+            let pairs = [a.beside(a), b.beside(b), c.beside(c), d.beside(d)];
+            let (mut k, step) = (phase, period / S::WIDTH);
+            while k + step < quarter {
+                let quads = zip(quarters.load(simd, k), quarters.load(simd, k + step));
+                let quads = field.twice().twisted_radix4::<INVERSE>(quads, i.beside(i), pairs);
+                let [first, second] = unzip(quads);
+                quarters.store(simd, k, first);
+                quarters.store(simd, k + step, second);
                 ahead.tick(simd);
-                k += period / S::WIDTH;
+                k += 2 * step;
+            }
+            if k < quarter {
+                let quad = field.twisted_radix4::<INVERSE>(quarters.load(simd, k), i, factors);
+                quarters.store(simd, k, quad);
             }
         }
     }

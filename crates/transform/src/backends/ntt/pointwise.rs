@@ -47,9 +47,10 @@ impl<S: Lanes, const D: usize> Accumulator<S, D> {
     #[inline(always)]
     fn add(&mut self, a: &[S::Words]) {
         self.make_room(1);
-        let field = self.field;
+        // Hidden, or the compiler widens it outside the loop and then needs 64-bit products.
+        let (field, one) = (self.field, std::hint::black_box(self.field.one));
         for (sum, a) in self.sums.iter_mut().zip(a) {
-            *sum = field.add_product(*sum, field.simd.load(a), field.one);
+            *sum = field.add_product(*sum, field.simd.load(a), one);
         }
     }
 

@@ -73,8 +73,8 @@ impl Job<'_> {
         let write = |start: usize, output: &mut [u64]| {
             let (residues, layout) = (&words[start..], forest.layout);
             if layout.direct {
-                let p = forest.trees[0].tables.prime.p;
-                dispatch!(forest.level, |_simd| crt::widen(p, residues, output));
+                let prime = forest.trees[0].tables.prime;
+                dispatch!(forest.level, |simd| crt::widen(simd, prime, residues, output));
             } else {
                 let (crt, stride) = (&forest.crt, layout.plane_len());
                 dispatch!(forest.level, |simd| crt.recover(simd, residues, stride, output));
@@ -146,9 +146,9 @@ impl Job<'_> {
 
     fn chunk(&self, tree: &Tree, mut slots: Grid<'_>, chunk: usize) {
         let (level, steps, slots) = (tree.level, self.steps, &mut slots);
-        // In ticks of the widest vectors: four passes of 64 words for a transform, 128 for a step.
+        // A tick for each 128 words, in each of four passes or in a step.
         let transforms = usize::from(self.forward.is_some()) + usize::from(self.inverse.is_some());
-        let ticks = slots.width() / 128 * (8 * transforms + steps.len());
+        let ticks = slots.width() / 128 * (4 * transforms + steps.len());
         let ahead = &mut Lookahead::new(self.cold_slots, slots.row(0), slots.stride(), ticks);
         if let Some((slot, _)) = self.forward {
             let words = slots.row_mut(slot);

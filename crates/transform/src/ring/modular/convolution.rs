@@ -27,7 +27,7 @@ pub(super) fn add_convolution(
 /// A tile of unsigned 64-bit sums, for P <= 2^31.
 struct Tile<S: Lanes> {
     simd: S,
-    sums: [S::Vector; TILE / 2],
+    sums: [S::Vector; TILE],
     /// 2^32 modulo P.
     radix: S::Vector,
     /// How many products fit on top of a folded sum, which is below 2^32 P.
@@ -84,7 +84,7 @@ fn in_vectors<S: Lanes>(
     edges[..TILE].copy_from_slice(&signal[signal.len() - TILE..]);
     edges[2 * TILE..].copy_from_slice(&signal[..TILE]);
     for (sums, first) in sums.chunks_mut(TILE).zip((start..).step_by(TILE)) {
-        let mut tile = Tile { simd, sums: [simd.splat(0); TILE / 2], radix, run };
+        let mut tile = Tile { simd, sums: [simd.splat(0); TILE], radix, run };
         // Weight i meets the window that ends before term `end - i`. Each part of the padded signal
         // serves a range of such ends.
         let (end, len) = (first + TILE, signal.len());

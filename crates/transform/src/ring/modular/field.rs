@@ -4,7 +4,7 @@
 //! need not be prime, but Montgomery's reduction needs it odd.
 
 use super::Modular;
-use super::lanes::Lanes;
+use super::lanes::{Arithmetic, Lanes, Twice};
 use crate::Ring;
 
 /// A residue w in [0, p), and w 2^32 / p.
@@ -34,7 +34,7 @@ impl Prime {
 
 /// A modulus in every lane.
 #[derive(Clone, Copy)]
-pub(crate) struct Field<S: Lanes> {
+pub(crate) struct Field<S: Arithmetic> {
     pub simd: S,
     pub p: S::Vector,
     twice_p: S::Vector,
@@ -46,7 +46,7 @@ pub(crate) struct Field<S: Lanes> {
 
 /// A [`Factor`] in each lane.
 #[derive(Clone, Copy)]
-pub(crate) struct Twiddle<S: Lanes> {
+pub(crate) struct Twiddle<S: Arithmetic> {
     value: S::Vector,
     even_quotient: S::Vector,
     odd_quotient: S::Vector,
@@ -55,35 +55,33 @@ pub(crate) struct Twiddle<S: Lanes> {
 /// Signed 64-bit sums for the even and the odd lanes.
 ///
 /// Their size is counted in *units* of 2^30 p, which exceeds any product of two centred residues.
-pub(crate) type Sum<S> = [<S as Lanes>::Vector; 2];
+pub(crate) type Sum<S> = [<S as Arithmetic>::Vector; 2];
 
 /// The units that a [`Sum`] holds: 8 2^30 p < 2^63.
 pub(crate) const SUM_CAPACITY: usize = 8;
 
-impl<S: Lanes> Field<S> {
+impl<S: Arithmetic> Twiddle<S> {
     #[inline(always)]
-    pub fn new(simd: S, prime: Prime) -> Self {
-        Self {
-            simd,
-            p: simd.splat(prime.p),
-            twice_p: simd.splat(2 * prime.p),
-            inverse: simd.splat(prime.inverse),
-            one: simd.splat(prime.one as u32),
+    pub fn beside(self, other: Self) -> Twiddle<Twice<S>> {
+        Twiddle {
+            value: [self.value, other.value],
+            even_quotient: [self.even_quotient, other.even_quotient],
+            odd_quotient: [self.odd_quotient, other.odd_quotient],
         }
     }
+}
 
-    /// The same factor in every lane.
+impl<S: Arithmetic> Field<S> {
     #[inline(always)]
-    pub fn splat(self, [value, quotient]: Factor) -> Twiddle<S> {
-        let quotient = self.simd.splat(quotient);
-        Twiddle { value: self.simd.splat(value), even_quotient: quotient, odd_quotient: quotient }
-    }
-
-    /// A factor for each lane.
-    #[inline(always)]
-    pub fn twiddle(self, values: &[u32], quotients: &[u32]) -> Twiddle<S> {
-        let (value, quotient) = (self.simd.load_from(values), self.simd.load_from(quotients));
-        Twiddle { value, even_quotient: quotient, odd_quotient: self.simd.odd(quotient) }
+    pub fn twice(self) -> Field<Twice<S>> {
+        let Self { simd, p, twice_p, inverse, one } = self;
+        Field {
+            simd: Twice(simd),
+            p: [p; 2],
+            twice_p: [twice_p; 2],
+            inverse: [inverse; 2],
+            one: [one; 2],
+        }
     }
 
     /// From [0, 4p) to [0, 2p).
@@ -152,6 +150,33 @@ impl<S: Lanes> Field<S> {
         let simd = self.simd;
         let quotient = simd.mul_high(a, factor.even_quotient, factor.odd_quotient);
         simd.sub(simd.mul_low(a, factor.value), simd.mul_low(quotient, self.p))
+    }
+}
+
+impl<S: Lanes> Field<S> {
+    #[inline(always)]
+    pub fn new(simd: S, prime: Prime) -> Self {
+        Self {
+            simd,
+            p: simd.splat(prime.p),
+            twice_p: simd.splat(2 * prime.p),
+            inverse: simd.splat(prime.inverse),
+            one: simd.splat(prime.one as u32),
+        }
+    }
+
+    /// The same factor in every lane.
+    #[inline(always)]
+    pub fn splat(self, [value, quotient]: Factor) -> Twiddle<S> {
+        let quotient = self.simd.splat(quotient);
+        Twiddle { value: self.simd.splat(value), even_quotient: quotient, odd_quotient: quotient }
+    }
+
+    /// A factor for each lane.
+    #[inline(always)]
+    pub fn twiddle(self, values: &[u32], quotients: &[u32]) -> Twiddle<S> {
+        let (value, quotient) = (self.simd.load_from(values), self.simd.load_from(quotients));
+        Twiddle { value, even_quotient: quotient, odd_quotient: self.simd.odd(quotient) }
     }
 
     /// Montgomery's product a b / 2^32, from [0, p) to [0, p).

@@ -1,19 +1,37 @@
 //! The vector instructions that the kernels are written in.
 
 mod portable;
+mod twice;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
 pub(crate) use portable::Portable;
+pub(crate) use twice::{Twice, unzip, zip};
+#[cfg(target_arch = "x86_64")]
+pub(crate) use x86::{Avx2, Avx512};
 
 /// The most lanes that any instruction set has.
 pub(crate) const MAX_WIDTH: usize = 16;
 
-/// Proof that the CPU has an instruction set, with its operations on vectors of 32-bit lanes.
+/// What a butterfly needs: wrapping arithmetic on vectors of 32-bit lanes.
+pub(crate) trait Arithmetic: Copy {
+    /// A vector in registers.
+    type Vector: Copy;
+
+    fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// The unsigned minimum.
+    fn min(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// The low words of the products.
+    fn mul_low(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// The high words of the unsigned products of `a` and b, given b and [`Lanes::odd`] of it.
+    fn mul_high(self, a: Self::Vector, b: Self::Vector, odd_b: Self::Vector) -> Self::Vector;
+}
+
+/// Proof that the CPU has an instruction set, with the rest of its operations.
 ///
-/// All arithmetic wraps. A *pair* is an even lane and the next as the low and the high word of a
-/// 64-bit integer.
-pub(crate) trait Lanes: Copy {
+/// A *pair* is an even lane and the next as the low and the high word of a 64-bit integer.
+pub(crate) trait Lanes: Arithmetic {
     /// The lanes in a vector.
     const WIDTH: usize;
     /// How many vectors of 64-bit sums, two registers each, to keep at once. At most 8.
@@ -21,10 +39,11 @@ pub(crate) trait Lanes: Copy {
     /// Whether `f64::mul_add` is one instruction.
     const FUSED: bool;
 
-    /// A vector in a register.
-    type Vector: Copy;
     /// A vector in memory, at any alignment.
     type Words: bytemuck::Pod;
+
+    /// The proof, if the CPU has the instructions.
+    fn new() -> Option<Self>;
 
     /// Runs `work` out of line, compiled for this instruction set.
     fn vectorize<T>(self, work: impl FnOnce() -> T) -> T;
@@ -43,14 +62,7 @@ pub(crate) trait Lanes: Copy {
     /// Asks for the line at any address, valid or not, in the second-level cache.
     fn prefetch(self, address: *const u8);
 
-    fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    /// The unsigned minimum.
-    fn min(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    /// The low words of the products.
-    fn mul_low(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-
     /// The unsigned products of the even lanes, as pairs.
     fn mul_even(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// The signed products of the even lanes, as pairs.
@@ -66,12 +78,6 @@ pub(crate) trait Lanes: Copy {
 
     /// Transposes the first `WIDTH` vectors.
     fn transpose(self, rows: &mut [Self::Vector]);
-
-    /// The high words of the unsigned products of `a` and b, given b and [`odd`](Self::odd) of it.
-    #[inline(always)]
-    fn mul_high(self, a: Self::Vector, b: Self::Vector, odd_b: Self::Vector) -> Self::Vector {
-        self.high_words(self.mul_even(a, b), self.mul_even(self.odd(a), odd_b))
-    }
 
     /// Loads the first `WIDTH` words.
     #[inline(always)]
@@ -98,15 +104,16 @@ macro_rules! dispatch {
     ($level:expr, |$simd:ident| $work:expr) => {
         match $level {
             #[cfg(target_arch = "x86_64")]
-            $crate::Level::Avx512 => dispatch!(@on pulp::x86::V4::try_new(), $simd, $work),
+            $crate::Level::Avx512 => dispatch!(@on Avx512, $simd, $work),
             #[cfg(target_arch = "x86_64")]
-            $crate::Level::Avx2 => dispatch!(@on pulp::x86::V3::try_new(), $simd, $work),
-            _ => dispatch!(@on Some($crate::ring::modular::lanes::Portable), $simd, $work),
+            $crate::Level::Avx2 => dispatch!(@on Avx2, $simd, $work),
+            _ => dispatch!(@on Portable, $simd, $work),
         }
     };
-    (@on $token:expr, $simd:ident, $work:expr) => {{
-        let $simd = $token.expect("levels are checked against the CPU when they are set");
-        $crate::ring::modular::lanes::Lanes::vectorize($simd, #[inline(always)] || $work)
+    (@on $lanes:ident, $simd:ident, $work:expr) => {{
+        use $crate::ring::modular::lanes::{$lanes, Lanes};
+        let $simd = $lanes::new().expect("levels are checked against the CPU when they are set");
+        Lanes::vectorize($simd, #[inline(always)] || $work)
     }};
 }
 pub(crate) use dispatch;

@@ -5,21 +5,62 @@ use std::arch::x86_64::{__m256i, __m512i, _MM_HINT_T1};
 use pulp::cast;
 use pulp::x86::{V3, V4};
 
-use super::Lanes;
+use super::{Arithmetic, Lanes};
 
-/// The methods that are one instruction, or none.
+#[derive(Clone, Copy)]
+pub(crate) struct Avx2 {
+    cpu: V3,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Avx512 {
+    cpu: V4,
+    /// A mask that the compiler cannot see. It would turn a masked shuffle by a constant into a
+    /// general permutation, which is slower.
+    even_lanes: u16,
+}
+
+/// Methods that are one instruction.
 macro_rules! instructions {
-    ($set:ident, $widen:ident: $($name:ident = $instruction:ident),*) => {
-        $(
-            #[inline(always)]
-            fn $name(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
-                self.$set.$instruction(a, b)
-            }
-        )*
+    ($set:ident: $($name:ident = $instruction:ident),*) => {$(
+        #[inline(always)]
+        fn $name(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+            self.cpu.$set.$instruction(a, b)
+        }
+    )*};
+}
 
+macro_rules! arithmetic {
+    ($lanes:ident, $vector:ident, $($instructions:tt)*) => {
+        impl Arithmetic for $lanes {
+            type Vector = $vector;
+
+            instructions!($($instructions)*);
+
+            #[inline(always)]
+            fn mul_high(self, a: $vector, b: $vector, odd_b: $vector) -> $vector {
+                self.high_words(self.mul_even(a, b), self.mul_even(self.odd(a), odd_b))
+            }
+        }
+    };
+}
+
+arithmetic!(Avx2, __m256i, avx2:
+    add = _mm256_add_epi32, sub = _mm256_sub_epi32,
+    min = _mm256_min_epu32, mul_low = _mm256_mullo_epi32
+);
+
+arithmetic!(Avx512, __m512i, avx512f:
+    add = _mm512_add_epi32, sub = _mm512_sub_epi32,
+    min = _mm512_min_epu32, mul_low = _mm512_mullo_epi32
+);
+
+/// The methods that read the same at either width.
+macro_rules! memory_methods {
+    ($set:ident.$widen:ident) => {
         #[inline(always)]
         fn vectorize<T>(self, work: impl FnOnce() -> T) -> T {
-            Self::vectorize(self, work)
+            self.cpu.vectorize(work)
         }
 
         #[inline(always)]
@@ -46,13 +87,13 @@ macro_rules! instructions {
         #[inline(always)]
         fn store_integers(self, integers: &mut [u64], a: Self::Vector) {
             let [low, high] = cast::<_, [_; 2]>(a);
-            self.store_pairs(integers, self.$set.$widen(low));
-            self.store_pairs(&mut integers[Self::WIDTH / 2..], self.$set.$widen(high));
+            self.store_pairs(integers, self.cpu.$set.$widen(low));
+            self.store_pairs(&mut integers[Self::WIDTH / 2..], self.cpu.$set.$widen(high));
         }
 
         #[inline(always)]
         fn prefetch(self, address: *const u8) {
-            self.sse._mm_prefetch::<_MM_HINT_T1>(address.cast());
+            self.cpu.sse._mm_prefetch::<_MM_HINT_T1>(address.cast());
         }
     };
 }
@@ -68,54 +109,59 @@ macro_rules! shuffle_rows {
     };
 }
 
-impl Lanes for V3 {
+impl Lanes for Avx2 {
     const WIDTH: usize = 8;
     const TILE: usize = 4;
     const FUSED: bool = true;
 
-    type Vector = __m256i;
     type Words = [u32; 8];
 
-    instructions!(avx2, _mm256_cvtepu32_epi64:
-        add = _mm256_add_epi32, sub = _mm256_sub_epi32, xor = _mm256_xor_si256,
-        min = _mm256_min_epu32, mul_low = _mm256_mullo_epi32,
+    #[inline(always)]
+    fn new() -> Option<Self> {
+        V3::try_new().map(|cpu| Self { cpu })
+    }
+
+    memory_methods!(avx2._mm256_cvtepu32_epi64);
+
+    instructions!(avx2:
+        xor = _mm256_xor_si256,
         mul_even = _mm256_mul_epu32, mul_even_signed = _mm256_mul_epi32,
         add_pairs = _mm256_add_epi64, sub_pairs = _mm256_sub_epi64
     );
 
     #[inline(always)]
     fn splat(self, word: u32) -> __m256i {
-        self.avx._mm256_set1_epi32(word as i32)
+        self.cpu.avx._mm256_set1_epi32(word as i32)
     }
 
     #[inline(always)]
     fn load_halves(self, integers: &[u64]) -> [__m256i; 2] {
         let halves = integers[..8].as_chunks::<4>().0;
         let (a, b) = (cast(halves[0]), cast(halves[1]));
-        let low = cast(self.avx._mm256_shuffle_ps::<0x88>(a, b));
-        let high = cast(self.avx._mm256_shuffle_ps::<0xdd>(a, b));
-        let avx2 = self.avx2;
+        let low = cast(self.cpu.avx._mm256_shuffle_ps::<0x88>(a, b));
+        let high = cast(self.cpu.avx._mm256_shuffle_ps::<0xdd>(a, b));
+        let avx2 = self.cpu.avx2;
         [avx2._mm256_permute4x64_epi64::<0xd8>(low), avx2._mm256_permute4x64_epi64::<0xd8>(high)]
     }
 
     #[inline(always)]
     fn low_words(self, a: __m256i) -> __m256i {
-        self.avx2._mm256_blend_epi32::<0xaa>(a, self.splat(0))
+        self.cpu.avx2._mm256_blend_epi32::<0xaa>(a, self.splat(0))
     }
 
     #[inline(always)]
     fn high_words(self, even: __m256i, odd: __m256i) -> __m256i {
-        self.avx2._mm256_blend_epi32::<0xaa>(self.odd(even), odd)
+        self.cpu.avx2._mm256_blend_epi32::<0xaa>(self.odd(even), odd)
     }
 
     #[inline(always)]
     fn odd(self, a: __m256i) -> __m256i {
-        self.avx2._mm256_shuffle_epi32::<0xf5>(a)
+        self.cpu.avx2._mm256_shuffle_epi32::<0xf5>(a)
     }
 
     #[inline(always)]
     fn transpose(self, rows: &mut [__m256i]) {
-        let avx2 = self.avx2;
+        let avx2 = self.cpu.avx2;
         shuffle_rows!(rows, 2, |a, b| avx2._mm256_unpacklo_epi32(a, b), {
             avx2._mm256_unpackhi_epi32(a, b)
         });
@@ -128,24 +174,29 @@ impl Lanes for V3 {
     }
 }
 
-impl Lanes for V4 {
+impl Lanes for Avx512 {
     const WIDTH: usize = 16;
     const TILE: usize = 8;
     const FUSED: bool = true;
 
-    type Vector = __m512i;
     type Words = [u32; 16];
 
-    instructions!(avx512f, _mm512_cvtepu32_epi64:
-        add = _mm512_add_epi32, sub = _mm512_sub_epi32, xor = _mm512_xor_si512,
-        min = _mm512_min_epu32, mul_low = _mm512_mullo_epi32,
+    #[inline(always)]
+    fn new() -> Option<Self> {
+        V4::try_new().map(|cpu| Self { cpu, even_lanes: std::hint::black_box(0x5555) })
+    }
+
+    memory_methods!(avx512f._mm512_cvtepu32_epi64);
+
+    instructions!(avx512f:
+        xor = _mm512_xor_si512,
         mul_even = _mm512_mul_epu32, mul_even_signed = _mm512_mul_epi32,
         add_pairs = _mm512_add_epi64, sub_pairs = _mm512_sub_epi64
     );
 
     #[inline(always)]
     fn splat(self, word: u32) -> __m512i {
-        self.avx512f._mm512_set1_epi32(word as i32)
+        self.cpu.avx512f._mm512_set1_epi32(word as i32)
     }
 
     #[inline(always)]
@@ -154,28 +205,28 @@ impl Lanes for V4 {
         let (a, b) = (cast(halves[0]), cast(halves[1]));
         let low = cast([0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30_u32]);
         let high = self.add(low, self.splat(1));
-        let avx512 = self.avx512f;
+        let avx512 = self.cpu.avx512f;
         [avx512._mm512_permutex2var_epi32(a, low, b), avx512._mm512_permutex2var_epi32(a, high, b)]
     }
 
     #[inline(always)]
     fn low_words(self, a: __m512i) -> __m512i {
-        self.avx512f._mm512_mask_blend_epi32(0xaaaa, a, self.splat(0))
+        self.cpu.avx512f._mm512_mask_blend_epi32(0xaaaa, a, self.splat(0))
     }
 
     #[inline(always)]
     fn high_words(self, even: __m512i, odd: __m512i) -> __m512i {
-        self.avx512f._mm512_mask_shuffle_epi32::<0xf5>(odd, 0x5555, even)
+        self.cpu.avx512f._mm512_mask_shuffle_epi32::<0xf5>(odd, self.even_lanes, even)
     }
 
     #[inline(always)]
     fn odd(self, a: __m512i) -> __m512i {
-        self.avx512f._mm512_shuffle_epi32::<0xf5>(a)
+        self.cpu.avx512f._mm512_shuffle_epi32::<0xf5>(a)
     }
 
     #[inline(always)]
     fn transpose(self, rows: &mut [__m512i]) {
-        let avx512 = self.avx512f;
+        let avx512 = self.cpu.avx512f;
         shuffle_rows!(rows, 2, |a, b| avx512._mm512_unpacklo_epi32(a, b), {
             avx512._mm512_unpackhi_epi32(a, b)
         });
