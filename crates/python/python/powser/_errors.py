@@ -1,0 +1,29 @@
+"""The exceptions that the operations raise."""
+
+
+class Error(ValueError):
+    """The base of this module's exceptions."""
+
+
+class InputError(Error):
+    """An argument is malformed: a NaN, a matrix, a negative length, an unknown back end."""
+
+
+class DomainError(Error, ArithmeticError):
+    """The input has no such series, as x has no reciprocal."""
+
+
+class AccuracyError(Error, ArithmeticError):
+    """The result would miss the tolerance, or pass the range of float64."""
+
+    def __init__(self, message: str, terms: int) -> None:
+        super().__init__(message, terms)
+        self.terms = terms
+        """How many leading terms can be had."""
+
+    def __str__(self) -> str:
+        return str(self.args[0])
+
+
+class SizeError(Error, MemoryError):
+    """The length is past `MAX_LEN`, or the memory for it cannot be had."""

@@ -1,0 +1,42 @@
+"""The examples in the manual and in the docstrings run, and the stubs match the code."""
+
+import doctest
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import powser
+
+ROOT = Path(__file__).parents[3]
+PAGES = ["docs/python.md"]
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_python_blocks_run(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    text = (ROOT / page).read_text(encoding="utf-8")
+    blocks = re.findall(r"^```python\n(.*?)^```", text, re.DOTALL | re.MULTILINE)
+    assert blocks
+    names = {}
+    for block in blocks:
+        exec(compile(block, page, "exec"), names)
+
+
+def test_docstring_examples_hold():
+    failed, attempted = doctest.testmod(powser)
+    assert failed == 0 < attempted
+
+
+def test_every_public_name_is_documented():
+    public = [getattr(powser, name) for name in powser.__all__]
+    assert all(item.__doc__ for item in public if callable(item))
+
+
+def test_the_stubs_ship_and_match_the_module(tmp_path):
+    assert (Path(powser.__file__).parent / "py.typed").is_file()
+    command = [sys.executable, "-m", "mypy.stubtest", "powser"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert done.returncode == 0, done.stdout

@@ -1,0 +1,16 @@
+"""What a type checker infers for callers. mypy checks this file, and nothing runs it."""
+
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from typing_extensions import assert_type
+
+import powser
+
+assert_type(powser.sqrt([1, -4], 8), NDArray[Any])
+assert_type(powser.mul(np.ones(3), [Fraction(1, 3)], modulus=7), NDArray[Any])
+assert_type(powser.pow([1, 1], 0.5, full_output=True), tuple[NDArray[Any], powser.Report])
+assert_type(powser.sqrtrem([4, 2, 1]), tuple[NDArray[Any], NDArray[Any]])
+powser.inv([1], moduls=7)  # type: ignore[call-overload]
