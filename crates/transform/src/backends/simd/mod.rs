@@ -52,8 +52,8 @@ const MAX_LEN: u64 = 1 << 32;
 /// The fastest back end for [`Reals`] and [`Complexes`], on AVX-512, AVX2 or portable code.
 ///
 /// Its lengths are 128 * 2^k, 384 * 2^k and 640 * 2^k, up to 2^32. Real products wrap modulo
-/// x^N + 1 and take N/2 points; complex ones wrap modulo x^N - 1. It needs no scratch, and a plan
-/// takes a sixth to a third of the memory of one spectrum.
+/// x^N + 1 and take N/2 points; complex ones wrap modulo x^N - 1. It needs no scratch, and a long
+/// plan takes a seventh to a third of the memory of one spectrum.
 ///
 /// ```
 /// use powser_transform::backends::Simd;

@@ -22,6 +22,9 @@ use crate::{Error, Level};
 /// The points in the largest leaf. Every transform has a multiple of them.
 pub(super) const MAX_LEAF: usize = MAX_LANES * MAX_LANES;
 
+/// The passes, counting from the leaves, whose blocks stay in the cache at radix 4.
+const CACHED_PASSES: u32 = 5;
+
 /// One level of the splitting.
 pub(super) struct Stage {
     pub radix: usize,
@@ -118,7 +121,7 @@ fn radices(leaves: usize, lanes: usize) -> Vec<usize> {
     let mut twos = leaves.trailing_zeros();
     let mut odd = leaves >> twos;
     // With 4 lanes radix 8 overflows the registers, and pays only on blocks that miss the cache.
-    let fours = if lanes == 4 { (twos.saturating_sub(2) / 2).min(5) } else { 0 };
+    let fours = if lanes == 4 { (twos.saturating_sub(2) / 2).min(CACHED_PASSES) } else { 0 };
     twos -= 2 * fours;
     if odd == 3 && twos > 1 && twos % 3 == 1 {
         (odd, twos) = (6, twos - 1);

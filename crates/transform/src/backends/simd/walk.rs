@@ -55,7 +55,9 @@ pub(super) fn run(plan: &SimdPlan, spectra: &mut [Complex64], spectrum_len: usiz
         Step::AddProduct(left, right) => Some(left.max(right)),
         Step::Clear | Step::Negate | Step::Double | Step::Shift => None,
     });
-    named.max().map(slot);
+    if let Some(last) = named.max() {
+        slot(last);
+    }
     let parallel = plan.parallel
         && plan.points >= PARALLEL_POINTS
         && (plan.points >= WAKING_POINTS || rayon::current_thread_index().is_some())
