@@ -76,4 +76,20 @@ impl Level {
         }
         work()
     }
+
+    /// Runs a kernel on this level's vectors, or on the CPU's own where the levels do not apply.
+    ///
+    /// It is for powser's own crates: the version of `pulp` is no part of this crate's API.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn dispatch<K: pulp::WithSimd>(self, kernel: K) -> K::Output {
+        let arch = match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Portable => pulp::Arch::Scalar,
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2 => pulp::x86::V3::try_new().map_or(pulp::Arch::Scalar, pulp::Arch::V3),
+            _ => pulp::Arch::new(),
+        };
+        arch.dispatch(kernel)
+    }
 }

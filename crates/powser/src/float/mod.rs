@@ -8,6 +8,7 @@ mod norms;
 mod remainder;
 mod scalar;
 mod scale;
+mod simd;
 mod stable;
 mod wide;
 

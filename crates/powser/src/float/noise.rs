@@ -9,7 +9,7 @@ use algos::{Algorithm, Method, Run};
 
 use super::ROUNDING;
 use super::norms::{self, Norms};
-use super::scalar::{Scalar, parts, vectorized};
+use super::scalar::Scalar;
 use crate::coefficient::AnyEngine;
 use crate::{Error, zeros};
 
@@ -195,8 +195,15 @@ impl<C: Scalar> Gauge<'_, C> {
     ) -> Result<f64, Error> {
         let h = self.engine.last_reciprocal();
         if h.is_empty() || run.algorithm == Algorithm::Schoolbook {
-            let reciprocal = self.whole_reciprocal(f, n)?;
-            return Ok(noise(Carrier { f: Norms::of(f), reciprocal, amplification: 1.0 }));
+            let f_norms = Norms::of(f);
+            let with = |reciprocal| noise(Carrier { f: f_norms, reciprocal, amplification: 1.0 });
+            // A tenth, because a short series is cheap to look at more closely.
+            return Ok(
+                match short_reciprocal(f, n).map(with).filter(|&noise| noise <= enough / 10.0) {
+                    Some(noise) => noise,
+                    None => with(self.whole_reciprocal(f, n)?),
+                },
+            );
         }
         let (_, known, amplification) = newton(f, h, |f, _| f);
         let (f_norms, growth) = growth(f, h, n);
@@ -230,6 +237,26 @@ impl<C: Scalar> Gauge<'_, C> {
     }
 }
 
+/// A bound on the norms of the first `n` terms of 1 / f, if they are few and if the constant term
+/// outweighs the others on a circle of radius 7/8.
+#[inline]
+fn short_reciprocal<C: Scalar>(f: &[C], n: usize) -> Option<Norms> {
+    const POWERS: [f64; FIRST_SHELL] = {
+        let (mut powers, mut k) = ([1.0; FIRST_SHELL], 1);
+        while k < FIRST_SHELL {
+            powers[k] = powers[k - 1] * 0.875;
+            k += 1;
+        }
+        powers
+    };
+    let last = POWERS.get(n - 1)?;
+    let moduli = (C::PARTS as f64).sqrt();
+    let others: f64 =
+        f.iter().zip(POWERS).skip(1).map(|(term, power)| term.magnitude() * power).sum();
+    let margin = f[0].magnitude() - moduli * others;
+    (margin > 0.0).then(|| Norms::single((margin * last).recip()))
+}
+
 /// Whether a `bound` is not low `enough`, though the `best` that it could become is.
 fn worth_a_closer_look(bound: f64, best: f64, enough: f64) -> bool {
     (bound.is_nan() || bound > enough) && best <= enough
@@ -249,19 +276,14 @@ fn growth<C: Scalar>(f: &[C], h: &[C], n: usize) -> (Norms, f64) {
     }
     let (mut total, mut defect) = (Norms::default(), [0.0; MAX_STRETCHES + 8]);
     let mut h_sums = [0.0; 8];
-    vectorized!({
-        for (sum, run) in h_sums.iter_mut().zip(h.chunks(width)) {
-            *sum = Norms::scan(parts(run)).l1;
+    h_sums.iter_mut().zip(h.chunks(width)).for_each(|(sum, run)| *sum = Norms::of(run).l1);
+    for (i, norms) in f.chunks(width).map(Norms::of).enumerate() {
+        total = total + norms;
+        // Two stretches multiply into two; what lands among the terms of h cancels.
+        for (j, h_sum) in h_sums.iter().enumerate().filter(|(j, _)| i + j + 2 > known) {
+            defect[known.max(i + j)] += norms.l1 * h_sum;
         }
-        for (i, run) in f.chunks(width).enumerate() {
-            let norms = Norms::scan(parts(run));
-            total = total + norms;
-            // Two stretches multiply into two; what lands among the terms of h cancels.
-            for (j, h_sum) in h_sums.iter().enumerate().filter(|(j, _)| i + j + 2 > known) {
-                defect[known.max(i + j)] += norms.l1 * h_sum;
-            }
-        }
-    });
+    }
     let mut majorant = [0.0; MAX_STRETCHES];
     majorant[0] = 1.0;
     for k in 0..count {

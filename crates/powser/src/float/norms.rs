@@ -2,9 +2,10 @@
 
 use std::ops::Add;
 
-use super::scalar::{Scalar, parts, vectorized};
+use pulp::{Simd, WithSimd};
 
-const LANES: usize = 16;
+use super::scalar::{Scalar, parts};
+use super::simd::{dispatch, load, vectorized};
 
 /// The sums are not finite if a term is not, or if they overflow.
 #[derive(Clone, Copy, Debug, Default)]
@@ -17,25 +18,14 @@ pub(super) struct Norms {
 }
 
 impl Norms {
+    #[inline]
     pub(super) fn of<C: Scalar>(values: &[C]) -> Self {
-        vectorized!({ Self::scan(parts(values)) })
+        dispatch(Scan(parts(values)))
     }
 
     #[inline(always)]
-    pub(super) fn scan(values: &[f64]) -> Self {
-        let [mut l1, mut squares, mut max] = [[0.0; LANES]; 3];
-        for_lanes(values, |chunk: &[f64; LANES]| {
-            for lane in 0..LANES {
-                l1[lane] += chunk[lane].abs();
-                squares[lane] += chunk[lane] * chunk[lane];
-                max[lane] = larger(max[lane], chunk[lane].abs());
-            }
-        });
-        Self {
-            l1: reduce(l1, f64::add),
-            squares: reduce(squares, f64::add),
-            max: reduce(max, larger),
-        }
+    pub(super) fn single(value: f64) -> Self {
+        Self { l1: value.abs(), squares: value * value, max: value.abs() }
     }
 
     /// The Euclidean norm.
@@ -70,41 +60,60 @@ fn larger(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
 }
 
-/// Visits the values in arrays, the last one padded with zeros.
-#[inline(always)]
-fn for_lanes<const N: usize>(values: &[f64], mut visit: impl FnMut(&[f64; N])) {
-    let (chunks, rest) = values.as_chunks();
-    chunks.iter().for_each(&mut visit);
-    if !rest.is_empty() {
-        visit(&std::array::from_fn(|lane| rest.get(lane).copied().unwrap_or(0.0)));
+struct Scan<'a>(&'a [f64]);
+
+impl WithSimd for Scan<'_> {
+    type Output = Norms;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> Norms {
+        let [mut l1, mut squares, mut max] = [[simd.splat_f64s(0.0); 2]; 3];
+        let mut chunks = self.0.chunks_exact(2 * S::F64_LANES);
+        for chunk in &mut chunks {
+            for i in 0..2 {
+                let size = simd.abs_f64s(load::<S>(&chunk[i * S::F64_LANES..]));
+                l1[i] = simd.add_f64s(l1[i], size);
+                squares[i] = simd.mul_add_e_f64s(size, size, squares[i]);
+                max[i] = simd.max_f64s(max[i], size);
+            }
+        }
+        let whole = Norms {
+            l1: simd.reduce_sum_f64s(simd.add_f64s(l1[0], l1[1])),
+            squares: simd.reduce_sum_f64s(simd.add_f64s(squares[0], squares[1])),
+            max: simd.reduce_max_f64s(simd.max_f64s(max[0], max[1])),
+        };
+        chunks.remainder().iter().copied().map(Norms::single).fold(whole, Norms::add)
     }
 }
 
-#[inline(always)]
-fn reduce<const N: usize>(lanes: [f64; N], combine: impl Fn(f64, f64) -> f64) -> f64 {
-    // Hidden from the optimiser, which otherwise shapes the loop before to suit this tree.
-    let mut lanes = std::hint::black_box(lanes);
-    let mut width = N / 2;
-    while width > 0 {
-        for lane in 0..width {
-            lanes[lane] = combine(lanes[lane], lanes[lane + width]);
+/// The sum of the squares of the values times a factor.
+struct Squares<'a>(&'a [f64], f64);
+
+impl WithSimd for Squares<'_> {
+    type Output = f64;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> f64 {
+        let (mut sums, factor) = ([simd.splat_f64s(0.0); 4], simd.splat_f64s(self.1));
+        let mut chunks = self.0.chunks_exact(4 * S::F64_LANES);
+        for chunk in &mut chunks {
+            for (i, sum) in sums.iter_mut().enumerate() {
+                let value = simd.mul_f64s(factor, load::<S>(&chunk[i * S::F64_LANES..]));
+                *sum = simd.mul_add_e_f64s(value, value, *sum);
+            }
         }
-        width /= 2;
+        let sum = simd.add_f64s(simd.add_f64s(sums[0], sums[1]), simd.add_f64s(sums[2], sums[3]));
+        chunks
+            .remainder()
+            .iter()
+            .fold(simd.reduce_sum_f64s(sum), |sum, value| sum + (value * self.1).powi(2))
     }
-    lanes[0]
 }
 
 /// The Euclidean norm of the values times `factor`.
+#[inline]
 pub(super) fn l2<C: Scalar>(values: &[C], factor: f64) -> f64 {
-    vectorized!({
-        let mut squares = [0.0; 2 * LANES];
-        for_lanes(parts(values), |chunk: &[f64; 2 * LANES]| {
-            for lane in 0..2 * LANES {
-                squares[lane] += (chunk[lane] * factor) * (chunk[lane] * factor);
-            }
-        });
-        reduce(squares, f64::add).sqrt()
-    })
+    dispatch(Squares(parts(values), factor)).sqrt()
 }
 
 /// The largest magnitude; NaN if a part is.
@@ -116,20 +125,16 @@ pub(super) fn largest<C: Scalar>(values: &[C]) -> f64 {
 
 /// The sum of |f_k - f_(k+1)| over all k >= 0, with zeros after the end.
 pub(super) fn variation<C: Scalar>(f: &[C]) -> f64 {
-    let values = parts(f);
-    let (now, last) = values.split_at(values.len().saturating_sub(C::PARTS));
-    vectorized!({
-        let (mut sums, mut steps) =
-            ([0.0; LANES], now.chunks_exact(LANES).zip(values[last.len()..].chunks_exact(LANES)));
-        for (now, next) in &mut steps {
-            for lane in 0..LANES {
-                sums[lane] += (now[lane] - next[lane]).abs();
-            }
-        }
-        let rest = (now.len() / LANES * LANES..values.len())
-            .map(|i| (values[i] - values.get(i + C::PARTS).unwrap_or(&0.0)).abs());
-        reduce(sums, f64::add) + rest.sum::<f64>()
-    })
+    const RUN: usize = 256;
+    let mut steps = [C::default(); RUN];
+    let runs = f.chunks(RUN).zip(f.get(1..).unwrap_or_default().chunks(RUN));
+    let inner = runs.map(|(now, next)| {
+        vectorized!({
+            steps.iter_mut().zip(now.iter().zip(next)).for_each(|(step, (&a, &b))| *step = a - b);
+        });
+        Norms::of(&steps[..next.len()]).l1
+    });
+    inner.sum::<f64>() + Norms::of(&f[f.len().saturating_sub(1)..]).l1
 }
 
 /// The first term whose magnitude is not below `threshold`, as that of a NaN is not.

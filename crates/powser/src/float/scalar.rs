@@ -119,14 +119,3 @@ pub(crate) fn parts<C: Scalar>(values: &[C]) -> &[f64] {
 pub(crate) fn parts_mut<C: Scalar>(values: &mut [C]) -> &mut [f64] {
     bytemuck::cast_slice_mut(values)
 }
-
-/// Runs a block compiled for the CPU's widest vectors, and its fused multiply-add.
-macro_rules! vectorized {
-    ($work:block) => {
-        transform::Level::best().vectorize(
-            #[inline(always)]
-            || $work,
-        )
-    };
-}
-pub(crate) use vectorized;

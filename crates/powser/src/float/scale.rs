@@ -1,6 +1,7 @@
 //! Powers of two, past the range of `f64`.
 
-use super::scalar::{Scalar, parts_mut, vectorized};
+use super::scalar::{Scalar, parts_mut};
+use super::simd::vectorized;
 use super::wide::Wide;
 
 /// Further than any two doubles are apart.

@@ -2,6 +2,7 @@
 
 use num_complex::Complex64;
 
+use super::convolution::Convolution;
 use crate::{Level, Ring};
 
 /// The real numbers, as `f64`.
@@ -24,7 +25,7 @@ macro_rules! vectorized {
 
 /// What the two rings spell alike.
 macro_rules! float_methods {
-    () => {
+    ($parts:literal) => {
         type Points = Complexes;
 
         #[inline(always)]
@@ -74,13 +75,9 @@ macro_rules! float_methods {
             sums: &mut [Self::Elem],
         ) {
             let (weights, signal) = if a.len() <= b.len() { (a, b) } else { (b, a) };
-            vectorized!({
-                if sums.len() <= 8 {
-                    convolve_in_tiles::<_, 8>(weights, signal, start, sums)
-                } else {
-                    convolve_in_tiles::<_, 32>(weights, signal, start, sums)
-                }
-            })
+            let (weights, signal) = (bytemuck::cast_slice(weights), bytemuck::cast_slice(signal));
+            let sums = bytemuck::cast_slice_mut(sums);
+            Level::best().dispatch(Convolution::<$parts> { weights, signal, start, sums });
         }
 
         fn mul_by_index(&self, values: &mut [Self::Elem], first: usize) {
@@ -113,7 +110,7 @@ impl Ring for Reals {
         (a != 0.0).then(|| a.recip())
     }
 
-    float_methods!();
+    float_methods!(1);
 }
 
 impl Ring for Complexes {
@@ -138,48 +135,7 @@ impl Ring for Complexes {
         })
     }
 
-    float_methods!();
-}
-
-/// Keeps `TILE` sums in registers while the weights pass by.
-#[inline(always)]
-fn convolve_in_tiles<T, const TILE: usize>(
-    weights: &[T],
-    signal: &[T],
-    start: usize,
-    sums: &mut [T],
-) where
-    T: Copy + Default + std::ops::AddAssign + std::ops::Mul<Output = T>,
-{
-    const RUN: usize = 32;
-    for (sums, first) in sums.chunks_mut(TILE).zip((start..).step_by(TILE)) {
-        let mut tile = [T::default(); TILE];
-        let end = weights.len().min(first + sums.len());
-        let mut from = (first + 1).saturating_sub(signal.len());
-        while from < end {
-            let run = &weights[from..end.min(from + RUN)];
-            from += run.len();
-            // The run meets `signal[first + 1 - from..]`, which may stick out at either end.
-            let before = from.saturating_sub(first + 1);
-            let inside = signal.get((first + 1).saturating_sub(from)..).unwrap_or_default();
-            let window_len = run.len() + TILE - 1;
-            let mut padded;
-            let window = if before == 0 && inside.len() >= window_len {
-                &inside[..window_len]
-            } else {
-                padded = [T::default(); 2 * RUN];
-                let copied = inside.len().min(window_len - before);
-                padded[before..][..copied].copy_from_slice(&inside[..copied]);
-                &padded[..window_len]
-            };
-            for (&weight, terms) in run.iter().rev().zip(window.windows(TILE)) {
-                for lane in 0..TILE {
-                    tile[lane] += weight * terms[lane];
-                }
-            }
-        }
-        sums.iter_mut().zip(tile).for_each(|(sum, term)| *sum += term);
-    }
+    float_methods!(2);
 }
 
 #[cfg(test)]

@@ -1,5 +1,6 @@
 //! Coefficient rings.
 
+mod convolution;
 mod float;
 pub(crate) mod modular;
 

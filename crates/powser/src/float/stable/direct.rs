@@ -1,14 +1,19 @@
 //! The schoolbook product of double-doubles, vectorised.
 
 use num_complex::Complex64;
+use pulp::{Simd, WithSimd};
+use transform::Ring;
 
 use super::series::{View, ViewMut, accumulate};
-use crate::float::scalar::{Scalar, parts, vectorized};
+use crate::float::scalar::{Scalar, parts};
+use crate::float::simd::{dispatch, load};
 use crate::float::wide::Wide;
 
-const LANES: usize = 8;
+/// The parts in a tile of outputs: a whole number of vectors at any width.
+const TILE: usize = 8;
 
-type Lanes = [f64; LANES];
+/// The terms of a that share one window of b.
+const RUN: usize = 80;
 
 /// Adds term `start + i` of a b to `sums[i]`. Unless `fine`, it multiplies and adds doubles.
 pub(super) fn add_product<C: Scalar>(
@@ -19,75 +24,109 @@ pub(super) fn add_product<C: Scalar>(
     sums: ViewMut<'_, C>,
 ) {
     if fine {
-        vectorized!({ in_tiles::<C, true>(a, b, start, sums) });
+        dispatch(Product { a, b, start, sums });
     } else {
-        vectorized!({ in_tiles::<C, false>(a, b, start, sums) });
+        C::Ring::default().add_convolution(a.hi, b.hi, start, sums.hi);
     }
 }
 
-#[inline(always)]
-fn in_tiles<C: Scalar, const FINE: bool>(
-    a: View<'_, C>,
-    b: View<'_, C>,
+struct Product<'a, C> {
+    a: View<'a, C>,
+    b: View<'a, C>,
     start: usize,
-    sums: ViewMut<'_, C>,
-) {
-    let width = LANES / C::PARTS;
-    for (tile, (hi, lo)) in sums.hi.chunks_mut(width).zip(sums.lo.chunks_mut(width)).enumerate() {
-        // The real and then the imaginary parts of a, times b: both are real work.
-        for part in 0..C::PARTS {
-            let (tile_hi, tile_lo) = tile_sums::<C, FINE>(a, part, b, start + tile * width);
-            let value = |lanes: &Lanes, k: usize| {
-                let z = Complex64::new(lanes[k * C::PARTS], lanes[(k + 1) * C::PARTS - 1]);
-                C::from_complex(if part == 0 { z } else { Complex64::new(-z.im, z.re) })
-            };
-            for (k, (hi, lo)) in hi.iter_mut().zip(lo.iter_mut()).enumerate() {
-                accumulate(hi, lo, Wide { hi: value(&tile_hi, k), lo: value(&tile_lo, k) });
+    sums: ViewMut<'a, C>,
+}
+
+impl<C: Scalar> WithSimd for Product<'_, C> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        let (Self { a, b, start, sums }, width) = (self, TILE / C::PARTS);
+        let mut padded = [[C::default(); RUN + TILE]; 2];
+        for (tile, (hi, lo)) in sums.hi.chunks_mut(width).zip(sums.lo.chunks_mut(width)).enumerate()
+        {
+            let first = start + tile * width;
+            let reaching = (first + 1).saturating_sub(b.len())..a.len().min(first + hi.len());
+            // The real and the imaginary parts of a, times b: both are real work.
+            let mut totals = [[[0.0; TILE]; 2]; 2];
+            for from in reaching.clone().step_by(RUN) {
+                let end = reaching.end.min(from + RUN);
+                let run = a.slice(from..end);
+                let window = window(
+                    b,
+                    (first + 1) as isize - end as isize,
+                    run.len() + width - 1,
+                    &mut padded,
+                );
+                for (part, totals) in totals.iter_mut().enumerate().take(C::PARTS) {
+                    add_run(simd, run, part, window, totals);
+                }
+            }
+            for (part, [total_hi, total_lo]) in totals.iter().enumerate().take(C::PARTS) {
+                let value = |lanes: &[f64; TILE], k: usize| {
+                    let z = Complex64::new(lanes[k * C::PARTS], lanes[(k + 1) * C::PARTS - 1]);
+                    C::from_complex(if part == 0 { z } else { Complex64::new(-z.im, z.re) })
+                };
+                for (k, (hi, lo)) in hi.iter_mut().zip(lo.iter_mut()).enumerate() {
+                    accumulate(hi, lo, Wide { hi: value(total_hi, k), lo: value(total_lo, k) });
+                }
             }
         }
     }
 }
 
-/// The terms from `first` on of one part of a, times b.
+/// The `len` terms of b from `offset` on, with zeros where they stick out.
 #[inline(always)]
-fn tile_sums<C: Scalar, const FINE: bool>(
-    a: View<'_, C>,
+fn window<'a, C: Scalar>(
+    b: View<'a, C>,
+    offset: isize,
+    len: usize,
+    padded: &'a mut [[C; RUN + TILE]; 2],
+) -> View<'a, C> {
+    let before = offset.min(0).unsigned_abs();
+    let inside = b.slice(offset.max(0) as usize..(offset + len as isize) as usize);
+    if inside.len() == len {
+        return inside;
+    }
+    for (plane, terms) in padded.iter_mut().zip([inside.hi, inside.lo]) {
+        // Fewer than a tile stick out at either end.
+        plane[..TILE].fill(C::default());
+        plane[len.saturating_sub(TILE)..][..TILE].fill(C::default());
+        plane[before..][..terms.len()].copy_from_slice(terms);
+    }
+    View { hi: &padded[0][..len], lo: &padded[1][..len] }
+}
+
+/// Adds one part of the terms of `run`, last first, times the tiles of `window` in turn.
+#[inline(always)]
+fn add_run<S: Simd, C: Scalar>(
+    simd: S,
+    run: View<'_, C>,
     part: usize,
-    b: View<'_, C>,
-    first: usize,
-) -> (Lanes, Lanes) {
-    let (a_hi, a_lo, b_hi, b_lo) = (parts(a.hi), parts(a.lo), parts(b.hi), parts(b.lo));
-    let (mut hi, mut lo) = ([0.0; LANES], [0.0; LANES]);
-    for i in (first + 1).saturating_sub(b.len())..a.len().min(first + LANES / C::PARTS) {
-        // Below zero this wraps, and reads as out of range.
-        let offset = first.wrapping_sub(i).wrapping_mul(C::PARTS);
-        let (x_hi, y_hi) = (a_hi[i * C::PARTS + part], window(b_hi, offset));
-        if FINE {
-            let (x_lo, y_lo) = (a_lo[i * C::PARTS + part], window(b_lo, offset));
-            for lane in 0..LANES {
-                let product = x_hi.wide_product(y_hi[lane]);
-                let small = x_hi.mul_add(y_lo[lane], x_lo.mul_add(y_hi[lane], product.lo));
-                accumulate(&mut hi[lane], &mut lo[lane], Wide { hi: product.hi, lo: small });
-            }
-        } else {
-            for lane in 0..LANES {
-                hi[lane] += x_hi * y_hi[lane];
-            }
+    window: View<'_, C>,
+    totals: &mut [[f64; TILE]; 2],
+) {
+    for lane in (0..TILE).step_by(S::F64_LANES) {
+        let (mut hi, mut lo) = (load::<S>(&totals[0][lane..]), load::<S>(&totals[1][lane..]));
+        let (window_hi, window_lo) = (&parts(window.hi)[lane..], &parts(window.lo)[lane..]);
+        for (k, (x_hi, x_lo)) in run.hi.iter().zip(run.lo).rev().enumerate() {
+            let [x_hi, x_lo] = [x_hi, x_lo].map(|x| parts(std::slice::from_ref(x))[part]);
+            let (x_hi, x_lo) = (simd.splat_f64s(x_hi), simd.splat_f64s(x_lo));
+            let (y_hi, y_lo) =
+                (load::<S>(&window_hi[k * C::PARTS..]), load::<S>(&window_lo[k * C::PARTS..]));
+            let product = simd.mul_f64s(x_hi, y_hi);
+            // Knuth's sum, except that the fused multiply-add also brings in the product's error.
+            let sum = simd.add_f64s(hi, product);
+            let kept = simd.sub_f64s(sum, hi);
+            let lost = simd.mul_add_f64s(x_hi, y_hi, simd.neg_f64s(kept));
+            let small = simd.mul_add_f64s(x_hi, y_lo, simd.mul_add_f64s(x_lo, y_hi, lost));
+            lo = simd
+                .add_f64s(lo, simd.add_f64s(small, simd.sub_f64s(hi, simd.sub_f64s(sum, kept))));
+            hi = sum;
+        }
+        for (total, vector) in totals.iter_mut().zip([hi, lo]) {
+            total[lane..][..S::F64_LANES].copy_from_slice(bytemuck::cast_slice(&[vector]));
         }
     }
-    // Hidden from the optimiser, which otherwise splits the vectors to suit the caller's loop.
-    std::hint::black_box((hi, lo))
-}
-
-#[inline(always)]
-fn window(values: &[f64], offset: usize) -> Lanes {
-    match values.get(offset..).and_then(|rest| rest.first_chunk()) {
-        Some(lanes) => *lanes,
-        None => padded_window(values, offset),
-    }
-}
-
-#[inline(never)]
-fn padded_window(values: &[f64], offset: usize) -> Lanes {
-    std::array::from_fn(|lane| values.get(offset.wrapping_add(lane)).copied().unwrap_or(0.0))
 }

@@ -6,6 +6,7 @@
 mod direct;
 mod envelope;
 mod equation;
+mod job;
 mod powering;
 mod product;
 mod recurrence;
@@ -17,7 +18,7 @@ mod verdict;
 use algos::{Algorithm, Operation};
 use transform::AnyTransform;
 
-use self::equation::Equation;
+use self::job::{Form, Job, Precision};
 use self::product::Multiplier;
 pub(super) use self::verdict::Verdict;
 use super::certify::SPARSE_TERMS;
@@ -30,8 +31,11 @@ use crate::{Error, Path, Report, zeros};
 /// Shorter inputs cost less in the direct recurrence than in transforms.
 const SHORT: usize = 512;
 
-/// The most multiplications that the direct sums may take as a last resort.
-const DIRECT_BUDGET: u64 = 1 << 32;
+/// The terms of the result times those of the input, up to which the direct sums are a last resort.
+const SMALL_BUDGET: u64 = 1 << 28;
+
+/// The same, for a result that would be refused though the direct sums in doubles are doing well.
+const LARGE_BUDGET: u64 = 1 << 33;
 
 /// An estimate within this is not worth another attempt.
 const GOOD: f64 = 1e-13;
@@ -39,28 +43,8 @@ const GOOD: f64 = 1e-13;
 /// An estimate within this is not worth a quadratic one.
 const FAIR: f64 = 1e-10;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Precision {
-    /// Doubles.
-    Rough,
-    /// Double-doubles, but the terms of a recurrence are cut to 79 bits.
-    Cut,
-    /// Double-doubles.
-    Fine,
-}
-
-/// The sums by which a result is computed.
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Form {
-    Product,
-    Squaring(u64),
-    /// A linear recurrence.
-    Linear,
-    /// The recurrence of g^2 = f.
-    Root,
-    /// That, and the rest of f - g^2.
-    Remainder,
-}
+/// A prefix error that an attempt in doubles must keep within, to be worth extending.
+const DOING_WELL: f64 = 1e-8;
 
 /// Fills `out` as well as can be done, for finite inputs whose leading zeros are stripped.
 /// `sqrtrem` takes the reversed polynomial, and writes the root and then the remainder.
@@ -96,7 +80,7 @@ pub(super) fn solve<C: Scalar>(
     };
 
     let mut search =
-        Search { multiplier: Multiplier::new(transform), request, tolerance, out, best: None };
+        Search { multiplier: Multiplier::new(transform, len), request, tolerance, out, best: None };
     for &form in forms {
         let direct = match form {
             Form::Linear => few,
@@ -147,7 +131,8 @@ impl<C: Scalar> Search<'_, C> {
                 Form::Squaring(natural) => len * (natural.ilog2() as usize + 1),
                 _ => len,
             };
-            if (len as u64).saturating_mul(terms as u64) > DIRECT_BUDGET {
+            let work = (len as u64).saturating_mul(terms as u64);
+            if work > LARGE_BUDGET || work > SMALL_BUDGET && !self.doubles_do_better(form)? {
                 break;
             }
             if self.attempt(form, true, len)?.terms < len || len == n {
@@ -158,24 +143,36 @@ impl<C: Scalar> Search<'_, C> {
         Ok(())
     }
 
+    /// Whether the result is refused, though the direct sums in doubles agree with it as far as it
+    /// can be trusted. If they do not, the trouble is in the problem and not in the transforms.
+    fn doubles_do_better(&mut self, form: Form) -> Result<bool, Error> {
+        let Some((_, best)) = self.best.filter(|_| !self.is_within(self.tolerance)) else {
+            return Ok(false);
+        };
+        let len = if form == Form::Remainder { self.out.len() } else { best.terms.max(1) };
+        let mut rough = zeros(len)?;
+        Job::new(self.request, form, true, len)?.run(
+            &mut self.multiplier,
+            Precision::Rough,
+            &mut rough,
+        )?;
+        let blank = Verdict::blank(DOING_WELL, 0.0, None);
+        Ok(blank.vouch(&self.out[..best.terms], &rough).accept().is_ok())
+    }
+
     /// Computes the first `len` terms, and keeps them if they are the best so far.
     fn attempt(&mut self, form: Form, direct: bool, len: usize) -> Result<Verdict, Error> {
-        let request =
-            if form == Form::Remainder { self.request } else { self.request.truncated(len) };
         let mut own = if self.best.is_some() { zeros(len)? } else { Vec::new() };
         let fine = if self.best.is_some() { &mut own[..] } else { &mut self.out[..len] };
         let mut rough = zeros(len)?;
-        let multiplier = &mut self.multiplier;
-        multiplier.direct = direct;
-        let mut run = |precision, out: &mut [C]| {
-            multiplier.fine = precision != Precision::Rough;
-            compute(multiplier, request, form, precision, out)
-        };
+        let mut job = Job::new(self.request, form, direct, len)?;
+        let bias = job.bias();
+        let mut run = |precision, out: &mut [C]| job.run(&mut self.multiplier, precision, out);
 
-        let bias = run(Precision::Fine, fine)?;
+        run(Precision::Fine, fine)?;
         run(Precision::Rough, &mut rough)?;
         let restart =
-            (form == Form::Remainder).then(|| (len.div_ceil(2), norms::largest(request.f)));
+            (form == Form::Remainder).then(|| (len.div_ceil(2), norms::largest(self.request.f)));
         let blank = Verdict::blank(self.tolerance, bias, restart);
         // Each gain is at least 16 times less than the arithmetic gives.
         let gain = if direct { 2f64.powi(-44) } else { (len as f64).sqrt() * 2f64.powi(-19) };
@@ -197,34 +194,4 @@ impl<C: Scalar> Search<'_, C> {
         }
         Ok(verdict)
     }
-}
-
-/// Fills `out`, with NaN from where it overflows. Returns a relative error that all terms share.
-fn compute<C: Scalar>(
-    multiplier: &mut Multiplier<'_, C>,
-    request: Request<'_, C>,
-    form: Form,
-    precision: Precision,
-    out: &mut [C],
-) -> Result<f64, Error> {
-    match form {
-        Form::Product => powering::product(multiplier, request.f, request.g, out)?,
-        Form::Squaring(natural) => powering::power(multiplier, request.f, natural, out)?,
-        Form::Remainder => powering::root_and_remainder(multiplier, request.f, precision, out)?,
-        Form::Linear | Form::Root => {
-            let n = out.len();
-            let equation = if form == Form::Root {
-                Equation::root(request.f, n)?
-            } else {
-                Equation::linear(request)?
-            };
-            let bias = equation.bias;
-            recurrence::solve(multiplier, equation, precision, out)?;
-            if request.operation == Operation::Log {
-                out[0] = super::constant::log(request.f[0]);
-            }
-            return Ok(bias);
-        }
-    }
-    Ok(0.0)
 }

@@ -1,9 +1,10 @@
 //! The results that are made of products: f g, natural powers, and the remainder of a root.
 
 use super::equation::Equation;
+use super::job::Precision;
 use super::product::Multiplier;
-use super::series::Series;
-use super::{Precision, recurrence};
+use super::recurrence::Recurrence;
+use super::series::{Series, View};
 use crate::Error;
 use crate::float::scalar::Scalar;
 use crate::float::scale::{Scale, exponent_of};
@@ -12,14 +13,14 @@ use crate::float::{SMALLEST_SCALE, norms};
 /// Terms `start..end` of a b, normalized.
 fn multiply<C: Scalar>(
     multiplier: &mut Multiplier<'_, C>,
-    (a, b): (&Series<C>, &Series<C>),
+    (a, b): (View<'_, C>, View<'_, C>),
     start: usize,
     end: usize,
 ) -> Result<Series<C>, Error> {
     let len = end.min((a.len() + b.len()).saturating_sub(1)).saturating_sub(start);
     let mut product = Series::zeros(len)?;
     let least = exponent_of(SMALLEST_SCALE) - 64;
-    multiplier.add_product((a.all(), b.all()), start, least, product.view_mut(0..len))?;
+    multiplier.add_product((a, b), start, least, product.view_mut(0..len))?;
     product.update(
         #[inline(always)]
         |_, term| term,
@@ -39,7 +40,10 @@ pub(super) fn product<C: Scalar>(
     g: &[C],
     out: &mut [C],
 ) -> Result<(), Error> {
-    write(&multiply(multiplier, (&Series::new(f, 0)?, &Series::new(g, 0)?), 0, out.len())?, out);
+    write(
+        &multiply(multiplier, (Series::new(f, 0)?.all(), Series::new(g, 0)?.all()), 0, out.len())?,
+        out,
+    );
     Ok(())
 }
 
@@ -57,7 +61,12 @@ pub(super) fn power<C: Scalar>(
                 let tiny = C::from(f64::MIN_POSITIVE);
                 power.hi.iter_mut().for_each(|term| *term = *term + tiny);
             }
-            power = multiply(multiplier, (&power, if by_base { &base } else { &power }), 0, n)?;
+            power = multiply(
+                multiplier,
+                (power.all(), if by_base { base.all() } else { power.all() }),
+                0,
+                n,
+            )?;
             n = norms::first_not_finite(&power.hi).unwrap_or(n);
             power.truncate(n);
         }
@@ -77,8 +86,9 @@ pub(super) fn root_and_remainder<C: Scalar>(
     let (root, remainder) = out.split_at_mut(f.len().div_ceil(2));
     let equation = Equation::root(&f[..root.len()], root.len())?;
     let scale = Scale::new(2 * equation.exponent);
-    let terms = recurrence::solve(multiplier, equation, precision, root)?;
-    let square = multiply(multiplier, (&terms, &terms), root.len(), f.len())?;
+    let mut recurrence = Recurrence::new(equation, multiplier.direct, root.len())?;
+    let terms = recurrence.solve(multiplier, precision, root)?;
+    let square = multiply(multiplier, (terms, terms), root.len(), f.len())?;
     for (k, (term, &given)) in remainder.iter_mut().zip(&f[root.len()..]).enumerate() {
         *term = (-square.get(k).scaled(scale) + given.into()).rounded();
     }

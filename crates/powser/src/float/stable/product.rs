@@ -58,8 +58,9 @@ fn trimmed<C: Scalar>(terms: &[C], range: Range<usize>) -> Range<usize> {
 }
 
 impl<'a, C: Scalar> Multiplier<'a, C> {
-    pub(super) fn new(transform: &'a AnyTransform<C::Ring>) -> Self {
-        Self { splitter: Splitter::new(transform), fine: true, direct: false }
+    /// For results of `len` terms.
+    pub(super) fn new(transform: &'a AnyTransform<C::Ring>, len: usize) -> Self {
+        Self { splitter: Splitter::new(transform, len), fine: true, direct: false }
     }
 
     /// Adds term `start + i` of a b to `sums[i]`. The factors are finite. Rounding at a size of

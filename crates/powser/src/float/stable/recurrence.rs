@@ -4,18 +4,20 @@
 //! rest, whenever the left half of a dyadic interval is known, one middle product adds its share to
 //! the right half. Terms are held as multiples of a power of two that rises with them.
 
+use super::direct;
 use super::equation::{Equation, Kind};
+use super::job::Precision;
 use super::product::Multiplier;
-use super::series::Series;
-use super::{Precision, direct};
+use super::series::{Series, View};
 use crate::Error;
 use crate::float::norms;
-use crate::float::scalar::{Scalar, vectorized};
+use crate::float::scalar::Scalar;
 use crate::float::scale::{Scale, exponent_of};
+use crate::float::simd::vectorized;
 use crate::float::wide::Wide;
 
 /// The lags that are summed directly.
-const NEAR: usize = 128;
+const NEAR: usize = 64;
 
 /// Terms solved one by one between two vectorised sums.
 const TILE: usize = 8;
@@ -23,29 +25,11 @@ const TILE: usize = 8;
 /// A larger term moves the scale.
 const LARGE: f64 = (1u128 << 64) as f64;
 
-/// Fills `out`, with NaN from where it overflows. Returns the terms of a root, in its own scale.
-pub(super) fn solve<C: Scalar>(
-    multiplier: &mut Multiplier<'_, C>,
+/// An equation, with the buffers that its runs share.
+pub(super) struct Recurrence<C> {
     equation: Equation<C>,
-    precision: Precision,
-    out: &mut [C],
-) -> Result<Series<C>, Error> {
-    // A weight or a right-hand side that overflowed makes its own term overflow.
-    let inputs = equation.weights.iter().chain([&equation.forcing]);
-    let n =
-        inputs.filter_map(|series| norms::first_not_finite(&series.hi)).fold(out.len(), usize::min);
-    let mut state = State::new(equation, multiplier.direct, precision, n)?;
-    let done = match precision {
-        Precision::Rough => vectorized!({ state.run::<false>(multiplier, &mut out[..n]) })?,
-        _ => vectorized!({ state.run::<true>(multiplier, &mut out[..n]) })?,
-    };
-    out[done..].fill(f64::NAN.into());
-    state.terms.truncate(done);
-    Ok(state.terms)
-}
-
-struct State<C> {
-    equation: Equation<C>,
+    /// The terms stand for themselves times 2 to this power.
+    exponent: i64,
     cut: bool,
     near: usize,
     /// The lags with non-zero weights, largest first, if they are few enough to take one by one.
@@ -77,13 +61,11 @@ fn divide<C: Scalar, const FINE: bool>(value: Wide<C>, divisor: Wide<C>) -> Wide
     if FINE { value / divisor } else { (value.hi / divisor.hi).into() }
 }
 
-impl<C: Scalar> State<C> {
-    fn new(
-        mut equation: Equation<C>,
-        direct: bool,
-        precision: Precision,
-        n: usize,
-    ) -> Result<Self, Error> {
+impl<C: Scalar> Recurrence<C> {
+    pub(super) fn new(mut equation: Equation<C>, direct: bool, n: usize) -> Result<Self, Error> {
+        // A weight or a right-hand side that overflowed makes its own term overflow.
+        let inputs = equation.weights.iter().chain([&equation.forcing]);
+        let n = inputs.filter_map(|series| norms::first_not_finite(&series.hi)).fold(n, usize::min);
         equation.weights.iter_mut().for_each(|row| row.truncate(n));
         let row = &equation.weights[0].hi;
         let few = direct
@@ -92,7 +74,9 @@ impl<C: Scalar> State<C> {
         let lags = few.then(|| (1..row.len()).rev().filter(|&j| row[j] != C::default()).collect());
         let rows = if few { 0 } else { equation.weights.len() };
         Ok(Self {
-            cut: precision == Precision::Cut,
+            equation,
+            exponent: 0,
+            cut: false,
             near: if direct { n.next_power_of_two().max(NEAR) } else { NEAR },
             lags,
             terms: Series::zeros(n)?,
@@ -100,10 +84,40 @@ impl<C: Scalar> State<C> {
             sums: (0..rows).map(|_| Series::zeros(n)).collect::<Result<_, _>>()?,
             pending: 0,
             peak: 0.0,
-            to_result: Scale::new(equation.exponent),
-            from_forcing: Scale::new(equation.forcing_exponent - equation.exponent),
-            equation,
+            to_result: Scale::new(0),
+            from_forcing: Scale::new(0),
         })
+    }
+
+    pub(super) fn equation(&self) -> &Equation<C> {
+        &self.equation
+    }
+
+    /// Fills `out`, with NaN from where it overflows. Returns the terms of a root, in its own scale.
+    pub(super) fn solve(
+        &mut self,
+        multiplier: &mut Multiplier<'_, C>,
+        precision: Precision,
+        out: &mut [C],
+    ) -> Result<View<'_, C>, Error> {
+        self.terms.view_mut(self.live.clone()).clear();
+        self.sums.iter_mut().for_each(|sums| sums.view_mut(0..self.pending).clear());
+        (self.cut, self.live, self.pending, self.peak) =
+            (precision == Precision::Cut, 0..0, 0, 0.0);
+        self.set_exponent(self.equation.exponent);
+        let n = self.terms.len();
+        let done = match precision {
+            Precision::Rough => vectorized!({ self.run::<false>(multiplier, &mut out[..n]) })?,
+            _ => vectorized!({ self.run::<true>(multiplier, &mut out[..n]) })?,
+        };
+        out[done..].fill(f64::NAN.into());
+        Ok(self.terms.view(0..done))
+    }
+
+    fn set_exponent(&mut self, exponent: i64) {
+        self.exponent = exponent;
+        self.to_result = Scale::new(exponent);
+        self.from_forcing = Scale::new(self.equation.forcing_exponent - exponent);
     }
 
     /// Returns how many terms are finite.
@@ -141,7 +155,7 @@ impl<C: Scalar> State<C> {
         let forcing = self.equation.forcing.get(k);
         if kind != Kind::Root && self.from_forcing.apply(forcing.hi).magnitude() > LARGE {
             let bits = exponent_of(forcing.hi.magnitude()) + self.equation.forcing_exponent;
-            self.rescale(k, bits - self.equation.exponent);
+            self.rescale(k, bits - self.exponent);
         }
         let Equation { divisor, first, .. } = self.equation;
         let (sum, index) = (self.sum::<FINE>(0, start, k), Wide::from(k as f64));
@@ -266,8 +280,6 @@ impl<C: Scalar> State<C> {
             self.pending -= 1;
         }
         self.peak = scale.apply(self.peak);
-        self.equation.exponent += bits;
-        self.to_result = Scale::new(self.equation.exponent);
-        self.from_forcing = Scale::new(self.equation.forcing_exponent - self.equation.exponent);
+        self.set_exponent(self.exponent + bits);
     }
 }

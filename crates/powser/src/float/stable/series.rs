@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use crate::Error;
-use crate::float::scalar::{Scalar, vectorized};
+use crate::float::scalar::Scalar;
 use crate::float::scale::Scale;
+use crate::float::simd::vectorized;
 use crate::float::wide::Wide;
 
 #[derive(Default)]
@@ -106,6 +107,11 @@ impl<C: Scalar> ViewMut<'_, C> {
 
     pub(super) fn slice(&mut self, range: Range<usize>) -> ViewMut<'_, C> {
         ViewMut { hi: &mut self.hi[range.clone()], lo: &mut self.lo[range] }
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.hi.fill(C::default());
+        self.lo.fill(C::default());
     }
 
     pub(super) fn rescale(&mut self, scale: Scale) {

@@ -9,8 +9,9 @@ use transform::{AnyPlan, AnyTransform, Point, Route, Shape, Spectra, Step, Trans
 use super::series::{View, ViewMut, accumulate};
 use crate::Error;
 use crate::float::norms;
-use crate::float::scalar::{Scalar, parts, parts_mut, vectorized};
+use crate::float::scalar::{Scalar, parts, parts_mut};
 use crate::float::scale::{Scale, exponent_of};
+use crate::float::simd::vectorized;
 use crate::float::wide::Wide;
 
 const NORM_BITS: i64 = 23;
@@ -24,6 +25,8 @@ pub(super) struct Factor<'a, C> {
 
 pub(super) struct Splitter<'a, C: Scalar> {
     transform: &'a AnyTransform<C::Ring>,
+    /// About the longest transform to come. Buffers start that large, rather than grow by steps.
+    expected: usize,
     plans: Vec<(usize, AnyPlan)>,
     points: Buffer<Point<AnyTransform<C::Ring>>>,
     values: Buffer<C>,
@@ -37,8 +40,14 @@ fn nearest(value: f64) -> f64 {
 }
 
 impl<'a, C: Scalar> Splitter<'a, C> {
-    pub(super) fn new(transform: &'a AnyTransform<C::Ring>) -> Self {
-        Self { transform, plans: Vec::new(), points: Buffer::default(), values: Buffer::default() }
+    pub(super) fn new(transform: &'a AnyTransform<C::Ring>, expected: usize) -> Self {
+        Self {
+            transform,
+            expected,
+            plans: Vec::new(),
+            points: Buffer::default(),
+            values: Buffer::default(),
+        }
     }
 
     /// Adds term `start + i` of a b to `sums[i]`; unless `fine`, by one plain product. Neither
@@ -60,7 +69,12 @@ impl<'a, C: Scalar> Splitter<'a, C> {
         }
         let plan = &self.plans[known.unwrap_or(self.plans.len() - 1)].1;
         let spectrum_len = fft.spectrum_len(shape);
-        let points = self.points.reserve(4 * spectrum_len + fft.scratch_len(plan))?;
+        let points_len = 4 * spectrum_len + fft.scratch_len(plan);
+        if self.points.is_empty() {
+            self.points.reserve(points_len * self.expected.div_ceil(shape.len))?;
+            self.values.reserve(3 * self.expected)?;
+        }
+        let points = self.points.reserve(points_len)?;
         let (points, scratch) = points.split_at_mut(4 * spectrum_len);
         let spectra = &mut Spectra::new(points, spectrum_len);
         let longest = a.terms.len().max(b.terms.len());

@@ -2,8 +2,9 @@
 
 use super::series::{View, ViewMut, accumulate};
 use crate::float::norms;
-use crate::float::scalar::{Scalar, vectorized};
+use crate::float::scalar::Scalar;
 use crate::float::scale::{Ranged, Scale, exponent_of};
+use crate::float::simd::vectorized;
 use crate::float::wide::Wide;
 
 const RUN: usize = 64;

@@ -1,0 +1,68 @@
+//! One call on floats, real if its inputs are.
+
+use powser::num_complex::Complex64;
+use powser::{Context, Error, Float, Report};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Op {
+    Mul,
+    Div,
+    Inv,
+    Sqrt,
+    Rsqrt,
+    Log,
+    Exp,
+    Pow(Complex64),
+}
+
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub op: Op,
+    pub f: Vec<Complex64>,
+    pub g: Vec<Complex64>,
+    pub n: usize,
+}
+
+#[derive(Default)]
+pub struct Contexts {
+    pub real: Context<f64>,
+    pub complex: Context<Complex64>,
+}
+
+pub fn call<C: Float>(
+    context: &mut Context<C>,
+    op: Op,
+    f: &[C],
+    g: &[C],
+    out: &mut [C],
+) -> Result<Report, Error> {
+    match op {
+        Op::Mul => context.mul(f, g, out),
+        Op::Div => context.div(f, g, out),
+        Op::Inv => context.inv(f, out),
+        Op::Sqrt => context.sqrt(f, out),
+        Op::Rsqrt => context.rsqrt(f, out),
+        Op::Log => context.log(f, out),
+        Op::Exp => context.exp(f, out),
+        Op::Pow(exponent) => context.pow(f, exponent, out),
+    }
+}
+
+impl Problem {
+    pub fn run(&self, contexts: &mut Contexts) -> Result<(Vec<Complex64>, Report), Error> {
+        let complex_exponent = matches!(self.op, Op::Pow(exponent) if exponent.im != 0.0);
+        if complex_exponent || self.f.iter().chain(&self.g).any(|z| z.im != 0.0) {
+            let mut out = vec![Complex64::from(f64::NAN); self.n];
+            let report = call(&mut contexts.complex, self.op, &self.f, &self.g, &mut out)?;
+            return Ok((out, report));
+        }
+        let real = |f: &[Complex64]| f.iter().map(|z| z.re).collect::<Vec<_>>();
+        let mut out = vec![f64::NAN; self.n];
+        let report = call(&mut contexts.real, self.op, &real(&self.f), &real(&self.g), &mut out)?;
+        Ok((out.into_iter().map(Complex64::from).collect(), report))
+    }
+}
+
+pub fn complex(f: &[f64]) -> Vec<Complex64> {
+    f.iter().map(Complex64::from).collect()
+}

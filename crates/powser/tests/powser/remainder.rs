@@ -1,0 +1,68 @@
+//! The square root with remainder, on floats.
+
+use powser::num_complex::Complex64;
+use powser::{Algorithm, Context, Error, Options, Path, sqrtrem};
+
+use crate::problem::complex;
+use crate::reference::prefix_error;
+
+/// g^2 + h by the schoolbook method, which is exact on the values used here.
+fn compose(g: &[f64], h: &[f64]) -> Vec<f64> {
+    let mut f = vec![0.0; 2 * g.len() - 1];
+    f[..h.len()].copy_from_slice(h);
+    for (i, a) in g.iter().enumerate() {
+        g.iter().enumerate().for_each(|(j, b)| f[i + j] += a * b);
+    }
+    f
+}
+
+#[test]
+fn small_polynomials_come_out_exactly() {
+    assert_eq!(sqrtrem(&[8.0, -12.0, 4.0, 0.0]).unwrap(), (vec![-3.0, 2.0], vec![-1.0]));
+    assert_eq!(sqrtrem(&[9.0]).unwrap(), (vec![3.0], vec![]));
+    assert_eq!(sqrtrem::<f64>(&[]).unwrap(), (vec![0.0], vec![]));
+    assert_eq!(
+        sqrtrem(&complex(&[1.0, 0.0, -4.0])).unwrap(),
+        (vec![Complex64::ZERO, 2.0 * Complex64::I], vec![Complex64::ONE])
+    );
+}
+
+#[test]
+fn bad_polynomials_name_their_index() {
+    assert!(matches!(sqrtrem(&[1.0, 1.0, 0.0]), Err(Error::OddDegree { index: 1, .. })));
+    assert!(matches!(sqrtrem(&[1.0, 1.0, -1.0]), Err(Error::Negative { index: 2, .. })));
+    assert!(matches!(sqrtrem(&[1.0, f64::NAN, 1.0]), Err(Error::NotFinite { index: 1, .. })));
+    assert!(matches!(sqrtrem(&[1.0, 1e200, 1.0]), Err(Error::Overflow { index: 2, .. })));
+}
+
+#[test]
+fn a_long_root_and_its_remainder_are_recovered_by_any_algorithm_in_any_units() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut small = |len| (0..len).map(|_| f64::from(rng.i8(-8..=8))).collect::<Vec<f64>>();
+    let (mut g, h) = (small(2048), small(2047));
+    g[2047] = 3000.0;
+    let harvey = Options::default().with_algorithm(Algorithm::Harvey).with_blocks(4);
+    for (options, unit) in
+        [(Options::default(), 1.0), (harvey, 1.0), (Options::default(), 2f64.powi(-400))]
+    {
+        let mut context = Context::new();
+        context.set_options(options).unwrap();
+        let f: Vec<f64> = compose(&g, &h).iter().map(|term| term * unit * unit).collect();
+        let (root, remainder, report) = context.sqrtrem(&f).unwrap();
+        assert!(root.iter().zip(&g).all(|(got, exact)| (got / unit - exact).abs() < 1e-10));
+        assert!(
+            remainder.iter().zip(&h).all(|(got, exact)| (got / unit / unit - exact).abs() < 1e-7)
+        );
+        assert_eq!(report.path, Path::Fast);
+        assert!(options.blocks.is_none() || report.block_transforms == 5 * 4 - 3);
+    }
+}
+
+#[test]
+fn a_root_that_grows_from_its_leading_term_takes_the_stable_path() {
+    let g: Vec<f64> = (0..2000).rev().map(|k| f64::from(k + 1)).collect();
+    let (root, remainder, report) = Context::new().sqrtrem(&compose(&g, &[5.0])).unwrap();
+    let reversed = |f: &[f64]| complex(&f.iter().rev().copied().collect::<Vec<_>>());
+    assert!(prefix_error(&reversed(&root), &reversed(&g)) < 1e-12, "{report:?}");
+    assert!((remainder[0] - 5.0).abs() < 1e-3 && report.path != Path::Fast);
+}

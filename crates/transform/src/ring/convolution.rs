@@ -1,0 +1,111 @@
+//! The direct convolution of floats, vectorised. Complex values are handled as their parts.
+
+use pulp::{Simd, WithSimd};
+
+/// The most lanes in a vector.
+const LANES: usize = 8;
+
+/// The outputs and the weights, in parts, that share one padded window of the signal.
+const BATCH: usize = 64;
+
+/// Adds term `start + k` of `weights` times `signal` to term k of `sums`. A term has `PARTS` parts.
+pub(super) struct Convolution<'a, const PARTS: usize> {
+    pub weights: &'a [f64],
+    pub signal: &'a [f64],
+    pub start: usize,
+    pub sums: &'a mut [f64],
+}
+
+impl<const PARTS: usize> WithSimd for Convolution<'_, PARTS> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        let Self { weights, signal, start, sums } = self;
+        // Indices count parts. The weight at i meets the output at o through the signal at o - i.
+        let reaching = |outputs: std::ops::Range<usize>| {
+            let from = (outputs.start + PARTS).saturating_sub(signal.len());
+            from..weights.len().min(outputs.end)
+        };
+        for (sums, first) in sums.chunks_mut(BATCH).zip((start * PARTS..).step_by(BATCH)) {
+            let all = reaching(first..first + sums.len());
+            for from in all.clone().step_by(BATCH) {
+                let end = all.end.min(from + BATCH);
+                // The window starts at `first - end`, and may stick out of the signal at either end.
+                let (before, len) = (end.saturating_sub(first), end - from + sums.len() + LANES);
+                let inside = signal.get(first.saturating_sub(end)..).unwrap_or_default();
+                let mut padded;
+                let window = if before == 0 && inside.len() >= len {
+                    inside
+                } else {
+                    padded = [0.0; 2 * BATCH + LANES];
+                    let copied = inside.len().min(len - before);
+                    padded[before..][..copied].copy_from_slice(&inside[..copied]);
+                    &padded
+                };
+                for (sums, at) in sums
+                    .chunks_mut(S::F64_LANES.max(PARTS))
+                    .zip((0..).step_by(S::F64_LANES.max(PARTS)))
+                {
+                    let own = reaching(first + at..first + at + sums.len());
+                    let (low, high) = (own.start.max(from), own.end.min(end));
+                    if low < high {
+                        add_vector::<S, PARTS>(
+                            simd,
+                            &weights[low..high],
+                            &window[at + end - high + PARTS..],
+                            sums,
+                        );
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// Adds to one vector of `sums` the weights, last first, times the windows from 0, `PARTS`, ... on.
+#[inline(always)]
+fn add_vector<S: Simd, const PARTS: usize>(
+    simd: S,
+    weights: &[f64],
+    window: &[f64],
+    sums: &mut [f64],
+) {
+    let mut lanes = [[0.0; LANES]; PARTS];
+    // Only a scalar target needs two passes for a complex value.
+    for lane in (0..PARTS).step_by(S::F64_LANES) {
+        // Two chains hide the latency: the even and the odd weights, or the two parts of each.
+        let [mut even, mut odd] = [simd.splat_f64s(0.0); 2];
+        let (single, pairs) = weights.as_rchunks::<2>();
+        let load = |values: &[f64]| {
+            bytemuck::pod_read_unaligned(bytemuck::cast_slice(&values[..S::F64_LANES]))
+        };
+        let windows = window[lane..].windows(S::F64_LANES + 2 - PARTS).step_by(2);
+        for (pair, values) in pairs.iter().rev().zip(windows) {
+            odd = simd.mul_add_e_f64s(simd.splat_f64s(pair[1]), load(values), odd);
+            even = simd.mul_add_e_f64s(simd.splat_f64s(pair[0]), load(&values[2 - PARTS..]), even);
+        }
+        if let [weight] = single {
+            odd = simd.mul_add_e_f64s(
+                simd.splat_f64s(*weight),
+                load(&window[2 * pairs.len()..]),
+                odd,
+            );
+        }
+        let vectors = [if PARTS == 1 { simd.add_f64s(even, odd) } else { even }, odd];
+        for (lanes, vector) in lanes.iter_mut().zip(&vectors) {
+            lanes[lane..][..S::F64_LANES]
+                .copy_from_slice(bytemuck::cast_slice(std::slice::from_ref(vector)));
+        }
+    }
+    // The imaginary parts of the weights still owe their factor i.
+    let total: [f64; LANES] = std::array::from_fn(|lane| match (PARTS, lane % 2) {
+        (1, _) => lanes[0][lane],
+        (_, 0) => lanes[0][lane] - lanes[PARTS - 1][lane + 1],
+        _ => lanes[0][lane] + lanes[PARTS - 1][lane - 1],
+    });
+    match sums.first_chunk_mut::<LANES>() {
+        Some(sums) => *sums = std::array::from_fn(|lane| sums[lane] + total[lane]),
+        None => sums.iter_mut().zip(total).for_each(|(sum, term)| *sum += term),
+    }
+}
