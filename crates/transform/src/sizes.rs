@@ -55,7 +55,12 @@ pub fn choose_blocks<T: Transform + ?Sized>(
     // Padding costs in proportion; so, more weakly, does straying from the count asked for.
     let cost = |blocks: Blocking| {
         let ratio = blocks.count as f64 / count as f64;
-        blocks.count as f64 * blocks.size as f64 * (1.0 + 0.15 * (ratio.max(1.0 / ratio) - 1.0))
+        // An odd factor makes each point dearer, above all in the pointwise work of an NTT.
+        let weight = if blocks.size.is_power_of_two() { 1.0 } else { 1.08 };
+        weight
+            * blocks.count as f64
+            * blocks.size as f64
+            * (1.0 + 0.15 * (ratio.max(1.0 / ratio) - 1.0))
     };
     let ideal = n.div_ceil(count);
     let mut best = blocking(next_block_size(fft, ideal - ideal / 3, parts)?);

@@ -1,7 +1,8 @@
 //! The choice of lengths and blocks.
 
-use powser_transform::Transform;
+use powser_transform::backends::Ntt;
 use powser_transform::sizes::{Blocking, choose_blocks, next_block_size, next_ultrasmooth};
+use powser_transform::{Modular, Transform};
 
 use crate::backends::real_backends;
 
@@ -75,6 +76,13 @@ fn blocks_cover_any_number_of_terms() {
         }
         checked_blocks(&fft, usize::MAX, 16);
     }
+}
+
+#[test]
+fn blocks_are_powers_of_two_where_that_pads_little_more() {
+    let ntt = Ntt::new(Modular::new(998_244_353).unwrap());
+    assert_eq!(checked_blocks(&ntt, 65_537, 8), Blocking { count: 9, size: 8192 });
+    assert_eq!(checked_blocks(&ntt, 98_304, 16), Blocking { count: 12, size: 8192 });
 }
 
 #[test]
