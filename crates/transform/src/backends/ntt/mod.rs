@@ -12,15 +12,15 @@
 //!    room as two spectra, so the first pass in each chunk substitutes u x for x, with the u that
 //!    lets it use those of the first chunk.
 //! 4. The tree stops at factors x^d - c, with d = 1 where the length and the prime allow. They are
-//!    multiplied in `pointwise`, or in `blockwise` if d fills a block.
+//!    multiplied in `pointwise`, or in `high_degree` if d fills a block.
 //!
 //! A spectrum holds 2^32 times the residues, in [-p, p), so that Montgomery's product of two spectra
 //! is again one. Other moduli use several primes, one after the other in each slot, and the `crt`.
 
-mod blockwise;
 mod butterflies;
 mod crt;
 mod grid;
+mod high_degree;
 mod layout;
 mod leaf;
 mod lookahead;
@@ -36,10 +36,8 @@ mod walk;
 use std::fmt;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use self::grid::Grid;
 use self::layout::Layout;
 use self::plan::{Cache, Forest};
-use self::walk::Job;
 use crate::{Error, Level, Modular, Route, Shape, Spectra, Step, Transform};
 
 /// Exact transforms modulo any P, with SIMD chosen at run time. Its name is `ntt`.
@@ -117,41 +115,6 @@ impl fmt::Debug for NttPlan {
     }
 }
 
-impl NttPlan {
-    /// Any part of a convolution. The input comes with its slot, the output with its slot and start.
-    fn run(
-        &self,
-        spectra: &mut Spectra<'_, u64>,
-        input: Option<(usize, &[u64])>,
-        steps: &[Step],
-        output: Option<(usize, usize, &mut [u64])>,
-    ) {
-        let (forest, layout) = (&*self.forest, self.forest.layout);
-        let inverse = output
-            .as_ref()
-            .map(|(slot, start, output)| (*slot, *start..start.saturating_add(output.len())));
-        assert!(input.is_none_or(|(_, input)| input.len() <= layout.len), "the input is too long");
-        assert!(inverse.iter().all(|(_, range)| range.end <= layout.len), "the output is too long");
-        let mut job =
-            Job { forward: input, steps, inverse, parallel: self.parallel, cold_slots: 0 };
-        job.find_cold_slots(layout);
-        let stride = spectra.spectrum_len().saturating_mul(2);
-        let words: &mut [u32] = bytemuck::cast_slice_mut(spectra.points_mut());
-        job.run(
-            forest,
-            Grid::new(
-                words,
-                words.len() / stride.max(1),
-                stride,
-                layout.primes * layout.plane_len(),
-            ),
-        );
-        if let Some((slot, start, output)) = output {
-            job.finish(forest, &words[slot * stride..], start, output);
-        }
-    }
-}
-
 impl Transform for Ntt {
     type Ring = Modular;
     type Plan = NttPlan;
@@ -182,7 +145,7 @@ impl Transform for Ntt {
     }
 
     fn forward(&self, plan: &NttPlan, input: &[u64], spectrum: &mut [u64], _: &mut [u64]) {
-        plan.run(&mut Spectra::new(spectrum, spectrum.len()), Some((0, input)), &[], None);
+        walk::run(plan, &mut Spectra::new(spectrum, spectrum.len()), Some((0, input)), &[], None);
     }
 
     fn inverse(
@@ -193,11 +156,17 @@ impl Transform for Ntt {
         output: &mut [u64],
         _: &mut [u64],
     ) {
-        plan.run(&mut Spectra::new(spectrum, spectrum.len()), None, &[], Some((0, start, output)));
+        walk::run(
+            plan,
+            &mut Spectra::new(spectrum, spectrum.len()),
+            None,
+            &[],
+            Some((0, start, output)),
+        );
     }
 
     fn combine(&self, plan: &NttPlan, spectra: &mut Spectra<'_, u64>, steps: &[Step]) {
-        plan.run(spectra, None, steps, None);
+        walk::run(plan, spectra, None, steps, None);
     }
 
     fn convolve(
@@ -210,6 +179,6 @@ impl Transform for Ntt {
         _: &mut [u64],
     ) {
         let output = Some((route.output_slot, route.start, output));
-        plan.run(spectra, Some((route.input_slot, input)), route.steps, output);
+        walk::run(plan, spectra, Some((route.input_slot, input)), route.steps, output);
     }
 }

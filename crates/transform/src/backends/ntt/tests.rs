@@ -156,8 +156,9 @@ fn every_step_is_right_at_every_length() {
 
 #[test]
 fn threads_give_the_same_results() {
-    for (p, len) in [(998_244_353, 1 << 18), (998_244_353, 3 << 15), ((1 << 61) - 1, 1 << 15)] {
-        check_every_step(p, len, true);
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
+    for (p, len) in [(998_244_353, 1 << 18), (998_244_353, 3 << 16), ((1 << 61) - 1, 1 << 15)] {
+        pool.install(|| check_every_step(p, len, true));
     }
 }
 
@@ -218,14 +219,26 @@ fn the_largest_sums_of_either_sign_are_exact() {
     }
 }
 
+/// Sums of spectra at the ends of their range, against the same residues near zero.
 #[test]
-fn long_sums_do_not_overflow() {
-    for (p, len) in [128, 384, 4096, 8192].map(|len| (1_073_738_753, len)) {
-        for terms in [7, 8, 9, 16, 100] {
-            let products = [AddProduct(0, 1)].repeat(terms);
-            let steps = [&products[..], &[Double; 5], &[Add(1); 20], &[Store(0)]].concat();
-            let shape = Shape::new(len).with_summands(32 * terms + 20);
-            check(p, shape, &[sparse(p, len, 7), dense(p, len, 8)], &steps);
+fn long_sums_of_extreme_points_do_not_overflow() {
+    let p = 1_073_738_753;
+    for (ntt, len) in backends(p).flat_map(|ntt| [256, 384, 4096, 8192].map(|n| (ntt.clone(), n))) {
+        let shape = Shape::new(len).with_summands(1 << 12);
+        let (plan, stride) = (ntt.plan(shape).unwrap(), ntt.spectrum_len(shape));
+        let result = |words: [i32; 2], steps: &[Step]| {
+            let spectra = words.map(|word| vec![u64::from(word as u32) * ((1 << 32) + 1); stride]);
+            let (mut points, mut output) = (spectra.concat(), vec![0; len]);
+            ntt.combine(&plan, &mut Spectra::new(&mut points, stride), steps);
+            ntt.inverse(&plan, &mut points[..stride], 0, &mut output, &mut []);
+            output
+        };
+        let p = p as i32;
+        for (terms, other) in (1..=17).flat_map(|terms| [(terms, 0), (terms, 1)]) {
+            for rest in [&[][..], &[Double; 5], &[Add(1); 20], &[Store(0), AddProduct(0, 0)]] {
+                let steps = [&[AddProduct(0, other)].repeat(terms), rest, &[Store(0)]].concat();
+                assert!(result([p - 1, 2 - p], &steps) == result([-1, 2], &steps), "{steps:?}");
+            }
         }
     }
 }

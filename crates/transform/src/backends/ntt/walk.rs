@@ -8,11 +8,13 @@ use super::grid::Grid;
 use super::layout::Layout;
 use super::lookahead::Lookahead;
 use super::plan::{Forest, Tree};
-use super::{blockwise, crt, leaf, outer, passes, pointwise};
-use crate::Step;
+use super::{NttPlan, crt, high_degree, leaf, outer, passes, pointwise};
 use crate::ring::modular::lanes::dispatch;
+use crate::{Spectra, Step};
 
-/// The coefficients from which a node is worth sharing between threads.
+/// The words, over all primes, from which a job repays waking another thread.
+const PARALLEL_WORDS: usize = 1 << 17;
+/// The coefficients from which a part of such a job is worth dividing further.
 const PARALLEL_LEN: usize = 1 << 15;
 /// The length from which the spectra of a blockwise algorithm outgrow the second-level cache.
 const LOOKAHEAD_LEN: usize = 1 << 14;
@@ -20,15 +22,48 @@ const LOOKAHEAD_LEN: usize = 1 << 14;
 const STRIP: usize = 1 << 12;
 
 /// Any part of a convolution.
-pub(super) struct Job<'a> {
+struct Job<'a> {
     /// The slot to transform into, and from what.
-    pub forward: Option<(usize, &'a [u64])>,
-    pub steps: &'a [Step],
+    forward: Option<(usize, &'a [u64])>,
+    steps: &'a [Step],
     /// The slot to invert, and the coefficients wanted of it.
-    pub inverse: Option<(usize, Range<usize>)>,
-    pub parallel: bool,
+    inverse: Option<(usize, Range<usize>)>,
+    parallel: bool,
     /// A bit for each slot to fetch ahead.
-    pub cold_slots: u128,
+    cold_slots: u128,
+}
+
+/// Transforms `input` into its slot, runs the steps, and inverts the slot of `output` into it from
+/// the given coefficient on.
+pub(super) fn run(
+    plan: &NttPlan,
+    spectra: &mut Spectra<'_, u64>,
+    input: Option<(usize, &[u64])>,
+    steps: &[Step],
+    output: Option<(usize, usize, &mut [u64])>,
+) {
+    let (forest, layout) = (&*plan.forest, plan.forest.layout);
+    let inverse =
+        output.as_ref().map(|(slot, start, out)| (*slot, *start..start.saturating_add(out.len())));
+    assert!(input.is_none_or(|(_, input)| input.len() <= layout.len), "the input is too long");
+    assert!(inverse.iter().all(|(_, range)| range.end <= layout.len), "the output is too long");
+    let width = layout.primes * layout.plane_len();
+    let parallel = plan.parallel && width >= PARALLEL_WORDS && rayon::current_num_threads() > 1;
+    let mut job = Job { forward: input, steps, inverse, parallel, cold_slots: 0 };
+    job.find_cold_slots(layout);
+    let stride = spectra.spectrum_len().saturating_mul(2);
+    let words: &mut [u32] = bytemuck::cast_slice_mut(spectra.points_mut());
+    let work = || {
+        let slots = Grid::new(words, words.len() / stride.max(1), stride, width);
+        slots.for_each_part(layout.plane_len(), 0, parallel, &|plane, prime| {
+            job.root(&forest.trees[prime], plane.split(layout.len).0);
+        });
+        if let Some((slot, start, output)) = output {
+            job.finish(forest, &words[slot * stride..], start, output);
+        }
+    };
+    // From outside the pool, each pass would otherwise wait to be picked up.
+    if parallel { rayon::scope(|_| work()) } else { work() }
 }
 
 /// Calls a kernel that is generic over the outer radix.
@@ -43,8 +78,8 @@ macro_rules! with_radix {
 }
 
 impl Job<'_> {
-    /// The slots that the job finds outside the cache, if they are too large to be in it together.
-    pub fn find_cold_slots(&mut self, layout: Layout) {
+    /// Notes the slots that the job finds outside the cache, if they are too large to be in it together.
+    fn find_cold_slots(&mut self, layout: Layout) {
         if layout.len < LOOKAHEAD_LEN {
             return;
         }
@@ -60,16 +95,8 @@ impl Job<'_> {
         self.cold_slots = slots & !self.forward.map_or(0, |(slot, _)| bit(slot));
     }
 
-    /// Does the job modulo each prime. The grid's rows are the slots.
-    pub fn run(&self, forest: &Forest, slots: Grid<'_>) {
-        let layout = forest.layout;
-        slots.for_each_part(layout.plane_len(), 0, self.shares(layout.words()), &|plane, prime| {
-            self.root(&forest.trees[prime], plane.split(layout.len).0);
-        });
-    }
-
-    /// Writes the coefficients from `start` on, which [`run`](Self::run) left in `words`.
-    pub fn finish(&self, forest: &Forest, words: &[u32], start: usize, output: &mut [u64]) {
+    /// Writes the coefficients from `start` on, from their residues in `words`.
+    fn finish(&self, forest: &Forest, words: &[u32], start: usize, output: &mut [u64]) {
         let write = |start: usize, output: &mut [u64]| {
             let (residues, layout) = (&words[start..], forest.layout);
             if layout.direct {
@@ -145,6 +172,9 @@ impl Job<'_> {
     }
 
     fn chunk(&self, tree: &Tree, mut slots: Grid<'_>, chunk: usize) {
+        use passes::chunk_passes;
+        use pointwise::combine;
+
         let (level, steps, slots) = (tree.level, self.steps, &mut slots);
         // A tick for each 128 words, in each of four passes or in a step.
         let transforms = usize::from(self.forward.is_some()) + usize::from(self.inverse.is_some());
@@ -152,30 +182,20 @@ impl Job<'_> {
         let ahead = &mut Lookahead::new(self.cold_slots, slots.row(0), slots.stride(), ticks);
         if let Some((slot, _)) = self.forward {
             let words = slots.row_mut(slot);
-            dispatch!(level, |simd| passes::chunk_passes::<_, false>(
-                simd, tree, words, chunk, ahead
-            ));
+            dispatch!(level, |simd| chunk_passes::<_, false>(simd, tree, words, chunk, ahead));
             dispatch!(level, |simd| leaf::leaf_passes::<_, false>(simd, tree, words));
         }
         match tree.layout.degree {
             _ if steps.is_empty() => {}
-            1 => dispatch!(level, |s| pointwise::combine::<_, 1>(
-                s, tree, slots, chunk, steps, ahead
-            )),
-            3 => dispatch!(level, |s| pointwise::combine::<_, 3>(
-                s, tree, slots, chunk, steps, ahead
-            )),
-            4 => dispatch!(level, |s| pointwise::combine::<_, 4>(
-                s, tree, slots, chunk, steps, ahead
-            )),
-            _ => dispatch!(level, |s| blockwise::combine(s, tree, slots, chunk, steps)),
+            1 => dispatch!(level, |simd| combine::<_, 1>(simd, tree, slots, chunk, steps, ahead)),
+            3 => dispatch!(level, |simd| combine::<_, 3>(simd, tree, slots, chunk, steps, ahead)),
+            4 => dispatch!(level, |simd| combine::<_, 4>(simd, tree, slots, chunk, steps, ahead)),
+            _ => dispatch!(level, |simd| high_degree::combine(simd, tree, slots, chunk, steps)),
         }
         if let Some((slot, _)) = self.inverse {
             let words = slots.row_mut(slot);
             dispatch!(level, |simd| leaf::leaf_passes::<_, true>(simd, tree, words));
-            dispatch!(level, |simd| passes::chunk_passes::<_, true>(
-                simd, tree, words, chunk, ahead
-            ));
+            dispatch!(level, |simd| chunk_passes::<_, true>(simd, tree, words, chunk, ahead));
         }
     }
 }

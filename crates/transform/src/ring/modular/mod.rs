@@ -9,6 +9,8 @@ mod slices;
 #[cfg(test)]
 mod tests;
 
+use std::fmt;
+
 use crate::{Error, Level, Ring};
 
 /// The integers modulo P, for any P from 2 to 2^63 - 1, prime or not.
@@ -23,7 +25,7 @@ use crate::{Error, Level, Ring};
 /// assert_eq!(ring.sqrt(5), Some(45));
 /// # Ok::<(), powser_transform::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Eq)]
 pub struct Modular {
     modulus: u64,
     /// The leading zeros of P, at least 1.
@@ -34,6 +36,18 @@ pub struct Modular {
     wide_reciprocal: u64,
     /// What the methods on slices run at.
     level: Level,
+}
+
+impl PartialEq for Modular {
+    fn eq(&self, other: &Self) -> bool {
+        self.modulus == other.modulus
+    }
+}
+
+impl fmt::Debug for Modular {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Modular").field(&self.modulus).finish()
+    }
 }
 
 impl Modular {
