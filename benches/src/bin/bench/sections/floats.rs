@@ -1,0 +1,119 @@
+//! Floats against the products of FFTW, realfft and rustfft.
+
+use anyhow::Result;
+use powser::Backend;
+use powser::algos::Operation::{self, Inv, Mul, Sqrt};
+use powser_benches::{Call, Complex, Operands, Real, Timed, agree, show_len, show_seconds};
+
+use super::{LEAST, SIZES, at_sizes};
+use crate::Bench;
+use crate::drivers::Tool;
+use crate::peer::Peer;
+use crate::plot::{Figure, Panel, Shape};
+use crate::products::{RealFftProduct, RustFftProduct};
+use crate::table::{Row, Section, markdown, strings};
+
+/// Each operation with its real and its complex target.
+const TARGETS: [(Operation, f64, f64); 3] = [(Mul, 0.5, 0.65), (Sqrt, 0.7, 0.9), (Inv, 0.8, 1.0)];
+
+/// Sizes that only fill in the plot.
+const BETWEEN: [u32; 2] = [14, 18];
+
+pub fn section(bench: &mut Bench) -> Result<Section> {
+    let mut section = Section::new(
+        "Floats",
+        "U is the faster of FFTW's and realfft's product of two real series of n terms: three \
+         transforms of length 2n and one pointwise pass, with plans and buffers made beforehand. \
+         FFTW has measured plans, and its inputs come already padded.",
+    );
+    let mut exponents = [SIZES, &BETWEEN].concat();
+    exponents.sort_unstable();
+    let mut products = vec![strings(["n", "FFTW", "realfft", "powser on `realfft`"])];
+    let (mut rows, mut back_ends) = (Vec::new(), Vec::new());
+    for n in bench.sizes(&exponents) {
+        let mut calls = [Mul, Sqrt, Inv, Mul].map(|operation| Call::<Real>::easy(operation, n));
+        let on_realfft = powser::Context::new().with_backend(Backend::RealFft)?;
+        let options = std::mem::replace(&mut calls[3].context, on_realfft).options();
+        calls[3].context.set_options(options)?;
+        let Operands { f, g, .. } = calls[0].operands.clone();
+        let mut realfft = RealFftProduct::new(&f, &g);
+        let mut fftw = start_fftw(bench, &f, &g)?.map_err(|reason| section.say(&reason)).ok();
+
+        let mut peers: Vec<&mut dyn Timed> = vec![&mut realfft];
+        peers.extend(fftw.as_mut().map(|fftw| fftw as &mut dyn Timed));
+        let seconds = bench.race(&mut calls, peers)?;
+        agree::<Real>(&calls[0].out, realfft.answer(), "realfft")?;
+        fftw.map_or(Ok(()), |fftw| fftw.confirm::<Real>(&calls[0].out))?;
+
+        let (adapted, realfft, fftw) = (seconds[3], seconds[4], seconds.get(5).copied());
+        let unit = realfft.min(fftw.unwrap_or(f64::INFINITY));
+        let judged = |target| (n >= LEAST && !BETWEEN.contains(&n.ilog2())).then_some(target);
+        for (i, (_, target, _)) in TARGETS.into_iter().enumerate() {
+            rows.push(Row::new(&calls[i], seconds[i], unit).at_most(judged(target)));
+        }
+        let row = Row::new(&calls[0], seconds[0], realfft.min(adapted));
+        back_ends.push(row.detailed("against realfft").at_most(judged(1.0 / 1.5)));
+        let times = [fftw, Some(realfft), Some(adapted)];
+        let times = times.map(|time| time.map_or("left out".into(), show_seconds));
+        products.push([show_len(n)].into_iter().chain(times).collect());
+    }
+    section.plot("speed.svg", "Time over U against n", speed(&rows).svg()?);
+    section.compare(["powser", "U"], rows);
+    section.say("The products behind U, and powser's `mul` on its `realfft` back end:");
+    section.say(&markdown(products));
+    section.say("The `simd` back end is to be 1.5 times as fast as the faster use of realfft:");
+    section.compare(["`simd`", "realfft"], back_ends);
+    section.say("Complex series, against rustfft's product of two series of n terms:");
+    section.compare(["powser", "rustfft"], at_sizes(&bench.sizes(SIZES), |n| complex(bench, n))?);
+    Ok(section)
+}
+
+/// FFTW's product, or why it is left out.
+fn start_fftw(bench: &mut Bench, f: &[f64], g: &[f64]) -> Result<Result<Peer, String>> {
+    let (n, limit) = (f.len(), bench.args.fftw_up_to);
+    if n.ilog2() > limit {
+        return Ok(Err(format!(
+            "FFTW is left out above n = 2^{limit}, as its planning is slow; `--fftw-up-to` moves \
+             that limit."
+        )));
+    }
+    let mut command = match bench.drivers.find(Tool::Fftw) {
+        Ok(command) => command,
+        Err(remedy) => return Ok(Err(remedy)),
+    };
+    bench.progress.set_message(format!("FFTW plans for {}, in minutes at worst", show_len(n)));
+    command.arg(n.to_string()).arg(bench.drivers.folder.join("fftw.wisdom"));
+    command.arg(bench.args.fftw_seconds.to_string());
+    let started = Peer::start(Tool::Fftw.name(), &mut command, &[f, g])?;
+    Ok(started.map_err(|reason| format!("FFTW is left out at n = {}: {reason}.", show_len(n))))
+}
+
+fn complex(bench: &Bench, n: usize) -> Result<Vec<Row>> {
+    let mut calls = TARGETS.map(|(operation, ..)| Call::<Complex>::easy(operation, n));
+    let Operands { f, g, .. } = calls[0].operands.clone();
+    let mut rustfft = RustFftProduct::new(&f, &g);
+    let seconds = bench.race(&mut calls, vec![&mut rustfft])?;
+    agree::<Complex>(&calls[0].out, rustfft.answer(), "rustfft")?;
+    let row = |i: usize| {
+        Row::new(&calls[i], seconds[i], seconds[3]).at_most((n >= LEAST).then_some(TARGETS[i].2))
+    };
+    Ok((0..TARGETS.len()).map(row).collect())
+}
+
+/// `rows` has the operations in turn, for each length.
+fn speed(rows: &[Row]) -> Figure {
+    let curves = TARGETS.iter().enumerate().map(|(i, (operation, ..))| {
+        let points = rows.iter().skip(i).step_by(TARGETS.len()).map(|row| (row.n, row.ratio()));
+        (format!("powser {operation}"), Shape::Curve(points.collect()))
+    });
+    let unit = ("U: one product by FFTW or realfft".into(), Shape::Level(1.0));
+    let title = "Real series on one thread (lower is better)".into();
+    Figure {
+        panels: vec![Panel { title, lines: curves.chain([unit]).collect() }],
+        panel_size: (760, 460),
+        x_title: "terms, n",
+        y_title: "time / U",
+        show_x: show_len,
+        floor: 0.0,
+    }
+}
