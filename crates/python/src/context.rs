@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::sync::Mutex;
 use std::{process, thread};
 
-use numpy::{Complex64, Element, PyArray1, PyReadonlyArray1};
+use numpy::{Complex64, Element, PyArray1, PyArrayMethods, PyReadonlyArray1};
 use powser::{Backend, Coefficient, Exponent, Options, Report};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -32,13 +32,13 @@ enum Number {
     Float(Complex64),
 }
 
-/// The result's arrays, and the fields of its report.
+/// The arrays that `sqrtrem` makes, and the fields of the report.
 type Outcome<'py> = (Vec<Bound<'py, PyAny>>, Bound<'py, PyDict>);
 
 struct Call<'a, 'py> {
     operation: &'a str,
     inputs: &'a [Bound<'py, PyAny>],
-    n: usize,
+    out: &'a Bound<'py, PyAny>,
     exponent: Exponent,
     tolerance: f64,
 }
@@ -68,13 +68,13 @@ impl Context {
         Ok(Self { typed: Some(Mutex::new(typed.map_err(exception)?)), process: process::id() })
     }
 
-    /// Takes contiguous arrays of the context's dtype.
+    /// Takes contiguous arrays of the context's dtype, and fills `out` unless it is `sqrtrem`.
     fn run<'py>(
         &mut self,
         py: Python<'py>,
         operation: &str,
         inputs: Vec<Bound<'py, PyAny>>,
-        n: usize,
+        out: &Bound<'py, PyAny>,
         exponent: Number,
         tolerance: f64,
     ) -> PyResult<Outcome<'py>> {
@@ -83,7 +83,7 @@ impl Context {
             Number::Unsigned(value) => value.into(),
             Number::Float(value) => value.into(),
         };
-        let call = Call { operation, inputs: &inputs, n, exponent, tolerance };
+        let call = Call { operation, inputs: &inputs, out, exponent, tolerance };
         match self.typed()? {
             Typed::Real(context) => call.run(py, context),
             Typed::Complex(context) => call.run(py, context),
@@ -132,12 +132,15 @@ impl<'py> Call<'_, 'py> {
         py: Python<'py>,
         context: &mut powser::Context<C>,
     ) -> PyResult<Outcome<'py>> {
-        let Self { operation, n, exponent, tolerance, .. } = *self;
+        let Self { operation, exponent, tolerance, .. } = *self;
         context.set_options(context.options().with_tolerance(tolerance)).map_err(exception)?;
         let borrow = |input: &Bound<'py, PyAny>| input.extract::<PyReadonlyArray1<C>>();
         let arrays = self.inputs.iter().map(borrow).collect::<Result<Vec<_>, _>>()?;
         let inputs = arrays.iter().map(|array| array.as_slice()).collect::<Result<Vec<_>, _>>()?;
-        let (results, report) = py.detach(|| compute(context, operation, &inputs, n, exponent))?;
+        let mut out = self.out.cast::<PyArray1<C>>()?.try_readwrite()?;
+        let out = out.as_slice_mut()?;
+        let (results, report) =
+            py.detach(|| compute(context, operation, &inputs, out, exponent))?;
         let results = results.into_iter().map(|values| PyArray1::from_vec(py, values).into_any());
         Ok((results.collect(), report_fields(py, &report)?))
     }
@@ -147,26 +150,25 @@ fn compute<C: Coefficient>(
     context: &mut powser::Context<C>,
     operation: &str,
     inputs: &[&[C]],
-    n: usize,
+    out: &mut [C],
     exponent: Exponent,
 ) -> PyResult<(Vec<Vec<C>>, Report)> {
     if let ("sqrtrem", [f]) = (operation, inputs) {
         let (root, remainder, report) = context.sqrtrem(f).map_err(exception)?;
         return Ok((vec![root, remainder], report));
     }
-    let mut out = powser::zeros(n).map_err(exception)?;
     let report = match (operation, inputs) {
-        ("mul", [f, g]) => context.mul(f, g, &mut out),
-        ("div", [f, g]) => context.div(f, g, &mut out),
-        ("inv", [f]) => context.inv(f, &mut out),
-        ("sqrt", [f]) => context.sqrt(f, &mut out),
-        ("rsqrt", [f]) => context.rsqrt(f, &mut out),
-        ("log", [f]) => context.log(f, &mut out),
-        ("exp", [f]) => context.exp(f, &mut out),
-        ("pow", [f]) => context.pow(f, exponent, &mut out),
+        ("mul", [f, g]) => context.mul(f, g, out),
+        ("div", [f, g]) => context.div(f, g, out),
+        ("inv", [f]) => context.inv(f, out),
+        ("sqrt", [f]) => context.sqrt(f, out),
+        ("rsqrt", [f]) => context.rsqrt(f, out),
+        ("log", [f]) => context.log(f, out),
+        ("exp", [f]) => context.exp(f, out),
+        ("pow", [f]) => context.pow(f, exponent, out),
         _ => return Err(InputError::new_err(format!("no {operation} of {} inputs", inputs.len()))),
     };
-    Ok((vec![out], report.map_err(exception)?))
+    Ok((Vec::new(), report.map_err(exception)?))
 }
 
 fn report_fields<'py>(py: Python<'py>, report: &Report) -> PyResult<Bound<'py, PyDict>> {

@@ -108,3 +108,16 @@ def test_default_lengths_follow_the_inputs():
     assert len(powser.div([1], [1, 2, 3])) == 3
     assert len(powser.inv([1, 2], 0)) == 0
     assert powser.exp([], 2).tolist() == [1, 0]
+
+
+@pytest.mark.parametrize("modulus", [None, 998244353])
+@pytest.mark.parametrize("f", [[], [0], [1], [0, 0, 1], [0] * 400 + [1] * 400, [1] * 800])
+def test_no_term_depends_on_what_the_memory_held_before(f, modulus, monkeypatch):
+    calls = [(powser.mul, [1, 1]), (powser.mul, f), (powser.div, [1, 1]), (powser.pow, 3)]
+    calls += [(powser.pow, 0), (powser.sqrt,)]
+    calls += [(powser.inv,), (powser.rsqrt,), (powser.log,)] if f[:1] == [1] else [(powser.exp,)]
+    results = []
+    for filler in (0, 99):
+        monkeypatch.setattr(np, "empty", lambda n, dtype, x=filler: np.full(n, x, dtype))
+        results.append([op(f, *args, 2000, modulus=modulus) for op, *args in calls])
+    assert_array_equal(*results)

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, SupportsIndex
 
+import numpy as np
+
 from . import _contexts
 from ._convert import Array, Exponent, Series, to_exponent, to_floats, to_integer, to_residues
 from ._errors import Error, SizeError
@@ -49,14 +51,18 @@ def call(
             arrays = to_floats(inputs, force_complex=isinstance(power, complex))
         else:
             arrays = [to_residues(values, modulus) for values in inputs]
+        terms = _natural_length(operation, arrays) if n is None else to_integer("n", n, 0)
+        # Every term gets written, and zeroing would take a pass of its own.
+        out = np.empty(terms if terms <= MAX_LEN else 0, arrays[0].dtype)
     except MemoryError as error:
         raise SizeError(f"out of memory: {error}") from None
-    terms = _natural_length(operation, arrays) if n is None else _length(n)
+    if terms > MAX_LEN:
+        raise SizeError(f"{terms} terms are more than the limit of {MAX_LEN}")
 
     settings = _contexts.Settings(arrays[0].dtype.kind == "c", modulus, backend, threads)
     context = _contexts.take(settings)
     try:
-        results, fields = context.run(operation, arrays, terms, power, tolerance)
+        parts, fields = context.run(operation, arrays, out, power, tolerance)
     except Error as error:
         # When memory is short, the buffers are better freed.
         if not isinstance(error, SizeError):
@@ -65,7 +71,7 @@ def call(
         raise
     _contexts.put_back(settings, context)
 
-    result = tuple(results) if operation == "sqrtrem" else results[0]
+    result = tuple(parts) if operation == "sqrtrem" else out
     return (result, Report(**fields)) if full_output else result
 
 
@@ -73,11 +79,4 @@ def _natural_length(operation: str, arrays: Sequence[Array]) -> int:
     lengths = [len(array) for array in arrays]
     if operation == "mul":
         return sum(lengths) - 1 if all(lengths) else 0
-    return max(lengths)
-
-
-def _length(n: SupportsIndex) -> int:
-    terms = to_integer("n", n, 0)
-    if terms > MAX_LEN:
-        raise SizeError(f"{terms} terms are more than the limit of {MAX_LEN}")
-    return terms
+    return 0 if operation == "sqrtrem" else max(lengths)

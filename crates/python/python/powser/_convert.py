@@ -20,9 +20,7 @@ def to_floats(inputs: Sequence[Series], *, force_complex: bool) -> list[Array]:
     """Return all inputs as float64, or all as complex128. One that fits is not copied."""
     arrays = [_unbox(_vector(values)) for values in inputs]
     is_complex = force_complex or any(array.dtype.kind == "c" for array in arrays)
-    # A long double past the range becomes infinite, and is then refused with its index.
-    with np.errstate(over="ignore"):
-        return [_native_layout(array, "c16" if is_complex else "f8") for array in arrays]
+    return [_native_layout(array, "c16" if is_complex else "f8") for array in arrays]
 
 
 def to_residues(values: Series, modulus: int) -> Array:
@@ -84,7 +82,9 @@ def _vector(values: Series) -> Array:
 def _native_layout(array: Array, dtype: str) -> Array:
     if array.dtype == dtype and array.flags.c_contiguous and array.flags.aligned:
         return array
-    return np.array(array, dtype)
+    # A long double past the range becomes infinite, and is then refused with its index.
+    with np.errstate(over="ignore"):
+        return np.array(array, dtype)
 
 
 def _unbox(array: Array) -> Array:
@@ -106,6 +106,8 @@ def _to_float(item: object, name: str) -> float | complex:
 
 
 def _exact_integer(item: object) -> int | None:
+    if isinstance(item, int | np.integer | np.bool_):
+        return int(item)
     if isinstance(item, float | np.floating):
         # From 2^precision on, a float may be the rounding of another integer.
         precision = np.finfo(np.asarray(item).dtype).nmant + 1
@@ -119,7 +121,7 @@ def _exact_integer(item: object) -> int | None:
 
 
 def _residue(item: object, index: int, modulus: int) -> int:
-    whole = item if type(item) is int else _exact_integer(item)
+    whole = _exact_integer(item)
     if whole is not None:
         return whole % modulus
     if not isinstance(item, numbers.Rational):

@@ -18,7 +18,7 @@ class Context:
         self,
         operation: str,
         inputs: Sequence[NDArray[Any]],
-        n: int,
+        out: NDArray[Any],
         exponent: complex,
         tolerance: float,
     ) -> tuple[list[NDArray[Any]], dict[str, Any]]: ...
