@@ -75,6 +75,10 @@ pub fn without_imaginary_unit(text: &str) -> Option<&str> {
 /// The real part, which may be empty, and the signed imaginary part.
 fn complex_parts(text: &str) -> Option<(&str, &str)> {
     let text = without_imaginary_unit(text)?;
+    // A format such as `%g+%gj` writes a negative imaginary part as `+-`.
+    if let Some((re, _)) = text.split_once("+-") {
+        return Some((re, &text[re.len() + 1..]));
+    }
     let mut signs = text.rmatch_indices(['+', '-']).map(|(at, _)| at);
     let middle = signs.find(|&at| !text[..at].ends_with(['e', 'E', 'd', 'D']));
     Some(text.split_at(middle.unwrap_or(0)))

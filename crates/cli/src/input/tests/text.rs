@@ -94,6 +94,7 @@ fn other_tables_need_a_flag() {
 fn complex_values_are_read_in_every_spelling() {
     let expected = complexes(&[(1.0, 2.0), (0.25, -1e-3), (0.0, 1.0)]);
     for text in [
+        " (1e+00+2e+00j)\n (2.5e-01+-1e-03j)\n (0+1j)\n",
         "1+2i\n0.25-1e-3i\ni",
         "(1+2j) (2.5e-1-0.001j) 1j",
         "1.0 + 2.0im\n0.25 - 0.001im\n0 + 1*I",
@@ -144,7 +145,7 @@ fn other_commas_need_a_flag() {
     {
         assert_refused(text, "", &["line", "--decimal comma"]);
     }
-    for text in ["1;1,234.5", "1;1.234,5", "1;1\u{a0}234,5", "1.5;2,5", "2,5;1.234"] {
+    for text in ["1;1,234.5", "1;1.234,5", "1;1\u{a0}234,5", "1.5;2,5", "2,5;1.234", "1,234\n5"] {
         assert_refused(text, "", &["line 1", "thousands"]);
     }
     assert_refused("1\n".repeat(2000) + "2,5\n", "", &["line 2001", "--decimal comma"]);
@@ -217,7 +218,7 @@ fn missing_and_extra_values_are_errors() {
         ("[1]\n[2]", &["line 2", "follows the end"]),
         ("[1, [2]]", &["nested"]),
         ("[[1], [2, 3]]", &["follows one of 1"]),
-        ("{\"f\": [1, 2]}", &["line 1"]),
+        ("{\"f\": [1, 2]}", &["line 1", "JSON object"]),
         (" \n# nothing\n", &["empty"]),
         ("k,f\n", &["no numbers"]),
     ] {

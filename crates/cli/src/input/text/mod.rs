@@ -14,7 +14,7 @@ mod table;
 use std::io::Read;
 
 use super::Hints;
-use crate::failure::Result;
+use crate::failure::{Result, refuse};
 use crate::series::{Domain, Series};
 use lines::Lines;
 use list::List;
@@ -25,6 +25,12 @@ pub fn read(start: &[u8], rest: &mut dyn Read, hints: &Hints, domain: &Domain) -
     let mut lines = Lines::new(start, rest);
     let head = lines.head(hints.skip.unwrap_or(0))?;
     let (heading, data) = head.split_at(heading::len(&head, hints)?);
+    if data[0].content().trim_start().starts_with('{') {
+        refuse!(
+            "line {}: braces, as in a JSON object: give only the list, in square brackets",
+            data[0].number
+        );
+    }
     if list::starts(data[0].content()) {
         let mut list = List::new(hints, domain);
         lines.for_each(data, &mut |line| list.read(line.content()))?;

@@ -44,8 +44,13 @@ pub fn choose(header: &str, rows: &[&Line], hints: &Hints, domain: &Domain) -> R
         if words().any(is_no_pair_of_integers) || is_no_table(words) {
             return Ok(Separator::Space);
         }
-        let other =
-            if rows.len() > 1 { "--column N for a table" } else { "--decimal point if not" };
+        let other = match rows.len() {
+            1 => "--decimal point if not",
+            _ if words().any(has_thousands) => {
+                "--column N for a table, or remove thousands separators"
+            }
+            _ => "--column N for a table",
+        };
         refuse!(
             "line {number}: a comma in {text} may be a decimal mark or a separator: \
              give --decimal comma if it is a decimal mark, or {other}"
