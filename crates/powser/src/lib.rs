@@ -1,4 +1,41 @@
-//! Very long power series at FFT speed.
+//! Very long power series at FFT speed, with checked accuracy.
+//!
+//! A series is a slice of coefficients, constant term first. An input is an exact polynomial: terms
+//! not given are zero, and it may be shorter or longer than the result.
+//!
+//! | For | Use |
+//! | --- | --- |
+//! | One call on `f64` or `Complex64` | [`mul`], [`div`], [`inv`], [`sqrt`], [`rsqrt`], [`sqrtrem`], [`log`], [`exp`], [`pow`] |
+//! | One call on residues | The same names in [`modular`] |
+//! | Repeated calls, [`Options`], a [`Backend`], or the error estimate | [`Context`] |
+//! | The bare algorithms, or a new FFT | [`algos`] and [`transform`] |
+//!
+//! ```
+//! // The weights of a fractional integral, (1 - x)^-1.7, from those of the derivative.
+//! let derivative = powser::pow(&[1.0, -1.0], 1.7, 10_000)?;
+//! let integral = powser::inv(&derivative, 10_000)?;
+//! assert!((integral[2] - 1.7 * 2.7 / 2.0).abs() < 1e-14);
+//! # Ok::<(), powser::Error>(())
+//! ```
+//!
+//! # Accuracy
+//!
+//! The *prefix error* of a float result is the largest error in a term, relative to the largest
+//! true term up to that one. Its estimate is within [`Options::tolerance`], or the call fails. A
+//! decaying tail does not keep its relative accuracy. Residues are exact.
+//!
+//! # Cost
+//!
+//! M(n) is the time of a product of two series of n terms, O(n log n). An input of t <= 32 non-zero
+//! terms costs O(n t). Where the fast algorithms are not accurate enough, as when the result grows,
+//! a stable one takes O(n log^2 n). Large jobs use the current rayon pool.
+//!
+//! # Errors
+//!
+//! No input makes a call panic. Beside its own errors, any operation on floats can give
+//! [`Error::NotFinite`], [`Error::Overflow`], [`Error::Inaccurate`], [`Error::TooLong`] or
+//! [`Error::OutOfMemory`].
+
 #![forbid(unsafe_code)]
 
 mod backend;
@@ -28,3 +65,7 @@ pub use one_call::{div, exp, inv, log, mul, pow, rsqrt, sqrt, sqrtrem};
 pub use options::Options;
 pub use report::{Path, Report};
 pub use transform;
+
+#[cfg(doctest)]
+#[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
+struct Readme;

@@ -138,7 +138,7 @@ impl<C: Scalar> Solver<'_, C> {
 /// The prefix error of a fast result, from a term of size `first` on.
 #[inline]
 fn estimate<C: Scalar>(fast: &Fast, first: C) -> f64 {
-    fast.noise / first.magnitude() + fast.bias + ROUNDING
+    fast.noise / first.magnitude().max(f64::MIN_POSITIVE) + fast.bias + ROUNDING
 }
 
 /// Finite noise means finite terms, until they get their units back.

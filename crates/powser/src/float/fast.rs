@@ -127,7 +127,12 @@ pub(super) fn run<C: Scalar>(
             let ((f, f_norm), g) =
                 (Unitless::by_norm(request.f)?, Unitless::by_constant(request.g)?);
             let run = gauge.engine.div(&f.terms, &g.terms, method, out)?;
-            Ok(Fast::new(run, gauge.quotient(run, f_norm, &g.terms, out)?, f.exponent - g.exponent))
+            let noise = if f_norm.is_finite() {
+                gauge.quotient(run, &g.terms, out, false)?
+            } else {
+                f64::NAN
+            };
+            Ok(Fast::new(run, noise, f.exponent - g.exponent))
         }
         Operation::Inv => {
             let f = Unitless::by_constant(request.f)?;
@@ -172,7 +177,7 @@ fn log_derivative<C: Scalar>(
     let f = Unitless::by_constant(f)?;
     let run = gauge.engine.log_derivative(&f.terms, method, out)?;
     out[0] = C::default();
-    Ok((run, gauge.quotient(run, 0.0, &f.terms, out)?))
+    Ok((run, gauge.quotient(run, &f.terms, out, true)?))
 }
 
 fn power<C: Scalar>(

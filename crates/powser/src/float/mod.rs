@@ -3,6 +3,7 @@
 mod certify;
 mod constant;
 mod fast;
+mod majorant;
 mod noise;
 mod norms;
 mod remainder;

@@ -8,6 +8,7 @@
 use algos::{Algorithm, Method, Run};
 
 use super::ROUNDING;
+use super::majorant::{growth, short_reciprocal};
 use super::norms::{self, Norms};
 use super::scalar::Scalar;
 use crate::coefficient::AnyEngine;
@@ -98,20 +99,23 @@ impl<C: Scalar> Gauge<'_, C> {
         PRODUCT * amplification * through(f, h, h) * h.l1
     }
 
-    /// For q = a / f, where a has the Euclidean norm `numerator`.
+    /// For q = a / f, which is to be divided by the index if it is a `logarithm`.
     pub(super) fn quotient(
         &mut self,
         run: Run,
-        numerator: f64,
         f: &[C],
         q: &[C],
+        logarithm: bool,
     ) -> Result<f64, Error> {
         let Some(aim) = self.aim else { return Ok(f64::INFINITY) };
         let q_norms = Norms::of(q);
-        // The numerator is f q, so it adds nothing but the chance to see a NaN.
-        self.carried(run, f, q.len(), aim * q_norms.max, |carrier| {
+        // That division damps the noise past the first block, next to a large term at index 1.
+        let damped =
+            logarithm && q.get(1).is_some_and(|term| 16.0 * term.magnitude() >= q_norms.max);
+        let damping =
+            if damped { (self.engine.last_reciprocal().len().max(1) as f64).sqrt() } else { 1.0 };
+        self.carried(run, f, q.len(), damping, aim * q_norms.max, |carrier| {
             PRODUCT * carrier.amplification * through(carrier.f, q_norms, carrier.reciprocal)
-                + 0.0 * numerator
         })
     }
 
@@ -123,6 +127,7 @@ impl<C: Scalar> Gauge<'_, C> {
             run,
             g,
             g.len(),
+            1.0,
             aim * g[0].magnitude(),
             |Carrier { f: g, reciprocal, amplification }| {
                 let noise = PRODUCT * amplification * through(g, g, reciprocal);
@@ -183,13 +188,15 @@ impl<C: Scalar> Gauge<'_, C> {
     }
 
     /// The `noise` of a result of `n` terms that 1 / f carries, from the cheapest bound on that
-    /// reciprocal which brings it within `enough`.
+    /// reciprocal which brings it within `enough`. Its growth after the first block counts less by
+    /// a factor of `damping`.
     #[inline]
     fn carried(
         &mut self,
         run: Run,
         f: &[C],
         n: usize,
+        damping: f64,
         enough: f64,
         noise: impl Fn(Carrier) -> f64,
     ) -> Result<f64, Error> {
@@ -208,7 +215,7 @@ impl<C: Scalar> Gauge<'_, C> {
         let (_, known, amplification) = newton(f, h, |f, _| f);
         let (f_norms, growth) = growth(f, h, n);
         let with = |reciprocal| noise(Carrier { f: f_norms, reciprocal, amplification });
-        let (bounded, best) = (with(known.times(growth)), with(known));
+        let (bounded, best) = (with(known.times(1.0 + (growth - 1.0) / damping)), with(known));
         if !worth_a_closer_look(bounded, best, enough) {
             return Ok(bounded);
         }
@@ -237,58 +244,7 @@ impl<C: Scalar> Gauge<'_, C> {
     }
 }
 
-/// A bound on the norms of the first `n` terms of 1 / f, if they are few and if the constant term
-/// outweighs the others on a circle of radius 7/8.
-#[inline]
-fn short_reciprocal<C: Scalar>(f: &[C], n: usize) -> Option<Norms> {
-    const POWERS: [f64; FIRST_SHELL] = {
-        let (mut powers, mut k) = ([1.0; FIRST_SHELL], 1);
-        while k < FIRST_SHELL {
-            powers[k] = powers[k - 1] * 0.875;
-            k += 1;
-        }
-        powers
-    };
-    let last = POWERS.get(n - 1)?;
-    let moduli = (C::PARTS as f64).sqrt();
-    let others: f64 =
-        f.iter().zip(POWERS).skip(1).map(|(term, power)| term.magnitude() * power).sum();
-    let margin = f[0].magnitude() - moduli * others;
-    (margin > 0.0).then(|| Norms::single((margin * last).recip()))
-}
-
 /// Whether a `bound` is not low `enough`, though the `best` that it could become is.
 fn worth_a_closer_look(bound: f64, best: f64, enough: f64) -> bool {
     (bound.is_nan() || bound > enough) && best <= enough
-}
-
-/// The norms of f, and how many times larger 1 / f can be over `n` terms than its first terms `h`.
-///
-/// If f h = 1 + d, then 1 / f = h / (1 + d), and the sums of absolute values over short stretches
-/// give a majorant of that. It ignores all cancellation, so a part of it is enough.
-fn growth<C: Scalar>(f: &[C], h: &[C], n: usize) -> (Norms, f64) {
-    const MAX_STRETCHES: usize = 160;
-    const PESSIMISM: f64 = 16.0;
-    let width = h.len().div_ceil((h.len() / 512).clamp(2, 8));
-    let (known, count) = (h.len() / width, n.div_ceil(width));
-    if count > MAX_STRETCHES {
-        return (Norms::of(f), f64::INFINITY);
-    }
-    let (mut total, mut defect) = (Norms::default(), [0.0; MAX_STRETCHES + 8]);
-    let mut h_sums = [0.0; 8];
-    h_sums.iter_mut().zip(h.chunks(width)).for_each(|(sum, run)| *sum = Norms::of(run).l1);
-    for (i, norms) in f.chunks(width).map(Norms::of).enumerate() {
-        total = total + norms;
-        // Two stretches multiply into two; what lands among the terms of h cancels.
-        for (j, h_sum) in h_sums.iter().enumerate().filter(|(j, _)| i + j + 2 > known) {
-            defect[known.max(i + j)] += norms.l1 * h_sum;
-        }
-    }
-    let mut majorant = [0.0; MAX_STRETCHES];
-    majorant[0] = 1.0;
-    for k in 0..count {
-        let (done, later) = majorant[..count].split_at_mut(k + 1);
-        later.iter_mut().zip(&defect[1..]).for_each(|(term, d)| *term += d * done[k]);
-    }
-    (total, 1.0 + (majorant[..count].iter().sum::<f64>() - 1.0) / PESSIMISM)
 }

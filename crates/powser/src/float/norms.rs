@@ -7,6 +7,9 @@ use pulp::{Simd, WithSimd};
 use super::scalar::{Scalar, parts};
 use super::simd::{dispatch, load, vectorized};
 
+/// The terms that one vectorised pass takes, where a scan needs two.
+const RUN: usize = 256;
+
 /// The sums are not finite if a term is not, or if they overflow.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Norms {
@@ -31,7 +34,12 @@ impl Norms {
     /// The Euclidean norm.
     #[inline]
     pub(super) fn l2(self) -> f64 {
-        self.squares.sqrt()
+        // Where the squares underflow, an upper bound stands in.
+        if self.max < 1e-140 && !self.squares.is_nan() {
+            self.l1.sqrt() * self.max.sqrt()
+        } else {
+            self.squares.sqrt()
+        }
     }
 
     pub(super) fn times(self, factor: f64) -> Self {
@@ -123,15 +131,27 @@ pub(super) fn largest<C: Scalar>(values: &[C]) -> f64 {
     })
 }
 
+/// The sum of the moduli.
+pub(super) fn modulus_sum<C: Scalar>(f: &[C]) -> f64 {
+    if !C::IS_COMPLEX {
+        return Norms::of(f).l1;
+    }
+    let mut moduli = [0.0; RUN];
+    let sums = f.chunks(RUN).map(|run| {
+        let pairs = moduli.iter_mut().zip(run);
+        vectorized!({ pairs.for_each(|(modulus, z)| *modulus = z.to_complex().norm_sqr().sqrt()) });
+        Norms::of(&moduli[..run.len()]).l1
+    });
+    sums.sum()
+}
+
 /// The sum of |f_k - f_(k+1)| over all k >= 0, with zeros after the end.
 pub(super) fn variation<C: Scalar>(f: &[C]) -> f64 {
-    const RUN: usize = 256;
     let mut steps = [C::default(); RUN];
     let runs = f.chunks(RUN).zip(f.get(1..).unwrap_or_default().chunks(RUN));
     let inner = runs.map(|(now, next)| {
-        vectorized!({
-            steps.iter_mut().zip(now.iter().zip(next)).for_each(|(step, (&a, &b))| *step = a - b);
-        });
+        let pairs = steps.iter_mut().zip(now.iter().zip(next));
+        vectorized!({ pairs.for_each(|(step, (&a, &b))| *step = a - b) });
         Norms::of(&steps[..next.len()]).l1
     });
     inner.sum::<f64>() + Norms::of(&f[f.len().saturating_sub(1)..]).l1
@@ -140,7 +160,6 @@ pub(super) fn variation<C: Scalar>(f: &[C]) -> f64 {
 /// The first term whose magnitude is not below `threshold`, as that of a NaN is not.
 #[inline]
 pub(super) fn first_reaching<C: Scalar>(values: &[C], threshold: f64) -> Option<usize> {
-    const RUN: usize = 256;
     let reaches = |magnitude: f64| magnitude >= threshold || magnitude.is_nan();
     let find = |run: &[C]| run.iter().position(|value| reaches(value.magnitude()));
     // The answer is often near, and otherwise often far.

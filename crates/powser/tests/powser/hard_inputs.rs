@@ -4,14 +4,10 @@ use powser::num_complex::Complex64;
 use powser::{Algorithm, Context, Error, Options, Path};
 
 use crate::families::binomial;
-use crate::problem::{Contexts, Op, Problem, complex};
+use crate::problem::{Contexts, Op, Problem, complex, series};
 use crate::reference::{self, Extended, prefix_error};
 
 const N: usize = 3000;
-
-fn series(n: usize, term: impl Fn(f64) -> f64) -> Vec<f64> {
-    (0..n).map(|k| term(k as f64)).collect()
-}
 
 #[track_caller]
 fn assert_within(op: Op, f: &[f64], g: &[f64], n: usize, bound: f64) -> Path {
@@ -137,6 +133,20 @@ fn products_are_never_refused_for_their_magnitudes() {
     let stairs = series(N, |k| 1e6f64.powf((k / 130.0).floor()) * (2.0 + k.sin()));
     assert_within(Op::Mul, &stairs, &stairs, N, 1e-11);
     assert_within(Op::Mul, &stairs, &late, N, 1e-11);
+}
+
+#[test]
+fn a_product_that_cancels_to_its_inputs_rounding_is_still_right() {
+    let terms = |x: f64| powser::exp(&[0.0, x], 400).unwrap();
+    assert_within(Op::Mul, &terms(30.0), &terms(-30.0), 400, 1e-11);
+}
+
+#[test]
+fn a_logarithm_whose_terms_are_all_tiny_is_accurate() {
+    let f = series(N, |k| if k == 0.0 { 1.0 } else { 1e-280 * 1.05f64.powf(k) });
+    assert_within(Op::Log, &f, &[], N, 1e-11);
+    let report = Context::new().log(&[2.0], &mut [0.0; 9]).unwrap();
+    assert!(report.error_estimate.unwrap() < 1e-15);
 }
 
 #[test]

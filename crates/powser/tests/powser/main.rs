@@ -1,5 +1,6 @@
 //! Tests of the public API.
 
+mod bare;
 mod context;
 mod edges;
 mod families;

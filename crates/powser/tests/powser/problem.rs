@@ -66,3 +66,12 @@ impl Problem {
 pub fn complex(f: &[f64]) -> Vec<Complex64> {
     f.iter().map(Complex64::from).collect()
 }
+
+pub fn series(n: usize, term: impl Fn(f64) -> f64) -> Vec<f64> {
+    (0..n).map(|k| term(k as f64)).collect()
+}
+
+/// A number from the environment, for a longer run than the default.
+pub fn setting(name: &str, default: u64) -> u64 {
+    std::env::var(name).map_or(default, |value| value.parse().unwrap())
+}

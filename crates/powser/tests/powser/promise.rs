@@ -6,15 +6,11 @@ use powser::num_complex::Complex64;
 use powser::{Error, Options, Path};
 
 use crate::families;
-use crate::problem::{Contexts, Op, Problem};
+use crate::problem::{Contexts, Op, Problem, setting};
 use crate::reference::{self, Extended, prefix_error};
 
 /// A few roundings, in the result and in the reference's constant term.
 const ROUNDING: f64 = 2e-15;
-
-fn setting(name: &str, default: u64) -> u64 {
-    std::env::var(name).map_or(default, |value| value.parse().unwrap())
-}
 
 fn random_tuning(rng: &mut Rng) -> Tuning {
     let operations = [

@@ -87,8 +87,9 @@ pub(super) fn solve<C: Scalar>(
             Form::Product => weights.len() <= SHORT,
             _ => len <= 4 * SHORT,
         };
-        search.attempt(form, direct, len)?;
-        if search.is_within(if direct { GOOD } else { FAIR }) {
+        // An overflow may be that of an intermediate value, which another form does not have.
+        let overflows = search.attempt(form, direct, len)?.overflows();
+        if !overflows && search.is_within(if direct { GOOD } else { FAIR }) {
             return Ok(search.into_best());
         }
     }
@@ -176,10 +177,12 @@ impl<C: Scalar> Search<'_, C> {
         let blank = Verdict::blank(self.tolerance, bias, restart);
         // Each gain is at least 16 times less than the arithmetic gives.
         let gain = if direct { 2f64.powi(-44) } else { (len as f64).sqrt() * 2f64.powi(-19) };
-        let mut verdict = blank.compare(fine, &rough, gain);
+        // A product never feeds on its own errors, so they stay in proportion however large they get.
+        let proportional = if form == Form::Product { f64::MAX } else { 1.0 / 64.0 };
+        let mut verdict = blank.compare(fine, &rough, gain, proportional);
         if direct && matches!(form, Form::Linear | Form::Root) && !verdict.is_settled(GOOD) {
             run(Precision::Cut, &mut rough)?;
-            verdict = verdict.or(blank.compare(fine, &rough, 2f64.powi(-18)));
+            verdict = verdict.or(blank.compare(fine, &rough, 2f64.powi(-18), proportional));
         }
 
         let partial = verdict.of_prefix(len < self.out.len());

@@ -4,9 +4,6 @@ use crate::Error;
 use crate::float::scalar::Scalar;
 use crate::float::{ROUNDING, SMALLEST_SCALE};
 
-/// Past this, the rough result's error is no longer in proportion to the fine one's.
-const PROPORTIONAL: f64 = 1.0 / 64.0;
-
 /// Another run rounds differently, so the terms promised to it keep this far within the tolerance.
 const RERUN_MARGIN: f64 = 32.0;
 
@@ -30,14 +27,20 @@ impl Verdict {
         Self { tolerance, estimate: bias + ROUNDING, terms: usize::MAX, overflow: None, restart }
     }
 
-    /// For `fine`, whose error is `gain` times that of `rough`.
-    pub(super) fn compare<C: Scalar>(self, fine: &[C], rough: &[C], gain: f64) -> Self {
+    /// For `fine`, whose error is `gain` times that of `rough` while that is within `proportional`.
+    pub(super) fn compare<C: Scalar>(
+        self,
+        fine: &[C],
+        rough: &[C],
+        gain: f64,
+        proportional: f64,
+    ) -> Self {
         let spare = (self.tolerance - self.estimate) / gain;
-        let promised = spare.min(PROPORTIONAL) / RERUN_MARGIN;
+        let promised = spare.min(proportional) / RERUN_MARGIN;
         let mut verdict = self;
         let difference = verdict.walk(fine, rough, promised);
         verdict.estimate +=
-            if difference <= PROPORTIONAL { gain * difference } else { difference.max(1.0) };
+            if difference <= proportional { gain * difference } else { difference.max(1.0) };
         verdict
     }
 
@@ -87,6 +90,10 @@ impl Verdict {
     /// Whether the result, or its overflow, is established within `aim` and the tolerance.
     pub(super) fn is_settled(self, aim: f64) -> bool {
         self.estimate <= aim.min(self.tolerance)
+    }
+
+    pub(super) fn overflows(self) -> bool {
+        self.overflow.is_some()
     }
 
     pub(super) fn beats(self, other: Self) -> bool {
