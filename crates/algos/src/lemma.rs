@@ -1,7 +1,8 @@
 //! Lemma 1 of Harvey's paper: a block of a product from the blocks' spectra, in one inverse.
 //!
-//! Call c_k, the sum of F(a_i) F(b_j) over i + j = k, diagonal k. Block k of a b is the upper half
-//! of the inverse of X c_k + c_(k-1). Each diagonal serves two blocks, and is summed once.
+//! Block k of f g is the upper half of the inverse of the sum of (F(f_(k-i-1)) + X F(f_(k-i))) F(g_i).
+//! Where f is known beforehand, those *pairs* are formed once. Otherwise the sum is X c_k + c_(k-1),
+//! where the *diagonal* c_k adds up F(f_i) F(g_j) over i + j = k, and each diagonal serves twice.
 
 use std::ops::Range;
 
@@ -22,6 +23,17 @@ pub(crate) fn add_diagonal(steps: &mut Vec<Step>, a: Row, b: Row, k: usize) {
     steps.extend(indices.map(|j| Step::AddProduct(a.at(k - j), b.at(j))));
 }
 
+/// Completes pair `j - 1` with the block that slot `j` holds. The accumulator is clear before and after.
+pub(crate) fn join_pair(steps: &mut Vec<Step>, row: Row, j: usize) {
+    let (low, high) = (row.at(j - 1), row.at(j));
+    steps.extend([Step::Add(high), Step::Shift, Step::Add(low), Step::Store(low), Step::Clear]);
+}
+
+/// Adds the spectrum whose upper half is block `k` >= 1 of f g, leaving out f_0 g_k.
+pub(crate) fn add_block(steps: &mut Vec<Step>, f_pairs: Row, g: Row, k: usize) {
+    add_diagonal(steps, f_pairs, g, k - 1);
+}
+
 /// Puts diagonal `k` of a^2 in a cleared accumulator, with half the products.
 pub(crate) fn square_diagonal(steps: &mut Vec<Step>, a: Row, k: usize) {
     add_diagonal(steps, a, a.take(k.div_ceil(2)), k);
@@ -32,102 +44,108 @@ pub(crate) fn square_diagonal(steps: &mut Vec<Step>, a: Row, k: usize) {
 }
 
 impl<T: Transform> Workbench<'_, T> {
-    /// Leaves in `targets` the spectra whose upper halves are the given blocks of a product.
+    /// Puts F(f_j) + X F(f_(j+1)) in slot j of `row`, which has one for each block of f.
     ///
-    /// `diagonal` puts one diagonal in a cleared accumulator. If it adds up those of two products,
-    /// their sum costs no more inverses than one.
+    /// For the exact count, the blocks are transformed and then added, as in the paper. Otherwise
+    /// two blocks are transformed together, which saves the additions and the unused last pair.
+    pub(crate) fn forward_pairs(&mut self, f: &[Elem<T>], blocks: Blocks, row: Row) {
+        if !blocks.exact {
+            return self.forward_windows(
+                f,
+                blocks.size,
+                2 * blocks.size,
+                row.take(blocks.count - 1),
+            );
+        }
+        self.forward_blocks(f, row);
+        (1..row.len).for_each(|j| join_pair(&mut self.steps, row, j));
+        self.combine();
+    }
+
+    /// Transforms `newest`, block k - 1 of g, and writes block k of f (g_0 + ... + g_(k-1) X^(k-1)).
+    pub(crate) fn next_block(
+        &mut self,
+        (f_pairs, g): (Row, Row),
+        k: usize,
+        newest: &[Elem<T>],
+        work: usize,
+        out: &mut [Elem<T>],
+    ) {
+        add_block(&mut self.steps, f_pairs, g.take(k), k);
+        self.convolve(newest, g.at(k - 1), work, self.len / 2, out);
+    }
+
+    /// Leaves in `targets` the spectra whose upper halves are the given blocks of a product, or of
+    /// a sum of two, which then costs no more inverses than one.
+    ///
+    /// `diagonal` puts a diagonal in a cleared accumulator; `add_paired` adds to a block's spectrum.
     pub(crate) fn block_products(
         &mut self,
         blocks: Range<usize>,
         targets: Row,
         diagonal: impl Fn(&mut Vec<Step>, usize),
+        add_paired: impl Fn(&mut Vec<Step>, usize),
     ) {
         if blocks.is_empty() {
             return;
         }
         let steps = &mut self.steps;
-        if blocks.start > 0 {
+        // Each target first carries the diagonal before its own, unless that has no terms.
+        let mut carried = blocks.start > 0;
+        if carried {
             diagonal(steps, blocks.start - 1);
             steps.push(Step::Store(targets.at(0)));
         }
         for (i, k) in blocks.clone().enumerate() {
             steps.push(Step::Clear);
+            let before = steps.len();
             diagonal(steps, k);
-            if k + 1 < blocks.end {
-                steps.push(Step::Store(targets.at(i + 1)));
+            let has_terms = steps.len() > before;
+            if has_terms {
+                steps.extend((k + 1 < blocks.end).then(|| Step::Store(targets.at(i + 1))));
+                steps.push(Step::Shift);
             }
-            steps.push(Step::Shift);
-            if k > 0 {
-                steps.push(Step::Add(targets.at(i)));
-            }
+            steps.extend(carried.then(|| Step::Add(targets.at(i))));
+            add_paired(steps, k);
             steps.push(Step::Store(targets.at(i)));
+            carried = has_terms;
         }
         self.combine();
     }
 }
 
-/// Lemma 1 where the blocks of a factor arrive one by one. Block k is wanted of a product in which
-/// that factor is known up to block k - 1, for k = 1, 2, ... in turn.
+/// The blocks of a square while those of its root arrive, for k = 1, 2, ... in turn.
 ///
 /// Of two slots, one carries the diagonal to the next step, and the other is free for work.
 #[derive(Clone, Copy)]
-pub(crate) struct Online {
-    slots: Row,
+pub(crate) struct Square {
+    pub root: Row,
+    pub slots: Row,
     /// The last k, after which nothing is carried.
-    last: usize,
+    pub last: usize,
 }
 
-impl Online {
-    pub(crate) const SLOTS: usize = 2;
-
-    pub(crate) fn new(slots: Row, last: usize) -> Self {
-        Self { slots, last }
-    }
-
+impl Square {
     /// The slot that is free after step `k`.
     pub(crate) fn work(self, k: usize) -> usize {
         self.slots.at(k % 2)
     }
 
-    /// Transforms `newest`, block k - 1 of b, and writes block k of a (b_0 + ... + b_(k-1) X^(k-1)).
-    pub(crate) fn product<T: Transform>(
-        self,
-        fft: &mut Workbench<'_, T>,
-        (a, b): (Row, Row),
-        k: usize,
-        newest: &[Elem<T>],
-        out: &mut [Elem<T>],
-    ) {
-        add_diagonal(&mut fft.steps, a, b.take(k), k);
-        self.shift_and_carry(&mut fft.steps, k);
-        // The carried diagonal lacked the newest block.
-        add_diagonal(&mut fft.steps, a, b.skip(k - 1), 0);
-        fft.convolve(newest, b.at(k - 1), self.work(k), fft.len / 2, out);
-    }
-
     /// Transforms `newest`, block k - 1 of g, and writes block k of (g_0 + ... + g_(k-1) X^(k-1))^2.
-    pub(crate) fn square<T: Transform>(
+    pub(crate) fn next_block<T: Transform>(
         self,
         fft: &mut Workbench<'_, T>,
-        g: Row,
         k: usize,
         newest: &[Elem<T>],
         out: &mut [Elem<T>],
     ) {
-        square_diagonal(&mut fft.steps, g.take(k), k);
-        self.shift_and_carry(&mut fft.steps, k);
-        let missing = Step::AddProduct(g.at(0), g.at(k - 1));
-        fft.steps.extend(std::iter::repeat_n(missing, k.min(2)));
-        fft.convolve(newest, g.at(k - 1), self.work(k), fft.len / 2, out);
-    }
-
-    fn shift_and_carry(self, steps: &mut Vec<Step>, k: usize) {
-        if k < self.last {
-            steps.push(Step::Store(self.work(k + 1)));
-        }
+        let (g, steps) = (self.root, &mut fft.steps);
+        square_diagonal(steps, g.take(k), k);
+        steps.extend((k < self.last).then(|| Step::Store(self.work(k + 1))));
         steps.push(Step::Shift);
-        if k > 1 {
-            steps.push(Step::Add(self.work(k)));
-        }
+        steps.extend((k > 1).then(|| Step::Add(self.work(k))));
+        // The carried diagonal lacked the newest block.
+        steps.extend(std::iter::repeat_n(Step::AddProduct(g.at(0), g.at(k - 1)), k.min(2)));
+        fft.convolve(newest, g.at(k - 1), self.work(k), fft.len / 2, out);
     }
 }

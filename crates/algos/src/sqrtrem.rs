@@ -80,7 +80,7 @@ fn harvey<T: Transform>(
     let mut square = engine.temporary((last + 2) * m)?;
     let (known, top) = square.split_at_mut(last * m);
     copy_padded(f, &mut known[..first * m]);
-    fft.block_products(first..last, free, |steps, k| square_diagonal(steps, g_hat, k));
+    fft.block_products(first..last, free, |steps, k| square_diagonal(steps, g_hat, k), |_, _| {});
     fft.inverse_blocks(free.take(last - first), m, &mut known[first * m..]);
 
     // The sum of F(g_i) X^i is g modulo X^2 - w, so its square folds all blocks of g^2 into two.

@@ -3,7 +3,7 @@
 use transform::{Elem, Ring, Transform};
 
 use crate::blocks::Blocks;
-use crate::lemma::{Online, block_shape};
+use crate::lemma::block_shape;
 use crate::{Algorithm, Engine, Error, Method, Run};
 
 pub(super) fn div<T: Transform>(
@@ -18,18 +18,19 @@ pub(super) fn div<T: Transform>(
     engine.inv(g, Method::AUTO, &mut psi)?;
     engine.keep_reciprocal(&psi)?;
 
-    let rows = [1, blocks.covering(g), r - 1, Online::SLOTS];
-    let (mut fft, [h_hat, g_hat, q_hat, spare]) = engine.workbench(block_shape(blocks, r), rows)?;
-    let online = Online::new(spare, r - 1);
+    let rows = [1, blocks.covering(g), r - 1, 1];
+    let (mut fft, [h_hat, g_pairs, q_hat, spare]) =
+        engine.workbench(block_shape(blocks, r), rows)?;
+    let work = spare.at(0);
     fft.forward(&psi, h_hat.at(0));
-    fft.forward_blocks(g, g_hat);
-    fft.multiply(blocks.get(f, 0), h_hat.at(0), online.work(0), 0, blocks.get_mut(q, 0));
+    fft.forward_pairs(g, blocks, g_pairs);
+    fft.multiply(blocks.get(f, 0), h_hat.at(0), work, 0, blocks.get_mut(q, 0));
     for k in 1..r {
         // psi = block k of g (q_0 + ... + q_(k-1) X^(k-1)), and q_k = h (f_k - psi) mod X.
         let psi = &mut psi[..blocks.get(q, k).len()];
-        online.product(&mut fft, (g_hat, q_hat), k, blocks.get(q, k - 1), psi);
+        fft.next_block((g_pairs, q_hat), k, blocks.get(q, k - 1), work, psi);
         engine.ring().subtract(psi, blocks.get(f, k));
-        fft.multiply_negated(psi, h_hat.at(0), online.work(k), blocks.get_mut(q, k));
+        fft.multiply_negated(psi, h_hat.at(0), work, blocks.get_mut(q, k));
     }
     Ok(blocks.run(Algorithm::VanDerHoeven, fft.transforms))
 }

@@ -5,7 +5,7 @@
 use transform::{Elem, Ring, Step, Transform};
 
 use crate::blocks::{Blocks, head, tail};
-use crate::lemma::{Online, add_diagonal, block_shape};
+use crate::lemma::{add_block, add_diagonal, block_shape, join_pair};
 use crate::recurrence::div_by_index;
 use crate::{Algorithm, Engine, Error, Method, Run};
 
@@ -22,41 +22,45 @@ pub(super) fn exp<T: Transform>(
     engine.inv(blocks.get(g, 0), Method::AUTO, &mut block)?;
     engine.keep_reciprocal(&block)?;
 
-    let rows = [1, count, s, Online::SLOTS];
-    let (mut fft, [u_hat, q_hat, g_hat, spare]) = engine.workbench(block_shape(blocks, s), rows)?;
-    let (u_hat, online) = (u_hat.at(0), Online::new(spare, count - 1));
+    let rows = [1, count, s, 1];
+    let (mut fft, [u_hat, q_pairs, g_hat, spare]) =
+        engine.workbench(block_shape(blocks, s), rows)?;
+    let (u_hat, work) = (u_hat.at(0), spare.at(0));
     fft.forward(&block, u_hat);
-    fft.forward_blocks(&engine.derivative(head(f, s * m))?, q_hat.take(s));
+    fft.forward_pairs(&engine.derivative(head(f, s * m))?, blocks, q_pairs.take(s));
 
     // The low half: g_k = g_0 y, where (km + D) y = u (q g)_k and u = 1 / g_0.
     for k in 1..s {
         let psi = &mut block[..blocks.get(g, k).len()];
-        online.product(&mut fft, (q_hat.take(s), g_hat), k, blocks.get(g, k - 1), psi);
+        fft.next_block((q_pairs, g_hat), k, blocks.get(g, k - 1), work, psi);
         let g_k = blocks.get_mut(g, k);
-        fft.multiply(psi, u_hat, online.work(k), 0, g_k);
+        fft.multiply(psi, u_hat, work, 0, g_k);
         div_by_index(ring, g_k, k * m)?;
         psi.copy_from_slice(g_k);
-        fft.multiply(psi, g_hat.at(0), online.work(k), 0, g_k);
+        fft.multiply(psi, g_hat.at(0), work, 0, g_k);
     }
 
     // Extend q as D g / g for that half alone. Its new blocks wait where those of g will go.
     for k in s..count {
         let psi = &mut block[..blocks.get(g, k).len()];
-        let factors = if k == s { (q_hat.take(s), g_hat) } else { (g_hat, q_hat) };
-        online.product(&mut fft, factors, k, blocks.get(g, k - 1), psi);
-        fft.multiply_negated(psi, u_hat, online.work(k), blocks.get_mut(g, k));
+        if k == s {
+            fft.next_block((q_pairs, g_hat), k, blocks.get(g, k - 1), work, psi);
+        } else {
+            join_pair(&mut fft.steps, q_pairs, k - 1);
+            add_block(&mut fft.steps, q_pairs, g_hat, k);
+            fft.convolve(blocks.get(g, k - 1), q_pairs.at(k - 1), work, m, psi);
+        }
+        fft.multiply_negated(psi, u_hat, work, blocks.get_mut(g, k));
     }
 
     // e = log g - f vanishes on the low half, and the high half of exp f is -g e.
     let high = blocks.span_mut(g, s..count);
     div_by_index(ring, high, s * m)?;
     ring.subtract(high, tail(f, s * m));
-    let (e_hat, results) = (q_hat.take(count - s), q_hat.skip(s));
+    let (e_hat, results) = (q_pairs.take(count - s), q_pairs.skip(s));
     fft.forward_blocks(high, e_hat);
-    fft.block_products(0..e_hat.len, results, |steps, k| {
-        add_diagonal(steps, e_hat, g_hat, k);
-        steps.push(Step::Negate);
-    });
+    let diagonal = |steps: &mut _, k| add_diagonal(steps, e_hat, g_hat, k);
+    fft.block_products(0..e_hat.len, results, diagonal, |steps, _| steps.push(Step::Negate));
     fft.inverse_blocks(results, m, high);
     Ok(blocks.run(Algorithm::Harvey, fft.transforms))
 }

@@ -8,7 +8,7 @@ use std::ops::Range;
 use transform::{Elem, Step, Transform};
 
 use crate::blocks::Blocks;
-use crate::lemma::{Online, add_diagonal, block_shape, square_diagonal};
+use crate::lemma::{add_block, add_diagonal, block_shape, square_diagonal};
 use crate::pool::Lease;
 use crate::workbench::{Row, Workbench};
 use crate::{Algorithm, Engine, Error, Method, Run};
@@ -22,21 +22,11 @@ pub(super) fn inv<T: Transform>(
     let s = blocks.parameter;
     // Lines 1 to 7: the first s blocks, by van der Hoeven's division.
     let mut pass = Pass::start(engine, f, blocks, g)?;
-    let Pass { f_hat, g_hat, d_hat, .. } = pass;
+    let d_hat = pass.d_hat;
     // Lines 8 to 10: d_k = -(f g)_(k+s).
-    pass.correction(0..s, |steps, k| {
-        add_diagonal(steps, f_hat, g_hat, k);
-        steps.push(Step::Negate);
-    });
+    pass.correction(0..s, |_, _| {});
     // Lines 11 to 14: d_k = (d^2)_(k-s) - (f g)_(k+s), in one inverse transform.
-    pass.correction(s..2 * s, |steps, k| {
-        if k >= 2 * s {
-            square_diagonal(steps, d_hat.take(s), k - 2 * s);
-            steps.push(Step::Negate);
-        }
-        add_diagonal(steps, f_hat, g_hat, k);
-        steps.push(Step::Negate);
-    });
+    pass.correction(s..2 * s, |steps, j| square_diagonal(steps, d_hat.take(s), j));
     // Lines 15 and 16: g_k = (d g)_(k-s).
     Ok(pass.finish(Algorithm::Harvey, g))
 }
@@ -47,10 +37,10 @@ pub(super) struct Pass<'e, T: Transform> {
     block: Lease<'e, Elem<T>>,
     blocks: Blocks,
     n: usize,
-    pub f_hat: Row,
-    pub g_hat: Row,
+    f_pairs: Row,
+    g_hat: Row,
     d_hat: Row,
-    /// The slots of `f_hat` and more, for when f is no longer needed.
+    /// The slots of `f_pairs` and more, for when f is no longer needed.
     results: Row,
 }
 
@@ -65,23 +55,24 @@ impl<'e, T: Transform> Pass<'e, T> {
         let s = blocks.parameter;
         engine.inv(f, Method::AUTO, blocks.get_mut(g, 0))?;
         let (given, new) = (blocks.covering(f), blocks.count - s);
-        let rows = [given.max(new), s, new.max(Online::SLOTS)];
+        let rows = [given.max(new), s, new.max(1)];
         let (mut fft, [results, g_hat, spare]) =
             engine.workbench(block_shape(blocks, 2 * s), rows)?;
         let mut block = engine.temporary(blocks.get(g, 0).len())?;
-        let (f_hat, online) = (results.take(given), Online::new(spare, s - 1));
+        let (f_pairs, work) = (results.take(given), spare.at(0));
 
-        fft.forward_blocks(f, f_hat);
+        fft.forward_pairs(f, blocks, f_pairs);
         for k in 1..s {
             let psi = &mut block[..blocks.get(g, k).len()];
-            online.product(&mut fft, (f_hat, g_hat), k, blocks.get(g, k - 1), psi);
-            fft.multiply_negated(psi, g_hat.at(0), online.work(k), blocks.get_mut(g, k));
+            fft.next_block((f_pairs, g_hat), k, blocks.get(g, k - 1), work, psi);
+            fft.multiply_negated(psi, g_hat.at(0), work, blocks.get_mut(g, k));
         }
         fft.forward(blocks.get(g, s - 1), g_hat.at(s - 1));
-        Ok(Self { fft, block, blocks, n: g.len(), f_hat, g_hat, d_hat: spare.take(new), results })
+        Ok(Self { fft, block, blocks, n: g.len(), f_pairs, g_hat, d_hat: spare.take(new), results })
     }
 
-    /// Computes and transforms blocks of d. Block k comes from diagonals k + s - 1 and k + s.
+    /// Computes and transforms blocks of d. Each is a block of the product with these diagonals,
+    /// from its first on, less block k + s of f g.
     pub(super) fn correction(
         &mut self,
         range: Range<usize>,
@@ -90,7 +81,12 @@ impl<'e, T: Transform> Pass<'e, T> {
         let (s, m) = (self.blocks.parameter, self.blocks.size);
         let range = range.start..range.end.min(self.d_hat.len);
         let targets = self.d_hat.skip(range.start);
-        self.fft.block_products(range.start + s..range.end + s, targets, diagonal);
+        let Self { f_pairs, g_hat, .. } = *self;
+        self.fft.block_products(0..range.len(), targets, diagonal, |steps, j| {
+            steps.push(Step::Negate);
+            add_block(steps, f_pairs, g_hat, range.start + j + s);
+            steps.push(Step::Negate);
+        });
         for k in range {
             let d_k = &mut self.block[..m.min(self.n.saturating_sub((k + s) * m))];
             self.fft.inverse(self.d_hat.at(k), m, d_k);
@@ -102,8 +98,8 @@ impl<'e, T: Transform> Pass<'e, T> {
     pub(super) fn finish(mut self, algorithm: Algorithm, g: &mut [Elem<T>]) -> Run {
         let Self { blocks, d_hat, g_hat, .. } = self;
         let results = self.results.take(d_hat.len);
-        self.fft
-            .block_products(0..d_hat.len, results, |steps, k| add_diagonal(steps, d_hat, g_hat, k));
+        let diagonal = |steps: &mut _, k| add_diagonal(steps, d_hat, g_hat, k);
+        self.fft.block_products(0..d_hat.len, results, diagonal, |_, _| {});
         let high = blocks.span_mut(g, blocks.parameter..blocks.count);
         self.fft.inverse_blocks(results, blocks.size, high);
         blocks.run(algorithm, self.fft.transforms)

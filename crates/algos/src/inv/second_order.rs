@@ -1,11 +1,10 @@
 //! The blockwise second-order reciprocal, after Bernstein: 9s - 3 transforms of length 2m, for
 //! n = 2sm. It is Harvey's Algorithm 2 without the third-order term.
 
-use transform::{Elem, Step, Transform};
+use transform::{Elem, Transform};
 
 use super::harvey::Pass;
 use crate::blocks::Blocks;
-use crate::lemma::add_diagonal;
 use crate::{Algorithm, Engine, Error, Run};
 
 pub(super) fn inv<T: Transform>(
@@ -15,10 +14,6 @@ pub(super) fn inv<T: Transform>(
     g: &mut [Elem<T>],
 ) -> Result<Run, Error> {
     let mut pass = Pass::start(engine, f, blocks, g)?;
-    let (f_hat, g_hat) = (pass.f_hat, pass.g_hat);
-    pass.correction(0..blocks.parameter, |steps, k| {
-        add_diagonal(steps, f_hat, g_hat, k);
-        steps.push(Step::Negate);
-    });
+    pass.correction(0..blocks.parameter, |_, _| {});
     Ok(pass.finish(Algorithm::SecondOrder, g))
 }

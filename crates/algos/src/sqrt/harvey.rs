@@ -6,9 +6,9 @@ use transform::{Elem, Ring, Transform};
 
 use super::bernstein;
 use crate::blocks::Blocks;
-use crate::lemma::{Online, block_shape};
+use crate::lemma::{Square, block_shape};
 use crate::workbench::{Row, Workbench};
-use crate::{Algorithm, Engine, Error, Method, Operation};
+use crate::{Engine, Error, Method, Operation};
 
 /// Returns the workbench, with a row that holds the spectra of all blocks of g but the last.
 /// `for_remainder` adds a slot for that one, and r + 1 free slots after it.
@@ -25,8 +25,8 @@ pub(crate) fn sqrt<'e, T: Transform>(
     first_block(engine, f, root, blocks.get_mut(g, 0), &mut block)?;
     let (slots, products) = if for_remainder { (2 * r + 1, r * r) } else { (r - 1, r) };
     let (mut fft, [h_hat, spare, g_hat]) =
-        engine.workbench(block_shape(blocks, products), [1, Online::SLOTS, slots])?;
-    let online = Online::new(spare, r - 1);
+        engine.workbench(block_shape(blocks, products), [1, 2, slots])?;
+    let square = Square { root: g_hat, slots: spare, last: r - 1 };
 
     // Line 1, with the factor of line 6 folded in.
     ring.scale(&mut block, minus_half);
@@ -34,15 +34,15 @@ pub(crate) fn sqrt<'e, T: Transform>(
     for k in 1..r {
         // Lines 3 and 4: transform g_(k-1); psi = block k of the square of the known blocks.
         let psi = &mut block[..blocks.get(g, k).len()];
-        online.square(&mut fft, g_hat, k, blocks.get(g, k - 1), psi);
+        square.next_block(&mut fft, k, blocks.get(g, k - 1), psi);
         // Lines 5 and 6: g_k = h (f_k - psi) / 2 mod X.
         ring.subtract(psi, blocks.get(f, k));
-        fft.multiply(psi, h_hat.at(0), online.work(k), 0, blocks.get_mut(g, k));
+        fft.multiply(psi, h_hat.at(0), square.work(k), 0, blocks.get_mut(g, k));
     }
     Ok((fft, g_hat))
 }
 
-/// The algorithm's inputs: g_0 and h = 1 / g_0.
+/// The algorithm's inputs, g_0 and h = 1 / g_0: together, as the paper remarks, unless they are short.
 fn first_block<T: Transform>(
     engine: &Engine<T>,
     f: &[Elem<T>],
@@ -50,18 +50,11 @@ fn first_block<T: Transform>(
     g: &mut [Elem<T>],
     h: &mut [Elem<T>],
 ) -> Result<(), Error> {
-    match engine.tuning().rule(Operation::Sqrt, g.len()) {
-        Some(rule) if rule.algorithm == Algorithm::Bernstein => {
-            bernstein::sqrt(engine, f, root, g, h)?
-        }
-        _ => {
-            engine.sqrt(f, root, Method::AUTO, g)?;
-            engine.inv(
-                if g.is_empty() { std::slice::from_ref(&root) } else { g },
-                Method::AUTO,
-                h,
-            )?;
-        }
+    if engine.is_base_case(Operation::Sqrt, g.len()) {
+        engine.sqrt(f, root, Method::AUTO, g)?;
+        engine.inv(if g.is_empty() { std::slice::from_ref(&root) } else { g }, Method::AUTO, h)?;
+    } else {
+        bernstein::sqrt(engine, f, root, g, h)?;
     }
     engine.keep_reciprocal(h)
 }

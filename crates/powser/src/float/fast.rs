@@ -137,7 +137,7 @@ pub(super) fn run<C: Scalar>(
         Operation::Inv => {
             let f = Unitless::by_constant(request.f)?;
             let run = gauge.engine.inv(&f.terms, method, out)?;
-            Ok(Fast::new(run, gauge.reciprocal(run, &f.terms, out), -f.exponent))
+            Ok(Fast::new(run, gauge.reciprocal(run, &f.terms, out)?, -f.exponent))
         }
         Operation::Sqrt => {
             let f = Unitless::by_constant(request.f)?;
@@ -147,7 +147,7 @@ pub(super) fn run<C: Scalar>(
         Operation::Rsqrt => {
             let f = Unitless::by_constant(request.f)?;
             let run = gauge.engine.rsqrt(&f.terms, constant::sqrt(f.terms[0]), method, out)?;
-            Ok(Fast::new(run, gauge.reciprocal_root(run, &f.terms, out), -f.exponent / 2))
+            Ok(Fast::new(run, gauge.reciprocal_root(&f.terms, out), -f.exponent / 2))
         }
         Operation::Log => {
             let (run, noise) = log_derivative(gauge, request.f, method, out)?;
@@ -160,7 +160,7 @@ pub(super) fn run<C: Scalar>(
             let run = gauge.engine.exp(request.f, method, out)?;
             let first = request.f.first().copied().unwrap_or_default();
             let noise =
-                if first.is_finite() { gauge.exponential(run, request.f, out)? } else { f64::NAN };
+                if first.is_finite() { gauge.exponential(request.f, out)? } else { f64::NAN };
             Ok(times_constant(gauge.engine, run, noise, constant::exp(first), out))
         }
         _ => power(gauge, request.f, request.exponent, method, out),
@@ -205,9 +205,8 @@ fn power<C: Scalar>(
             Fast { integrate: Some(0.0.into()), ..Fast::new(run, 0.0, 0) }
                 .finish(gauge.engine, &mut log)?;
             gauge.engine.transform().ring().scale(&mut log, e);
-            let run = gauge.engine.exp(&log, Method::AUTO, out)?;
-            gauge.exponential(run, &log, out)?
-                + gauge.carried_by_exp(log_noise * e.magnitude(), out)
+            gauge.engine.exp(&log, Method::AUTO, out)?;
+            gauge.exponential(&log, out)? + gauge.carried_by_exp(log_noise * e.magnitude(), out)
         }
         _ => {
             gauge.engine.pow(&Unitless::by_constant(f)?.terms, e, method, out)?;

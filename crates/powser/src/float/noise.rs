@@ -79,19 +79,53 @@ struct Carrier {
 impl<C: Scalar> Gauge<'_, C> {
     /// For h = 1 / f.
     #[inline]
-    pub(super) fn reciprocal(&self, run: Run, f: &[C], h: &[C]) -> f64 {
-        let (f, h, amplification) = match (self.aim, run.algorithm) {
-            (None, _) => return f64::INFINITY,
-            (_, Algorithm::Schoolbook) => (Norms::of(f), Norms::of(h), 1.0),
-            _ => newton(f, h, |f, _| f),
-        };
+    pub(super) fn reciprocal(&self, run: Run, f: &[C], h: &[C]) -> Result<f64, Error> {
+        let Some(aim) = self.aim else { return Ok(f64::INFINITY) };
+        if run.algorithm == Algorithm::Schoolbook {
+            let (f, h) = (Norms::of(f), Norms::of(h));
+            return Ok(PRODUCT * through(f, h, h));
+        }
+        let (f_norms, h_norms, amplification) = newton(f, h, |f, _| f);
         // The triple products pass through the spectrum of h once more.
         let triple = matches!(run.algorithm, Algorithm::Schonhage | Algorithm::Triple);
-        PRODUCT * amplification * through(f, h, h) * if triple { h.l1 / h.max } else { 1.0 }
+        let amplification = amplification * if triple { h_norms.l1 / h_norms.max } else { 1.0 };
+        let bound = PRODUCT * amplification * through(f_norms, h_norms, h_norms);
+        let best = product(f_norms.l2(), h_norms.l2()) * h_norms.l2();
+        if worth_a_closer_look(bound, best, aim * h_norms.max) {
+            return Ok(best * self.measured_amplification(f, h)?);
+        }
+        Ok(bound)
+    }
+
+    /// How many times the residual of h = 1 / f exceeds the noise of one product, at the cost of one.
+    fn measured_amplification(&self, f: &[C], h: &[C]) -> Result<f64, Error> {
+        let (f, mut residual) = (&f[..f.len().min(h.len())], zeros(h.len())?);
+        self.engine.mul(f, h, Method::AUTO, &mut residual)?;
+        residual[0] = residual[0] - C::from(1.0);
+        Ok(1.0 + norms::l2(&residual, 1.0) / product(norms::l2(f, 1.0), norms::l2(h, 1.0)))
+    }
+
+    /// The norms of the part of 1 / f that the last run used, and its amplification: from norms, or
+    /// measured if only that can bring the `noise` for those two well within `enough`.
+    fn first_block(
+        &mut self,
+        f: &[C],
+        enough: f64,
+        noise: impl Fn(Norms, f64) -> f64,
+    ) -> Result<(Norms, f64), Error> {
+        let (_, h_norms, bound) = newton(f, self.engine.last_reciprocal(), |f, _| f);
+        if bound < 16.0
+            || !worth_a_closer_look(16.0 * noise(h_norms, bound), noise(h_norms, 1.0), enough)
+        {
+            return Ok((h_norms, bound));
+        }
+        let mut h = zeros(self.engine.last_reciprocal().len())?;
+        h.copy_from_slice(self.engine.last_reciprocal());
+        Ok((h_norms, self.measured_amplification(f, &h)?))
     }
 
     /// For h = f^(-1/2), where f h stands in for the root.
-    pub(super) fn reciprocal_root(&self, _: Run, f: &[C], h: &[C]) -> f64 {
+    pub(super) fn reciprocal_root(&self, f: &[C], h: &[C]) -> f64 {
         if self.aim.is_none() {
             return f64::INFINITY;
         }
@@ -140,7 +174,7 @@ impl<C: Scalar> Gauge<'_, C> {
 
     /// For g = exp(f - f_0). The residual of D g = g D f is divided by g and by the index, and
     /// multiplied by g again.
-    pub(super) fn exponential(&mut self, run: Run, f: &[C], g: &[C]) -> Result<f64, Error> {
+    pub(super) fn exponential(&mut self, f: &[C], g: &[C]) -> Result<f64, Error> {
         let Some(aim) = self.aim else { return Ok(f64::INFINITY) };
         let (mut derivative, mut g_norms, mut f_l1, mut residual) =
             (Norms::default(), Norms::default(), 0.0, 0.0);
@@ -159,9 +193,8 @@ impl<C: Scalar> Gauge<'_, C> {
             PRODUCT * g_norms.l2() * (1.0 + amplification * u * residual)
         };
         // 1 / g is exp(-f), and the terms of f that its first block has not felt can raise it.
-        let (_, u, amplification) = newton(g, self.engine.last_reciprocal(), |g, _| g);
-        let amplification =
-            if run.algorithm == Algorithm::Schoolbook { 1.0 } else { amplification };
+        let (u, amplification) =
+            self.first_block(g, aim * g_norms.max, |u, gain| noise(u.l2(), gain))?;
         let bound = if known == 0 { f_l1.exp() } else { u.l2() * late.exp().sqrt() };
         if !worth_a_closer_look(
             noise(bound, amplification),
@@ -212,15 +245,16 @@ impl<C: Scalar> Gauge<'_, C> {
                 },
             );
         }
-        let (_, known, amplification) = newton(f, h, |f, _| f);
-        let (f_norms, growth) = growth(f, h, n);
+        let (blocks, (f_norms, growth)) = (n.div_ceil(h.len()) as f64, growth(f, h, n));
+        let (known, amplification) = self.first_block(f, enough, |reciprocal, amplification| {
+            noise(Carrier { f: f_norms, reciprocal, amplification })
+        })?;
         let with = |reciprocal| noise(Carrier { f: f_norms, reciprocal, amplification });
         let (bounded, best) = (with(known.times(1.0 + (growth - 1.0) / damping)), with(known));
         if !worth_a_closer_look(bounded, best, enough) {
             return Ok(bounded);
         }
         // Eneström and Kakeya: if f decreases, it has no zero in the unit disc.
-        let blocks = n.div_ceil(h.len()) as f64;
         let decreasing = norms::variation(f) <= f[0].magnitude() * (1.0 + 1.0 / n as f64);
         if decreasing && !worth_a_closer_look(with(known.times(blocks)), best, enough) {
             return Ok(with(known.times(blocks)));

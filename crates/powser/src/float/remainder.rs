@@ -73,15 +73,17 @@ impl<C: Scalar> Solver<'_, C> {
             return Ok(Report::new(run, None));
         }
 
-        let mut reversed = zeros(f.len())?;
-        reversed.iter_mut().zip(f.iter().rev()).for_each(|(term, &from)| *term = from);
-        let request = Request::new(Operation::Sqrtrem, &reversed, &[]);
-        let in_range = norms::largest(root).is_finite() && norms::largest(remainder).is_finite();
-        if estimate <= self.aim() && in_range && !is_sparse(request.truncated(n), n) {
+        // Finite noise means finite terms, until they get their units back.
+        let in_range = || norms::largest(root).is_finite() && norms::largest(remainder).is_finite();
+        let dense = !is_sparse(Request::new(Operation::Sqrt, &f[n - 1..], &[]), n);
+        if estimate <= self.aim() && dense && (scaled.exponent <= 0 || in_range()) {
             return Ok(Report::new(run, Some(estimate)));
         }
 
         // The stable path gives the root and then the remainder, both from the top down.
+        let mut reversed = zeros(f.len())?;
+        reversed.iter_mut().zip(f.iter().rev()).for_each(|(term, &from)| *term = from);
+        let request = Request::new(Operation::Sqrtrem, &reversed, &[]);
         let mut both = zeros(f.len())?;
         let (report, mut verdict) =
             super::stable::solve(self.engine.transform(), request, self.tolerance, &mut both)?;
