@@ -46,17 +46,35 @@ pub(crate) fn solve<R: Ring, const ROWS: usize>(
         for (row, sums) in weights.iter().zip(&mut sums).filter(|_| start > 0) {
             ring.add_convolution(known, row, start, &mut sums[..width]);
         }
-        for i in 0..TILE {
-            let Some(term) = rest.get_mut(i) else { break };
-            *term = next(start + i, *term, std::array::from_fn(|row| sums[row][i]));
-            for (near, sums) in near.iter().zip(&mut sums) {
-                for later in i + 1..TILE {
-                    sums[later] = ring.add(sums[later], ring.mul(near[later - i], *term));
-                }
-            }
-        }
+        solve_tile(ring, &near, &sums, &mut rest[..width], |i, given, sums| {
+            next(start + i, given, sums)
+        });
     }
     Ok(())
+}
+
+/// Solves up to `TILE` terms in registers, given the `sums` over the terms before them.
+#[inline(always)]
+pub(crate) fn solve_tile<R: Ring, const ROWS: usize>(
+    ring: &R,
+    near: &[[R::Elem; TILE]; ROWS],
+    sums: &[[R::Elem; TILE]; ROWS],
+    tile: &mut [R::Elem],
+    next: impl Fn(usize, R::Elem, [R::Elem; ROWS]) -> R::Elem,
+) {
+    let mut terms = [ring.zero(); TILE];
+    for i in 0..TILE {
+        let Some(slot) = tile.get_mut(i) else { break };
+        let mut whole = [ring.zero(); ROWS];
+        for row in 0..ROWS {
+            whole[row] = sums[row][i];
+            for j in 0..i {
+                whole[row] = ring.add(whole[row], ring.mul(near[row][i - j], terms[j]));
+            }
+        }
+        terms[i] = next(i, *slot, whole);
+        *slot = terms[i];
+    }
 }
 
 /// Sets `out[k] = scale / k` for k >= 1: the divisors of a differential equation's recurrence.

@@ -2,7 +2,7 @@
 
 use transform::{Elem, Ring, Transform};
 
-use crate::recurrence::TILE;
+use crate::recurrence::{TILE, solve_tile};
 use crate::{Engine, Error};
 
 /// 2 g_0 g_k = f_k - (g_1 g_(k-1) + ... + g_(k-1) g_1).
@@ -22,17 +22,14 @@ pub(super) fn sqrt<T: Transform>(
         g[k] = if k == 0 { root } else { solve(k, sum) };
         doubled[k] = ring.add(g[k], g[k]);
     }
+    // Unknown terms read as zero, so that the convolution need not pad.
+    g.get_mut(TILE..).unwrap_or_default().fill(ring.zero());
     for start in (TILE..g.len()).step_by(TILE) {
-        let (known, rest) = g.split_at_mut(start);
-        let mut sums = [ring.zero(); TILE];
-        ring.add_convolution(known, known, start, &mut sums[..TILE.min(rest.len())]);
-        for i in 0..TILE {
-            let Some(term) = rest.get_mut(i) else { break };
-            *term = solve(start + i, sums[i]);
-            for later in i + 1..TILE {
-                sums[later] = ring.add(sums[later], ring.mul(doubled[later - i], *term));
-            }
-        }
+        let (end, mut sums) = (g.len().min(start + TILE), [[ring.zero(); TILE]]);
+        ring.add_convolution(&g[..start], &g[..end], start, &mut sums[0][..end - start]);
+        solve_tile(ring, &[doubled], &sums, &mut g[start..end], |i, _, [sum]| {
+            solve(start + i, sum)
+        });
     }
     Ok(())
 }

@@ -31,14 +31,15 @@ impl<const PARTS: usize> WithSimd for Convolution<'_, PARTS> {
             let all = reaching(first..first + sums.len());
             for from in all.clone().step_by(BATCH) {
                 let end = all.end.min(from + BATCH);
-                // The window starts at `first - end`, and may stick out of the signal at either end.
-                let (before, len) = (end.saturating_sub(first), end - from + sums.len() + LANES);
-                let inside = signal.get(first.saturating_sub(end)..).unwrap_or_default();
+                // The window starts at `origin - end`, and may stick out of the signal at either end.
+                let (origin, whole) = (first + PARTS, sums.len().next_multiple_of(LANES));
+                let (before, len) = (end.saturating_sub(origin), end - from - PARTS + whole);
+                let inside = signal.get(origin.saturating_sub(end)..).unwrap_or_default();
                 let mut padded;
                 let window = if before == 0 && inside.len() >= len {
                     inside
                 } else {
-                    padded = [0.0; 2 * BATCH + LANES];
+                    padded = [0.0; 2 * BATCH];
                     let copied = inside.len().min(len - before);
                     padded[before..][..copied].copy_from_slice(&inside[..copied]);
                     &padded
@@ -53,7 +54,7 @@ impl<const PARTS: usize> WithSimd for Convolution<'_, PARTS> {
                         add_vector::<S, PARTS>(
                             simd,
                             &weights[low..high],
-                            &window[at + end - high + PARTS..],
+                            &window[at + end - high..],
                             sums,
                         );
                     }
