@@ -76,14 +76,16 @@ impl<C: Coefficient> Context<C> {
         Self::from_any(AnyTransform::new(transform))
     }
 
-    /// The same ring and options on a built-in back end.
+    /// The same ring, options and tuning on a built-in back end.
     ///
     /// # Errors
     /// [`Error::WrongBackend`] if it does not work on these coefficients.
     pub fn with_backend(self, backend: Backend) -> Result<Self, Error> {
         let transform = C::backend(self.engine.transform().ring(), backend);
         let transform = transform.ok_or(Error::WrongBackend { backend, coefficients: C::NAME })?;
-        Ok(Self { engine: Self::from_any(transform).engine, ..self })
+        let mut engine = Engine::new(transform);
+        engine.set_tuning(self.tuning().clone());
+        Ok(Self { engine, ..self })
     }
 
     /// The options in force.

@@ -4,7 +4,10 @@ use algos::{Algorithm, Method, Operation};
 
 use crate::{Backend, MAX_LEN};
 
-/// Why a call has no answer. Indices count from 0, the constant term.
+/// Why a call has no answer.
+///
+/// Indices count from 0, the constant term. Only in the result of `sqrtrem` do they count from the
+/// root's leading coefficient down, and on through the remainder.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -114,13 +117,15 @@ pub enum Error {
     },
     /// `exp` or `log` must divide by an index that shares a factor with the modulus.
     #[error(
-        "term {index} needs a division by {index}, which is not a unit modulo {modulus}: \
+        "term {index} needs a division by {divisor}, which is not a unit modulo {modulus}: \
          only the first {index} terms can be had"
     )]
     #[non_exhaustive]
     NonUnitIndex {
-        /// The first such index.
+        /// The first term of the result that cannot be had.
         index: usize,
+        /// That index, less the leading zeros of a power.
+        divisor: usize,
         /// The modulus.
         modulus: u64,
     },

@@ -2,6 +2,8 @@
 
 use num_complex::Complex64;
 
+use crate::Error;
+
 /// The exponent of `pow`, made from an integer, an `f64` or a `Complex64`.
 ///
 /// A whole number acts as an integer whatever type it came in.
@@ -13,6 +15,9 @@ pub struct Exponent {
 }
 
 impl Exponent {
+    /// Up to this exponent, squaring takes fewer products than a logarithm and an exponential.
+    pub(crate) const SMALL: u64 = 8;
+
     pub(crate) fn is_real(self) -> bool {
         self.value.im == 0.0
     }
@@ -28,10 +33,11 @@ impl Exponent {
 
     /// The valuation of the power of a series with this one, if it is a natural number; it saturates.
     pub(crate) fn times(self, valuation: usize) -> Option<usize> {
-        // Rounding the product lets 1.0 / 3.0 be the cube root that its writer meant.
-        let product = self.value.re * valuation as f64;
-        let natural = product >= 0.0 && (product.fract() == 0.0 || product.is_infinite());
-        (valuation == 0 || self.is_real() && natural).then_some(product as usize)
+        // Compared after rounding, 1.0 / 49.0 is the 49th root that its writer meant.
+        let (exponent, valuation) = (self.value.re, valuation as f64);
+        let product = (exponent * valuation).round();
+        let natural = product >= 0.0 && (self.is_whole() || product / valuation == exponent);
+        (valuation == 0.0 || self.is_real() && natural).then_some(product as usize)
     }
 }
 
@@ -48,6 +54,20 @@ impl From<Complex64> for Exponent {
 impl From<f64> for Exponent {
     fn from(value: f64) -> Self {
         Complex64::from(value).into()
+    }
+}
+
+impl TryFrom<i128> for Exponent {
+    type Error = Error;
+
+    /// Fails if the magnitude does not fit 64 bits.
+    fn try_from(integer: i128) -> Result<Self, Error> {
+        match u64::try_from(integer.unsigned_abs()) {
+            Ok(_) => Ok(Self { value: (integer as f64).into(), integer: Some(integer) }),
+            Err(_) => Err(Error::InvalidExponent {
+                expected: "below 2^64 in magnitude if it is an integer",
+            }),
+        }
     }
 }
 

@@ -26,8 +26,8 @@
 //!
 //! # Cost
 //!
-//! M(n) is the time of a product of two series of n terms, O(n log n). An input of t <= 32 non-zero
-//! terms costs O(n t). Where the fast algorithms are not accurate enough, as when the result grows,
+//! M(n) is the time of a product of two series of n terms, O(n log n). A float input of t <= 32
+//! non-zero terms costs O(n t). Where the fast algorithms are not accurate enough, as when the result grows,
 //! a stable one takes O(n log^2 n). Large jobs use the current rayon pool.
 //!
 //! # Errors

@@ -47,6 +47,7 @@ impl<C: Scalar> Solver<'_, C> {
             self.best(simplest_form(request), out)
         } else {
             self.forced(request, method, out)
+                .map_err(|error| self.confirm(error, request, method, out))
         }
     }
 
@@ -121,12 +122,28 @@ impl<C: Scalar> Solver<'_, C> {
         Ok(Report::new(fast.run, Some(estimate)))
     }
 
-    /// Compares a result with the stable path's.
-    pub(super) fn measure(
+    /// A forced algorithm cuts fewer terms into other blocks, so the count in a refusal is tried out.
+    fn confirm(
         &mut self,
+        refusal: Error,
         request: Request<'_, C>,
-        result: &[C],
-    ) -> Result<Verdict, Error> {
+        method: Method,
+        out: &mut [C],
+    ) -> Error {
+        let Error::Inaccurate { estimate, tolerance, mut terms } = refusal else { return refusal };
+        while terms > 0 {
+            match self.forced(request.truncated(terms), method, &mut out[..terms]) {
+                Err(Error::Inaccurate { terms: fewer, .. }) => {
+                    terms = fewer.min(terms - terms.div_ceil(4))
+                }
+                _ => break,
+            }
+        }
+        Error::Inaccurate { estimate, tolerance, terms }
+    }
+
+    /// Compares a result with the stable path's.
+    fn measure(&mut self, request: Request<'_, C>, result: &[C]) -> Result<Verdict, Error> {
         let mut reference = zeros(result.len())?;
         let request = simplest_form(request);
         let (_, own) =

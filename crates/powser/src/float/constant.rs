@@ -5,6 +5,7 @@ use num_complex::Complex64;
 use super::ROUNDING;
 use super::scalar::Scalar;
 use super::scale::{Ranged, Scale, exponent_of};
+use super::wide::Wide;
 use crate::Exponent;
 
 /// A value that may lie far outside the range of `f64`, with a bound on its relative error.
@@ -53,38 +54,47 @@ fn complex_log(z: Complex64) -> Complex64 {
 }
 
 pub(super) fn exp<C: Scalar>(value: C) -> Constant<C> {
-    let z = value.to_complex();
-    by_squaring(z.re, z.im, |fraction| (z.re * fraction).exp())
+    const LN_2: Wide<f64> = Wide { hi: std::f64::consts::LN_2, lo: 2.319_046_813_846_299_6e-17 };
+    // No series of allowed length climbs back into range from so far out.
+    let (log, angle) = (value.to_complex().re.clamp(-1e15, 1e15), value.to_complex().im);
+    let twos = if log.abs() < 700.0 { 0.0 } else { (log / LN_2.hi).round() };
+    let rest = (Wide::from(log) - LN_2 * twos.into()).rounded();
+    let modulus = Ranged::new(C::from(rest.exp()), twos as i64);
+    let turn = Ranged::new(
+        C::from_complex(Complex64::cis(if angle.is_finite() { angle } else { 0.0 })),
+        0,
+    );
+    Constant { value: modulus.times(turn), error: 2.0 * ROUNDING }
 }
 
 pub(super) fn pow<C: Scalar>(base: C, exponent: Exponent) -> Constant<C> {
-    if let Some(integer) = exponent.integer {
-        let power = Ranged::new(base, 0).pow(integer.unsigned_abs() as u64);
-        let error = ROUNDING + exponent.value.re.abs() * ROUNDING * ROUNDING;
-        return Constant { value: if integer < 0 { power.recip() } else { power }, error };
+    let (z, e) = (on_principal_side(base), exponent.value);
+    let positive = z.im == 0.0 && z.re > 0.0 && exponent.is_real();
+    let direct = z.re.powf(e.re);
+    if positive && exponent.integer.is_none() && direct.is_normal() {
+        return Constant { value: Ranged::new(C::from(direct), 0), error: ROUNDING };
     }
-    let z = on_principal_side(base);
-    // A whole exponent that is past 64 bits is even.
-    if z.im == 0.0 && exponent.is_real() && (z.re > 0.0 || exponent.is_whole()) {
-        let (base, exponent) = (z.re.abs(), exponent.value.re);
-        return by_squaring(exponent * base.ln(), 0.0, |fraction| base.powf(exponent * fraction));
-    }
-    let log = exponent.value * complex_log(z);
-    let Constant { value, error } = exp(C::from_complex(log));
-    Constant { value, error: error + 2.0 * ROUNDING * log.norm() }
+    // The whole part goes by squaring, which keeps its digits far outside the range of `f64`.
+    let Some(whole) = exponent.integer.or(Exponent::from(e.re.round()).integer) else {
+        // Past 64 bits a real part is even, and only a base of modulus 1 stays in range.
+        let z = if z.im == 0.0 && exponent.is_real() { z.re.abs().into() } else { z };
+        return by_logarithm(z, e);
+    };
+    let rest = if exponent.integer.is_some() { Complex64::ZERO } else { e - e.re.round() };
+    let Constant { value, error } = if positive {
+        Constant { value: Ranged::new(C::from(z.re.powf(rest.re)), 0), error: ROUNDING }
+    } else {
+        by_logarithm(z, rest)
+    };
+    let power = Ranged::new(base, 0).pow(whole.unsigned_abs() as u64);
+    let value = value.times(if whole < 0 { power.recip() } else { power });
+    Constant { value, error: error + e.re.abs() * ROUNDING * ROUNDING }
 }
 
-/// The number with this logarithm and angle, where `root(t)` is its modulus to the power t.
-fn by_squaring<C: Scalar>(log: f64, angle: f64, root: impl Fn(f64) -> f64) -> Constant<C> {
-    // No series of allowed length climbs back into range from so far out.
-    if log.abs() > 1e15 {
-        return Constant {
-            value: Ranged::new(C::from(1.0), (1 << 59) * log.signum() as i64),
-            error: ROUNDING,
-        };
-    }
-    let power = ((log.abs() / 700.0).ceil() as u64).next_power_of_two();
-    let modulus = Ranged::new(C::from(root(1.0 / power as f64)), 0).pow(power);
-    let value = modulus.times(Ranged::new(C::from_complex(Complex64::cis(angle)), 0));
-    Constant { value, error: ROUNDING * (power + 1) as f64 }
+fn by_logarithm<C: Scalar>(base: Complex64, exponent: Complex64) -> Constant<C> {
+    let log = exponent * complex_log(base);
+    let Constant { value, error } = exp(C::from_complex(log));
+    // A value that is beyond all reach is 0, or an overflow, whatever its digits.
+    let lost = if log.re.abs() < 1e15 { 2.0 * ROUNDING * log.norm() } else { 0.0 };
+    Constant { value, error: error + lost }
 }

@@ -17,9 +17,6 @@ use crate::{Error, Exponent, zeros};
 /// Within 2^±40 of 1, nothing that the algorithms or the norms form leaves the range of `f64`.
 const ORDINARY: i64 = 40;
 
-/// Up to this exponent, squaring takes fewer products than a logarithm and an exponential.
-const SMALL_EXPONENT: u64 = 8;
-
 /// A fast result, still to be multiplied by 2^`exponent`.
 pub(super) struct Fast {
     pub run: Run,
@@ -187,7 +184,7 @@ fn power<C: Scalar>(
     method: Method,
     out: &mut [C],
 ) -> Result<Fast, Error> {
-    let small = exponent.natural().is_some_and(|natural| natural <= SMALL_EXPONENT);
+    let small = exponent.natural().is_some_and(|natural| natural <= Exponent::SMALL);
     let default = if small { Algorithm::Squaring } else { Algorithm::ExpLog };
     let algorithm = method.forced(Operation::Pow)?.unwrap_or(default);
     let (e, constant) = (C::from_complex(exponent.value), constant::pow(f[0], exponent));

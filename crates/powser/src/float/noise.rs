@@ -143,6 +143,10 @@ impl<C: Scalar> Gauge<'_, C> {
     ) -> Result<f64, Error> {
         let Some(aim) = self.aim else { return Ok(f64::INFINITY) };
         let q_norms = Norms::of(q);
+        // The noise is in proportion to q, so a q that rounding has wiped out would show none.
+        if q_norms.max == 0.0 && (!logarithm || f.len() > 1) {
+            return Ok(f64::INFINITY);
+        }
         // That division damps the noise past the first block, next to a large term at index 1.
         let damped =
             logarithm && q.get(1).is_some_and(|term| 16.0 * term.magnitude() >= q_norms.max);

@@ -7,10 +7,7 @@ use transform::{Level, Modular, Ring, Transform};
 
 use crate::coefficient::{AnyEngine, Parts};
 use crate::request::{Request, Stripped, after_zeros, even_degree, write_constant};
-use crate::{Error, Options, Report, zeros};
-
-/// Up to this exponent, squaring takes fewer products than a logarithm and an exponential.
-const SMALL_EXPONENT: u64 = 8;
+use crate::{Error, Exponent, Options, Report, zeros};
 
 pub(crate) fn solve(
     engine: &mut AnyEngine<u64>,
@@ -38,11 +35,18 @@ pub(crate) fn solve(
     let out = after_zeros(shift, out);
     // The leading term is judged even if no term of the result is wanted.
     let request = request.truncated(out.len().max(1));
+    // log 1 and exp 0 divide by no index.
+    if let (Operation::Log, [1]) | (Operation::Exp, []) = (request.operation, request.f) {
+        write_constant(request.f.is_empty().into(), out);
+        return Ok(Report::trivial());
+    }
     let job = Job { engine, ring, method: options.method(), leading };
     let run = job.run(request, out).map_err(|error| match error {
-        Error::Unsupported(algos::Error::NonUnitInteger { integer }) => {
-            Error::NonUnitIndex { index: integer, modulus: ring.modulus() }
-        }
+        Error::Unsupported(algos::Error::NonUnitInteger { integer }) => Error::NonUnitIndex {
+            index: integer + shift,
+            divisor: integer,
+            modulus: ring.modulus(),
+        },
         other => other,
     })?;
     Ok(Report::new(run, Some(0.0)))
@@ -137,7 +141,7 @@ impl Job<'_> {
             self.require_unit(f[0])?;
         }
         let terms = || f.iter().filter(|&&term| term != 0).take(9).count();
-        let worthwhile = forced.is_none() && (magnitude > SMALL_EXPONENT || terms() <= 8);
+        let worthwhile = forced.is_none() && (magnitude > Exponent::SMALL || terms() <= 8);
         if let Some(reciprocal) =
             ring.inv(f[0]).filter(|_| divides || worthwhile && self.indices_are_units(out.len()))
         {

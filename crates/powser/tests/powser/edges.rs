@@ -148,6 +148,10 @@ fn a_negative_leading_term_needs_complex_input() {
 fn constant_terms_need_not_be_zero_or_one() {
     let e = 2f64.exp();
     assert_close(exp(&[2.0, 1.0], 4), &[e, e, e / 2.0, e / 6.0]);
+    for far in [1e4, 1e13, 1e300] {
+        assert_eq!(exp(&[-far, 1.0], 100).unwrap(), [0.0; 100]);
+        assert!(matches!(exp(&[far, 1.0], 100), Err(Error::Overflow { index: 0, .. })));
+    }
     assert_close(log(&[2.0, 1.0], 3), &[2f64.ln(), 0.5, -0.125]);
     let long = log(&[1.0, -1.0], 5000).unwrap();
     assert!(long.iter().zip(0..).skip(1).all(|(&term, k)| term == -1.0 / f64::from(k)));
@@ -162,6 +166,9 @@ fn whole_exponents_act_as_integers() {
     assert_eq!(pow(&[0.0, 1.0, 1.0], 2, 6).unwrap(), [0.0, 0.0, 1.0, 2.0, 1.0, 0.0]);
     assert_eq!(pow(&[0.0, 7.0], 0.0, 2).unwrap(), [1.0, 0.0]);
     assert_eq!(pow(&[-1.0], u64::MAX, 2).unwrap(), [-1.0, 0.0]);
+    let past_i64 = powser::Exponent::try_from(i128::from(i64::MIN) - 1).unwrap();
+    assert_eq!(pow(&[-1.0], past_i64, 1).unwrap(), [-1.0]);
+    assert!(powser::Exponent::try_from(1_i128 << 64).is_err());
     assert_eq!(pow(&[-1.0], 1e300, 2).unwrap(), [1.0, 0.0]);
     let row = pow(&[1.0, 1.0], 100, 300).unwrap();
     assert_eq!(
@@ -182,6 +189,8 @@ fn valuation_times_exponent_must_be_natural_and_may_overflow() {
     assert_close(pow(&cube, 1.0 / 3.0, 3), &[0.0, 2.0, 0.0]);
     assert!(matches!(pow(&cube, 0.5, 3), Err(Error::FractionalValuation { index: 3, .. })));
     assert_eq!(pow(&[0.5, 1.0], i64::MAX, 3).unwrap(), [0.0; 3]);
+    assert_eq!(pow(&[0.5, 0.5], 1e13 + 0.5, 3).unwrap(), [0.0; 3]);
+    assert_eq!(pow(&[&[0.0; 49][..], &[1.0]].concat(), 1.0 / 49.0, 2).unwrap(), [0.0, 1.0]);
     assert_close(pow(&[1.0, 1e-18], 1e18, 3), &[1.0, 1.0, 0.5]);
 }
 

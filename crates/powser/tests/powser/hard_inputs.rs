@@ -210,6 +210,17 @@ fn a_refusal_tells_how_many_terms_can_be_had() {
 }
 
 #[test]
+fn a_quotient_that_rounding_wipes_out_is_not_accepted() {
+    let mut context = Context::new();
+    context.set_options(Options::default().with_algorithm(Algorithm::VanDerHoeven)).unwrap();
+    let mut out = [0.0; 2];
+    match context.log(&[1.0, 1e20], &mut out) {
+        Ok(_) => assert_close(&out, &[0.0, 1e20], 1e-6),
+        Err(error) => assert!(matches!(error, Error::Inaccurate { terms: 1, .. }), "{error}"),
+    }
+}
+
+#[test]
 fn a_forced_algorithm_is_checked_and_never_swapped() {
     let mut context = Context::new();
     let (forced, mut out) = (Options::default().with_algorithm(Algorithm::Newton), vec![0.0; N]);

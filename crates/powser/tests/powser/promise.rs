@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use powser::algos::{Operation, Rule, Tuning};
 use powser::num_complex::Complex64;
-use powser::{Error, Options, Path};
+use powser::{Algorithm, Error, Options, Path};
 
 use crate::families;
 use crate::problem::{Contexts, Op, Problem, setting};
@@ -34,9 +34,26 @@ fn random_tuning(rng: &mut Rng) -> Tuning {
     Tuning::new(rules.to_vec())
 }
 
+fn random_algorithm(rng: &mut Rng, op: Op) -> Option<Algorithm> {
+    let operation = match op {
+        Op::Mul => Operation::Mul,
+        Op::Div => Operation::Div,
+        Op::Inv => Operation::Inv,
+        Op::Sqrt => Operation::Sqrt,
+        Op::Rsqrt => Operation::Rsqrt,
+        Op::Log => Operation::Log,
+        Op::Exp => Operation::Exp,
+        Op::Pow(_) => Operation::Pow,
+    };
+    let natural = matches!(op, Op::Pow(e) if e.im == 0.0 && e.re > 0.0 && e.re.fract() == 0.0);
+    rng.choice(operation.algorithms())
+        .copied()
+        .filter(|&algorithm| natural || algorithm != Algorithm::Squaring)
+}
+
 /// What is wrong with the outcome of one problem, if anything, and the path that solved it.
 fn judge(problem: &Problem, contexts: &mut Contexts) -> Result<Option<Path>, String> {
-    let tolerance = contexts.real.options().tolerance;
+    let Options { tolerance, algorithm, .. } = contexts.real.options();
     let exact = reference::solve::<Extended>(problem);
     // The reference overflows a little before the result does.
     let n = exact.iter().position(|term| term.is_nan() || term.norm() > 1e290).unwrap_or(problem.n);
@@ -51,7 +68,9 @@ fn judge(problem: &Problem, contexts: &mut Contexts) -> Result<Option<Path>, Str
                 estimate <= tolerance && error <= tolerance && error <= 100.0 * estimate + ROUNDING;
             honest.then_some(Some(report.path)).ok_or(format!("error {error:e} in {report:?}"))
         }
-        Err(Error::Inaccurate { terms, .. }) if schoolbook > tolerance / 1e3 => {
+        Err(Error::Inaccurate { terms, .. })
+            if algorithm.is_some() || schoolbook > tolerance / 1e3 =>
+        {
             let shorter = Problem { n: terms, ..problem }.run(contexts);
             shorter.map(|_| None).map_err(|error| format!("promised {terms} terms, but {error}"))
         }
@@ -66,7 +85,7 @@ fn judge(problem: &Problem, contexts: &mut Contexts) -> Result<Option<Path>, Str
 /// `POWSER_CASES` and `POWSER_MAX_LEN` make a longer run of it.
 #[test]
 fn estimates_are_honest_and_refusals_are_needed() {
-    let (cases, max_len) = (setting("POWSER_CASES", 600), setting("POWSER_MAX_LEN", 1200));
+    let (cases, max_len) = (setting("POWSER_CASES", 800), setting("POWSER_MAX_LEN", 1200));
     let (mut failures, mut paths) = (Vec::new(), Vec::new());
     for seed in setting("POWSER_SEED", 0)..cases {
         let rng = &mut Rng::with_seed(seed);
@@ -79,6 +98,13 @@ fn estimates_are_honest_and_refusals_are_needed() {
         }
         let options =
             Options::default().with_tolerance(if rng.u8(0..8) == 0 { 1e-12 } else { 1e-6 });
+        let options = match random_algorithm(rng, problem.op).filter(|_| seed % 4 == 0) {
+            Some(algorithm) if algorithm.is_blockwise() && rng.bool() => {
+                options.with_algorithm(algorithm).with_blocks(rng.usize(1..9))
+            }
+            Some(algorithm) => options.with_algorithm(algorithm),
+            None => options,
+        };
         contexts.real.set_options(options).unwrap();
         contexts.complex.set_options(options).unwrap();
         if problem.n > 0

@@ -113,6 +113,14 @@ fn a_long_square_root_squares_back() {
 }
 
 #[test]
+fn a_product_may_be_longer_than_the_primes_roots_of_unity_allow() {
+    // 998244353 has roots of order 2^23. With all terms -1, the product counts its summands.
+    let n = 1 << 24;
+    let product = mul(&vec![-1_i8; n], &vec![-1_i8; n / 2], n, NTT_PRIME).unwrap();
+    assert!(product.iter().zip(1..).all(|(&term, count)| term == count.min(n as u64 / 2)));
+}
+
+#[test]
 fn inputs_are_reduced_and_the_smaller_root_is_taken() {
     assert_eq!(mul(&[-1_i64, 15], &[i64::MIN], 2, 7).unwrap(), [1, 6]);
     assert_eq!(sqrt(&[7, 14, 2, 6], 3, 7).unwrap(), [0, 3, 1]);
@@ -139,6 +147,8 @@ fn what_has_no_answer_names_its_cause() {
     assert!(matches!(sqrtrem(&[1], 2), Err(Error::EvenModulus { .. })));
     assert!(matches!(exp(&[1], 2, 7), Err(Error::WrongConstant { expected: 0, .. })));
     assert!(matches!(log(&[2], 2, 7), Err(Error::WrongConstant { expected: 1, .. })));
+    assert_eq!(log(&[1], 20, 7).unwrap(), [0; 20]);
+    assert_eq!(exp(&[0, 0, 0, 0, 1], 4, 2).unwrap(), [1, 0, 0, 0]);
     for n in [258, 1000, 5000] {
         let ones = vec![1; n];
         assert!(matches!(log(&ones, n, 257 * 263), Err(Error::NonUnitIndex { index: 257, .. })));
