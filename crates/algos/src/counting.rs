@@ -7,6 +7,7 @@ use transform::{Elem, Error, Point, Shape, Spectra, Step, Transform, Wrap};
 
 /// The calls at one length.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Tally {
     /// Forward transforms.
     pub forward: usize,

@@ -82,6 +82,9 @@ impl<T: Transform> Engine<T> {
     /// The first terms of a reciprocal that the last call computed on its way, possibly none: of
     /// the divisor after `div` and `log`, of the result after `sqrt` and `exp`, and of the reversed
     /// root after `sqrtrem`. That series is what amplifies their rounding errors.
+    ///
+    /// It is for powser's own crates, and no part of the API.
+    #[doc(hidden)]
     pub fn last_reciprocal(&mut self) -> &[Elem<T>] {
         let (buffer, len) = self.reciprocal.get_mut();
         &buffer[..*len]
@@ -158,7 +161,7 @@ impl<T: Transform> Engine<T> {
     ) -> Result<Choice, Error> {
         let plain = |algorithm| Choice { algorithm, blocks: Blocks::default() };
         let rule = self.tuning.rule(operation, n);
-        let blocks = rule.map(|rule| rule.blocks.min(Method::MAX_BLOCKS));
+        let blocks = rule.map(|rule| rule.block_count.min(Method::MAX_BLOCKS));
         let count = blocks.filter(|&count| count > 1).unwrap_or(8);
         if let Some(algorithm) = method.forced(operation)? {
             return self.cut(operation, algorithm, n, count, method.blocks);

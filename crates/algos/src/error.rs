@@ -14,12 +14,14 @@ pub enum Error {
     NonUnitConstant,
     /// The algorithm must divide by an integer that has no inverse in the ring.
     #[error("cannot divide by {integer}, which is not a unit")]
+    #[non_exhaustive]
     NonUnitInteger {
         /// 2 under a square root, otherwise the index of a term.
         integer: usize,
     },
     /// The algorithm is not among [`Operation::algorithms`].
     #[error("{operation} has no algorithm named {algorithm}")]
+    #[non_exhaustive]
     WrongAlgorithm {
         /// The operation called.
         operation: Operation,
@@ -28,6 +30,7 @@ pub enum Error {
     },
     /// A number of blocks was given to an algorithm that has none.
     #[error("{operation} by the {algorithm} algorithm does not work in blocks")]
+    #[non_exhaustive]
     NotBlockwise {
         /// The operation called.
         operation: Operation,
@@ -36,6 +39,7 @@ pub enum Error {
     },
     /// The number of blocks is 0 or above [`Method::MAX_BLOCKS`].
     #[error("the number of blocks must be from 1 to {}, not {blocks}", Method::MAX_BLOCKS)]
+    #[non_exhaustive]
     InvalidBlocks {
         /// The number asked for.
         blocks: usize,
@@ -45,6 +49,7 @@ pub enum Error {
         "the algorithm needs a transform of length {parts}m with m >= {size}, \
          and the {backend} back end has none"
     )]
+    #[non_exhaustive]
     MissingLength {
         /// The back end's name.
         backend: &'static str,
@@ -55,6 +60,7 @@ pub enum Error {
     },
     /// The slices given to `sqrtrem` do not have lengths 2d + 1, d + 1 and d.
     #[error("sqrtrem needs lengths 2d + 1, d + 1 and d, not {input}, {root} and {remainder}")]
+    #[non_exhaustive]
     MismatchedLengths {
         /// The input's length.
         input: usize,

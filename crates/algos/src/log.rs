@@ -12,7 +12,12 @@ impl<T: Transform> Engine<T> {
     ///
     /// # Errors
     /// [`Error::NonUnitInteger`] for an index of `out`, or as for [`div`](Self::div).
-    pub fn log(&self, f: &[Elem<T>], method: Method, out: &mut [Elem<T>]) -> Result<Run, Error> {
+    pub fn log_normalized(
+        &self,
+        f: &[Elem<T>],
+        method: Method,
+        out: &mut [Elem<T>],
+    ) -> Result<Run, Error> {
         let run = self.log_derivative(f, method, out)?;
         if let Some((constant, rest)) = out.split_first_mut() {
             *constant = self.ring().zero();
@@ -22,9 +27,10 @@ impl<T: Transform> Engine<T> {
     }
 
     /// The first terms of x f' / f, which are k times those of log f, in 5/3 M(n).
+    /// It fails as [`div`](Self::div) does.
     ///
-    /// # Errors
-    /// As for [`div`](Self::div).
+    /// It is for powser's own crates, and no part of the API.
+    #[doc(hidden)]
     pub fn log_derivative(
         &self,
         f: &[Elem<T>],

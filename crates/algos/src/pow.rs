@@ -10,8 +10,9 @@ impl<T: Transform> Engine<T> {
     /// 23/6 M(n).
     ///
     /// # Errors
-    /// As for [`log`](Self::log). [`Algorithm::Squaring`] is for [`pow_whole`](Self::pow_whole).
-    pub fn pow(
+    /// As for [`log_normalized`](Self::log_normalized).
+    /// [`Algorithm::Squaring`] is for [`pow_whole`](Self::pow_whole).
+    pub fn pow_normalized(
         &self,
         f: &[Elem<T>],
         exponent: Elem<T>,
@@ -27,9 +28,9 @@ impl<T: Transform> Engine<T> {
             Algorithm::Schoolbook => schoolbook(self, f, exponent, self.ring().one(), out)?,
             Algorithm::ExpLog => {
                 let mut log = self.temporary(out.len())?;
-                self.log(f, Method::AUTO, &mut log)?;
+                self.log_normalized(f, Method::AUTO, &mut log)?;
                 self.ring().scale(&mut log, exponent);
-                self.exp(&log, Method::AUTO, out)?;
+                self.exp_normalized(&log, Method::AUTO, out)?;
             }
             _ => return Err(Error::WrongAlgorithm { operation, algorithm }),
         }

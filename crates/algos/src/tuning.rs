@@ -16,7 +16,7 @@ pub struct Rule {
     pub algorithm: Algorithm,
     /// About how many blocks a blockwise algorithm cuts the result into: at most
     /// [`Method::MAX_BLOCKS`](crate::Method::MAX_BLOCKS), and 8 if this is below 2.
-    pub blocks: usize,
+    pub block_count: usize,
 }
 
 impl Rule {
@@ -25,9 +25,9 @@ impl Rule {
         operation: Operation,
         from_len: usize,
         algorithm: Algorithm,
-        blocks: usize,
+        block_count: usize,
     ) -> Self {
-        Self { operation, from_len, algorithm, blocks }
+        Self { operation, from_len, algorithm, block_count }
     }
 }
 

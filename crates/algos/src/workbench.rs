@@ -140,7 +140,7 @@ impl<T: Transform> Workbench<'_, T> {
     ) {
         let mut parts = self.parts();
         parts.steps.push(Step::Store(work));
-        let route = Route { input_slot: slot, steps: parts.steps, output_slot: work, start };
+        let route = Route::new(slot, parts.steps, work, start);
         parts.fft.convolve(parts.plan, input, &mut parts.spectra, route, out, parts.scratch);
         parts.steps.clear();
         self.transforms += 2;

@@ -6,8 +6,7 @@ use std::str::FromStr;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, ValueEnum};
-use powser::algos::Operation;
-use powser::{Algorithm, Backend, Exponent};
+use powser::{Algorithm, Backend, Exponent, Operation};
 
 use crate::failure::{Failure, Result};
 use crate::input::{Column, Columns, DecimalMark, Hints, Source, has_npy_name};
@@ -121,7 +120,7 @@ pub enum Op {
     Sqrt,
     /// 1 / sqrt(f)
     Rsqrt,
-    /// Polynomials g and r with f = g^2 + r and deg r < deg g
+    /// Polynomials g and h with f = g^2 + h and deg h < deg g
     Sqrtrem,
     /// The natural logarithm of f
     Log,

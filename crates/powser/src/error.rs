@@ -243,7 +243,7 @@ impl From<transform::Error> for Error {
     fn from(error: transform::Error) -> Self {
         match error {
             transform::Error::OutOfMemory { bytes } => Self::OutOfMemory { bytes },
-            transform::Error::InvalidModulus { modulus } => Self::InvalidModulus { modulus },
+            transform::Error::InvalidModulus { modulus, .. } => Self::InvalidModulus { modulus },
             other => Self::Unsupported(other.into()),
         }
     }
@@ -253,11 +253,11 @@ impl From<algos::Error> for Error {
     fn from(error: algos::Error) -> Self {
         match error {
             algos::Error::Transform(inner) => inner.into(),
-            algos::Error::InvalidBlocks { blocks } => Self::InvalidBlocks { blocks },
-            algos::Error::WrongAlgorithm { operation, algorithm } => {
+            algos::Error::InvalidBlocks { blocks, .. } => Self::InvalidBlocks { blocks },
+            algos::Error::WrongAlgorithm { operation, algorithm, .. } => {
                 Self::WrongAlgorithm { operation, algorithm }
             }
-            algos::Error::NotBlockwise { operation, algorithm } => {
+            algos::Error::NotBlockwise { operation, algorithm, .. } => {
                 Self::NotBlockwise { operation, algorithm }
             }
             other => Self::Unsupported(other),

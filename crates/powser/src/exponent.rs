@@ -1,5 +1,7 @@
 //! The exponent of a power.
 
+use std::fmt;
+
 use num_complex::Complex64;
 
 use crate::Error;
@@ -38,6 +40,18 @@ impl Exponent {
         let product = (exponent * valuation).round();
         let natural = product >= 0.0 && (self.is_whole() || product / valuation == exponent);
         (valuation == 0.0 || self.is_real() && natural).then_some(product as usize)
+    }
+}
+
+/// An integer in all its digits; otherwise as `0.5`, `1e300` or `1.0-2.0i`, which read back exactly.
+impl fmt::Display for Exponent {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Complex64 { re, im } = self.value;
+        match self.integer {
+            Some(integer) => write!(f, "{integer}"),
+            None if self.is_real() => write!(f, "{re:?}"),
+            None => write!(f, "{re:?}{im:+?}i"),
+        }
     }
 }
 

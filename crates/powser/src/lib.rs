@@ -53,7 +53,7 @@ mod request;
 mod threads;
 mod tuned;
 
-pub use algos::{self, Algorithm};
+pub use algos::{self, Algorithm, Operation};
 pub use backend::{Backend, UnknownBackend};
 pub use coefficient::{Coefficient, Float};
 pub use context::Context;

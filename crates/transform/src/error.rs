@@ -1,6 +1,9 @@
 //! What can go wrong before a transform runs.
 
 /// Why a ring, a plan or a buffer could not be made.
+///
+/// A back end of your own makes [`UnsupportedLength`](Self::UnsupportedLength) and
+/// [`OutOfMemory`](Self::OutOfMemory), so their fields are fixed.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -20,6 +23,7 @@ pub enum Error {
     },
     /// The modulus is outside `2..=2^63 - 1`.
     #[error("the modulus must be from 2 to 2^63 - 1, not {modulus}")]
+    #[non_exhaustive]
     InvalidModulus {
         /// The modulus given.
         modulus: u64,

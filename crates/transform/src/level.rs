@@ -58,6 +58,9 @@ impl Level {
     /// Runs `work` compiled for this level, or portably if the CPU lacks it.
     ///
     /// Only inlined code is affected: mark the closure and what it calls `#[inline(always)]`.
+    ///
+    /// It is for powser's own crates, and no part of the API.
+    #[doc(hidden)]
     #[inline(always)]
     pub fn vectorize<T>(self, work: impl FnOnce() -> T) -> T {
         #[cfg(target_arch = "x86_64")]

@@ -7,6 +7,8 @@ use crate::Ring;
 /// At each point an accumulator starts at zero and the steps act on it in order. The numbers are
 /// slots of a [`Spectra`]. A product is `[AddProduct(0, 1), Store(2)]`; a step sees what earlier
 /// steps stored.
+///
+/// This enum is exhaustive on purpose: back ends match on it, and each must run every step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Step {
     /// Sets the accumulator to zero.

@@ -33,6 +33,7 @@ pub fn next_block_size<T: Transform + ?Sized>(fft: &T, size: usize, parts: usize
 
 /// A division of a series into blocks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Blocking {
     /// The number of blocks.
     pub count: usize,

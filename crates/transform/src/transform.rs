@@ -62,6 +62,7 @@ impl Shape {
 
 /// The way through the spectra that [`Transform::convolve`] takes.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Route<'a> {
     /// The slot that receives the input's spectrum.
     pub input_slot: usize,
@@ -71,6 +72,18 @@ pub struct Route<'a> {
     pub output_slot: usize,
     /// The index of the first coefficient written.
     pub start: usize,
+}
+
+impl<'a> Route<'a> {
+    /// A route with these fields.
+    pub const fn new(
+        input_slot: usize,
+        steps: &'a [Step],
+        output_slot: usize,
+        start: usize,
+    ) -> Self {
+        Self { input_slot, steps, output_slot, start }
+    }
 }
 
 /// A family of transforms that turn products modulo x^N - w into pointwise work.

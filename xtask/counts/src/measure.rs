@@ -84,8 +84,8 @@ pub fn measure<R: Ring<Elem: Sample>>(
         Operation::Sqrt => (engine.sqrt(&f, one, method, &mut out)?, power(-1)),
         Operation::Rsqrt => (engine.rsqrt(&f, one, method, &mut out)?, power(1)),
         Operation::Div => (engine.div(&power(-1), &f, method, &mut out)?, power(1)),
-        Operation::Log => (engine.log(&f, method, &mut out)?, logarithm(ring, unit, n)),
-        Operation::Exp => (engine.exp(&logarithm(ring, unit, n), method, &mut out)?, f),
+        Operation::Log => (engine.log_normalized(&f, method, &mut out)?, logarithm(ring, unit, n)),
+        Operation::Exp => (engine.exp_normalized(&logarithm(ring, unit, n), method, &mut out)?, f),
         Operation::Sqrtrem => {
             let root: Vec<_> = power(-1).into_iter().rev().collect();
             let remainder = &f[1..];

@@ -16,7 +16,7 @@ impl Choice {
     pub const SCHOOLBOOK: Self = Self { algorithm: Algorithm::Schoolbook, blocks: 0 };
 
     fn of(rule: &Rule) -> Self {
-        Self { algorithm: rule.algorithm, blocks: rule.blocks }
+        Self { algorithm: rule.algorithm, blocks: rule.block_count }
     }
 
     /// What sorted `rules` choose for `len` terms.
@@ -65,9 +65,10 @@ pub fn source(tables: &[(&str, Vec<Rule>)]) -> String {
     );
     for (name, rules) in tables {
         text += &format!("\npub(crate) const {name}: &[Rule] = &[\n");
-        for Rule { operation, from_len, algorithm, blocks, .. } in rules {
-            text +=
-                &format!("    Rule::new({operation:?}, {from_len}, {algorithm:?}, {blocks}),\n");
+        for Rule { operation, from_len, algorithm, block_count, .. } in rules {
+            text += &format!(
+                "    Rule::new({operation:?}, {from_len}, {algorithm:?}, {block_count}),\n"
+            );
         }
         text += "];\n";
     }

@@ -18,7 +18,7 @@ pub(super) fn exp<T: Transform>(
     let ring = engine.ring();
     let Blocks { size: m, count, parameter: s, .. } = blocks;
     let mut block = engine.temporary(blocks.get(g, 0).len())?;
-    engine.exp(f, Method::AUTO, blocks.get_mut(g, 0))?;
+    engine.exp_normalized(f, Method::AUTO, blocks.get_mut(g, 0))?;
     engine.inv(blocks.get(g, 0), Method::AUTO, &mut block)?;
     engine.keep_reciprocal(&block)?;
 

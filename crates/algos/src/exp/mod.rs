@@ -13,7 +13,12 @@ impl<T: Transform> Engine<T> {
     /// # Errors
     /// [`Error::NonUnitInteger`] for an index of `out`, a `method` that does not fit, or a failure
     /// of the back end.
-    pub fn exp(&self, f: &[Elem<T>], method: Method, out: &mut [Elem<T>]) -> Result<Run, Error> {
+    pub fn exp_normalized(
+        &self,
+        f: &[Elem<T>],
+        method: Method,
+        out: &mut [Elem<T>],
+    ) -> Result<Run, Error> {
         let f = head(f, out.len());
         let choice = self.choose(Operation::Exp, out.len(), method, || self.is_sparse(f))?;
         self.keep_reciprocal(&[])?;
@@ -47,7 +52,7 @@ fn newton<T: Transform>(engine: &Engine<T>, f: &[Elem<T>], g: &mut [Elem<T>]) ->
     let ring = engine.ring();
     engine.double(Operation::Exp, g, &|g| schoolbook(engine, f, g), &|low, high| {
         let mut log = engine.temporary(low.len() + high.len())?;
-        engine.log(low, Algorithm::Newton.into(), &mut log)?;
+        engine.log_normalized(low, Algorithm::Newton.into(), &mut log)?;
         let excess = &mut log[low.len()..];
         ring.subtract(excess, tail(f, low.len()));
         ring.scale(excess, ring.neg(ring.one()));

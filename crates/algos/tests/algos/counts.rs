@@ -35,7 +35,7 @@ fn assert_formula<R: Tested>(
         let (method, whole) =
             (Method::from(algorithm).with_blocks(parameter), blocks * parameter * m);
         for n in [whole, whole - 1, whole / 2 + 1, 2] {
-            let Tally { forward, inverse } = pass(engine, operation, method, n);
+            let Tally { forward, inverse, .. } = pass(engine, operation, method, n);
             assert_eq!((forward, inverse), formula(parameter), "{engine:?}, {method:?}, n = {n}");
         }
     }

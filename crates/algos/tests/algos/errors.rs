@@ -8,6 +8,17 @@ use crate::backends::{Counted, NTT_PRIME, model};
 use crate::model::{ANY_LENGTH, POWERS_OF_TWO};
 use crate::problem::{OPERATIONS, Problem, methods};
 
+/// Asserts that an error is this variant, and that its fields equal the variables of their names.
+macro_rules! assert_fields {
+    ($error:expr, $variant:ident { $($field:ident),* }) => {{
+        let expected = ($($field,)*);
+        match $error {
+            Error::$variant { $($field,)* .. } => assert_eq!(($($field,)*), expected),
+            other => panic!("{other:?} is not {}", stringify!($variant)),
+        }
+    }};
+}
+
 fn failure(engine: &Counted<Modular>, operation: Operation, method: Method) -> Error {
     let error = Problem::dense(engine, operation, 50).solve(engine, method).unwrap_err();
     Problem::dense(engine, Inv, 9).check(engine, Algorithm::Harvey.into());
@@ -37,7 +48,7 @@ fn the_first_integer_that_is_not_a_unit_is_named() {
         engine.set_tuning(Tuning::new(vec![Rule::new(Sqrt, 2, Algorithm::Bernstein, 0)]));
         for operation in operations {
             for method in methods(operation, 3) {
-                assert_eq!(failure(&engine, operation, method), Error::NonUnitInteger { integer });
+                assert_fields!(failure(&engine, operation, method), NonUnitInteger { integer });
             }
         }
     }
@@ -51,17 +62,14 @@ fn a_method_that_does_not_fit_names_the_operation_called() {
             let method = Method::from(algorithm);
             let refusal = |method| failure(&engine, operation, method);
             if !methods(operation, 1).contains(&method) {
-                assert_eq!(refusal(method), Error::WrongAlgorithm { operation, algorithm });
+                assert_fields!(refusal(method), WrongAlgorithm { operation, algorithm });
             } else if algorithm.is_blockwise() {
                 for blocks in [0, Method::MAX_BLOCKS + 1, usize::MAX] {
-                    assert_eq!(
-                        refusal(method.with_blocks(blocks)),
-                        Error::InvalidBlocks { blocks }
-                    );
+                    assert_fields!(refusal(method.with_blocks(blocks)), InvalidBlocks { blocks });
                 }
             } else {
-                let expected = Error::NotBlockwise { operation, algorithm };
-                assert_eq!(refusal(method.with_blocks(2)), expected);
+                let error = refusal(method.with_blocks(2));
+                assert_fields!(error, NotBlockwise { operation, algorithm });
             }
         }
     }
@@ -107,7 +115,7 @@ fn sqrtrem_checks_its_lengths() {
     for (input, root, remainder) in [(0, 0, 0), (4, 2, 2), (5, 3, 1), (5, 2, 3), (6, 3, 2)] {
         let (g, h) = (&mut vec![0; root], &mut vec![0; remainder]);
         let error = engine.sqrtrem(&vec![1; input], 1, Method::AUTO, g, h);
-        assert_eq!(error, Err(Error::MismatchedLengths { input, root, remainder }));
+        assert_fields!(error.unwrap_err(), MismatchedLengths { input, root, remainder });
     }
 }
 

@@ -93,7 +93,10 @@ fn check_methods<R: Tested>(engine: &mut Counted<R>, problem: &Problem<R>, block
                 assert_eq!(run.algorithm, method.algorithm.unwrap_or(run.algorithm), "{context}");
                 check_reciprocal(engine, problem, expected, &context);
             }
-            (got, expected) => assert_eq!(got.err().as_ref(), expected.as_ref().err(), "{context}"),
+            (Err(error), Err(refusal)) => assert_eq!(error, *refusal, "{context}"),
+            (got, expected) => {
+                panic!("{context}: {:?}, not {:?}", got.err(), expected.as_ref().err())
+            }
         }
     }
 }

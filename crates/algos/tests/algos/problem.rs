@@ -8,7 +8,7 @@ use transform::Transform;
 use transform::conformance::Sample;
 
 use crate::backends::{Counted, Tested};
-use crate::reference::{self, term};
+use crate::reference::{self, Refusal, term};
 
 pub const OPERATIONS: [Operation; 9] = {
     use Operation::*;
@@ -144,9 +144,9 @@ impl<R: Tested> Problem<R> {
             Operation::Inv => engine.inv(f, method, out),
             Operation::Sqrt => engine.sqrt(f, *root, method, out),
             Operation::Rsqrt => engine.rsqrt(f, *root, method, out),
-            Operation::Log => engine.log(f, method, out),
-            Operation::Exp => engine.exp(f, method, out),
-            Operation::Pow => engine.pow(f, self.exponent, method, out),
+            Operation::Log => engine.log_normalized(f, method, out),
+            Operation::Exp => engine.exp_normalized(f, method, out),
+            Operation::Pow => engine.pow_normalized(f, self.exponent, method, out),
             _ => {
                 let (g, remainder) = out.split_at_mut(*n);
                 engine.sqrtrem(&reversed(f), *root, method, g, remainder)
@@ -155,7 +155,7 @@ impl<R: Tested> Problem<R> {
         Ok((result, run))
     }
 
-    pub fn expected(&self) -> Result<Vec<R::Elem>, Error> {
+    pub fn expected(&self) -> Result<Vec<R::Elem>, Refusal> {
         let Self { ring, f, other, .. } = self;
         let (n, root, one) = (self.n, self.root, [ring.one()]);
         match self.operation {

@@ -41,7 +41,7 @@ impl<C: Scalar> Solver<'_, C> {
             require_finite(request)?;
             let request = if method == Method::AUTO { simplest_form(request) } else { request };
             let fast = fast::run(self.engine, request, method, None, out)?;
-            fast.finish(self.engine, out)?;
+            fast.finish(self.engine, out);
             Ok(Report::new(fast.run, None))
         } else if method == Method::AUTO {
             self.best(simplest_form(request), out)
@@ -85,7 +85,7 @@ impl<C: Scalar> Solver<'_, C> {
             return self.stable(request, out);
         };
         let mut estimate = estimate(&fast, out[first]);
-        fast.finish(self.engine, out)?;
+        fast.finish(self.engine, out);
         if first > exact {
             let prefix = self.best(request.truncated(first), &mut out[..first])?;
             estimate = estimate.max(prefix.error_estimate.unwrap_or_default());
@@ -112,7 +112,7 @@ impl<C: Scalar> Solver<'_, C> {
         let fast = fast::run(self.engine, request, method, Some(self.aim()), out)?;
         let first = out.get(fast.exact_terms()).copied().unwrap_or(C::from(1.0));
         let mut estimate = estimate(&fast, first);
-        fast.finish(self.engine, out)?;
+        fast.finish(self.engine, out);
         // The norms do not describe the recurrences that sparse inputs get.
         if estimate <= self.aim() && !is_sparse(request, out.len()) {
             require_in_range(&fast, out)?;

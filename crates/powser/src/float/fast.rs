@@ -37,20 +37,15 @@ impl Fast {
 
     /// Turns what [`run`] wrote into the result. That does not raise its prefix error.
     #[inline]
-    pub(super) fn finish<C: Scalar>(
-        &self,
-        engine: &AnyEngine<C>,
-        out: &mut [C],
-    ) -> Result<(), Error> {
+    pub(super) fn finish<C: Scalar>(&self, engine: &AnyEngine<C>, out: &mut [C]) {
         if let Some(constant) = self.integrate {
             out[0] = C::from_complex(constant);
             let divided = engine.transform().ring().div_by_index(&mut out[1..], 1);
-            divided.map_err(|integer| algos::Error::NonUnitInteger { integer })?;
+            divided.expect("floats divide by every index from 1 on");
         }
         if self.exponent != 0 {
             Scale::new(self.exponent).apply_to(out);
         }
-        Ok(())
     }
 
     /// The terms that [`finish`](Self::finish) makes exact.
@@ -154,7 +149,7 @@ pub(super) fn run<C: Scalar>(
             })
         }
         Operation::Exp => {
-            let run = gauge.engine.exp(request.f, method, out)?;
+            let run = gauge.engine.exp_normalized(request.f, method, out)?;
             let first = request.f.first().copied().unwrap_or_default();
             let noise =
                 if first.is_finite() { gauge.exponential(request.f, out)? } else { f64::NAN };
@@ -200,13 +195,13 @@ fn power<C: Scalar>(
             let mut log = zeros(out.len())?;
             let (run, log_noise) = log_derivative(gauge, f, Method::AUTO, &mut log)?;
             Fast { integrate: Some(0.0.into()), ..Fast::new(run, 0.0, 0) }
-                .finish(gauge.engine, &mut log)?;
+                .finish(gauge.engine, &mut log);
             gauge.engine.transform().ring().scale(&mut log, e);
-            gauge.engine.exp(&log, Method::AUTO, out)?;
+            gauge.engine.exp_normalized(&log, Method::AUTO, out)?;
             gauge.exponential(&log, out)? + gauge.carried_by_exp(log_noise * e.magnitude(), out)
         }
         _ => {
-            gauge.engine.pow(&Unitless::by_constant(f)?.terms, e, method, out)?;
+            gauge.engine.pow_normalized(&Unitless::by_constant(f)?.terms, e, method, out)?;
             f64::INFINITY
         }
     };

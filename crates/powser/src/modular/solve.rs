@@ -42,7 +42,7 @@ pub(crate) fn solve(
     }
     let job = Job { engine, ring, method: options.method(), leading };
     let run = job.run(request, out).map_err(|error| match error {
-        Error::Unsupported(algos::Error::NonUnitInteger { integer }) => Error::NonUnitIndex {
+        Error::Unsupported(algos::Error::NonUnitInteger { integer, .. }) => Error::NonUnitIndex {
             index: integer + shift,
             divisor: integer,
             modulus: ring.modulus(),
@@ -107,8 +107,8 @@ impl Job<'_> {
             }
             Operation::Sqrt => engine.sqrt(f, self.root(constant)?, method, out)?,
             Operation::Rsqrt => engine.rsqrt(f, self.root(constant)?, method, out)?,
-            Operation::Log => require(1).map(|()| engine.log(f, method, out))??,
-            Operation::Exp => require(0).map(|()| engine.exp(f, method, out))??,
+            Operation::Log => require(1).map(|()| engine.log_normalized(f, method, out))??,
+            Operation::Exp => require(0).map(|()| engine.exp_normalized(f, method, out))??,
             _ => self.pow(f, request.exponent.integer.unwrap_or_default(), out)?,
         })
     }
@@ -146,7 +146,7 @@ impl Job<'_> {
             ring.inv(f[0]).filter(|_| divides || worthwhile && self.indices_are_units(out.len()))
         {
             // While the indices are units, each term is a polynomial in the exponent.
-            let run = engine.pow(f, ring.reduce(exponent), method, out)?;
+            let run = engine.pow_normalized(f, ring.reduce(exponent), method, out)?;
             ring.scale(out, ring.pow(if exponent < 0 { reciprocal } else { f[0] }, magnitude));
             return Ok(run);
         }

@@ -202,3 +202,11 @@ fn an_exponent_is_finite_and_suits_the_coefficients() {
         assert!(matches!(result, Err(Error::InvalidExponent { .. })));
     }
 }
+
+#[test]
+fn an_exponent_prints_without_loss() {
+    use powser::Exponent;
+    assert_eq!(Exponent::from(u64::MAX).to_string(), "18446744073709551615");
+    assert_eq!([-3.0, 0.5, 1e300].map(|x| Exponent::from(x).to_string()), ["-3", "0.5", "1e300"]);
+    assert_eq!(Exponent::from(Complex64::new(1.0, -2.5)).to_string(), "1.0-2.5i");
+}

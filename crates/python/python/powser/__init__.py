@@ -165,7 +165,7 @@ def sqrtrem(
     tolerance: float = 1e-6,
     full_output: bool = False,
 ) -> Any:
-    """Return polynomials g and r with f = g^2 + r and deg r < deg g. The degree must be even.
+    """Return polynomials g and h with f = g^2 + h and deg h < deg g. The degree must be even.
 
     `help(powser)` describes the keywords.
 

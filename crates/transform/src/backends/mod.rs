@@ -17,8 +17,8 @@ pub use rust_fft::RustFft;
 
 // Tuned, for floats.
 mod simd;
-pub use simd::{Simd, SimdPlan};
+pub use simd::Simd;
 
 // Tuned, for residues.
 mod ntt;
-pub use ntt::{Ntt, NttPlan};
+pub use ntt::Ntt;

@@ -81,8 +81,10 @@ fn blocks_cover_any_number_of_terms() {
 #[test]
 fn blocks_are_powers_of_two_where_that_pads_little_more() {
     let ntt = Ntt::new(Modular::new(998_244_353).unwrap());
-    assert_eq!(checked_blocks(&ntt, 65_537, 8), Blocking { count: 9, size: 8192 });
-    assert_eq!(checked_blocks(&ntt, 98_304, 16), Blocking { count: 12, size: 8192 });
+    let blocks = checked_blocks(&ntt, 65_537, 8);
+    assert_eq!((blocks.count, blocks.size), (9, 8192));
+    let blocks = checked_blocks(&ntt, 98_304, 16);
+    assert_eq!((blocks.count, blocks.size), (12, 8192));
 }
 
 #[test]
@@ -104,7 +106,8 @@ fn blocks_stay_near_the_count_asked_for_and_pad_little() {
 fn a_power_of_two_pads_nothing_and_one_more_term_pads_little() {
     for fft in real_backends() {
         for (n, count) in (10..40).flat_map(|k| [4, 8, 16].map(|count| (1 << k, count))) {
-            assert_eq!(checked_blocks(&fft, n, count), Blocking { count, size: n / count });
+            let blocks = checked_blocks(&fft, n, count);
+            assert_eq!((blocks.count, blocks.size), (count, n / count));
             let blocks = checked_blocks(&fft, n + 1, count);
             assert!(blocks.count * blocks.size <= n + n / count, "{fft:?}, {n} + 1: {blocks:?}");
         }

@@ -112,7 +112,7 @@ fn count(call: &Call<Real>, method: Method) -> Result<f64> {
         Sqrtrem => engine.sqrtrem(f, 1.0, method, out, &mut vec![0.0; n - 1]),
         Rsqrt => engine.rsqrt(f, 1.0, method, out),
         Div => engine.div(g, f, method, out),
-        Exp => engine.exp(f, method, out),
+        Exp => engine.exp_normalized(f, method, out),
         other => bail!("{other} is not compared"),
     }?;
     Ok(engine.transform().take().cost(n))

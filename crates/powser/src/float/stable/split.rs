@@ -92,7 +92,7 @@ impl<'a, C: Scalar> Splitter<'a, C> {
         let outputs = parts_mut(sums.hi).iter_mut().zip(parts_mut(sums.lo));
         if !fine {
             let steps = &[Step::AddProduct(0, 1), Step::Store(1)];
-            let route = Route { input_slot: 1, steps, output_slot: 1, start };
+            let route = Route::new(1, steps, 1, start);
             fft.convolve(plan, b_whole, spectra, route, rest, scratch);
             vectorized!({
                 outputs.zip(parts(rest)).for_each(|((hi, _), &term)| *hi += scale.apply(term))
@@ -100,7 +100,7 @@ impl<'a, C: Scalar> Splitter<'a, C> {
             return Ok(());
         }
         let steps = &[Step::AddProduct(0, 2), Step::Store(3)];
-        let route = Route { input_slot: 2, steps, output_slot: 3, start };
+        let route = Route::new(2, steps, 3, start);
         fft.convolve(plan, b_whole, spectra, route, exact, scratch);
         let steps = &[
             Step::AddProduct(1, 3),
@@ -108,7 +108,7 @@ impl<'a, C: Scalar> Splitter<'a, C> {
             Step::AddProduct(1, 2),
             Step::Store(3),
         ];
-        let route = Route { input_slot: 3, steps, output_slot: 3, start };
+        let route = Route::new(3, steps, 3, start);
         fft.convolve(plan, b_fraction, spectra, route, rest, scratch);
         vectorized!({
             for ((hi, lo), (&exact, &rest)) in outputs.zip(parts(exact).iter().zip(parts(rest))) {

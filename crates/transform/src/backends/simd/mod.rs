@@ -42,7 +42,7 @@ use bytemuck::{cast_slice, cast_slice_mut};
 use num_complex::Complex64;
 
 use self::plan::MAX_LEAF;
-pub use self::plan::SimdPlan;
+use self::plan::SimdPlan;
 use self::walk::Job;
 use super::dft::supported_len;
 use crate::{Complexes, Elem, Error, Level, Reals, Route, Shape, Spectra, Step, Transform, Wrap};
