@@ -10,6 +10,7 @@ use transform::{Elem, Point, Ring, Shape, Step, Transform};
 
 use crate::blocks::Blocks;
 use crate::pool::{Lease, Pool};
+use crate::recurrence::TILE;
 use crate::{Algorithm, Error, Method, Operation, Tuning};
 
 /// Shorter transforms stay on the calling thread.
@@ -148,6 +149,21 @@ impl<T: Transform> Engine<T> {
     /// Where a Newton iteration for `operation` stops halving.
     pub(crate) fn is_base_case(&self, operation: Operation, n: usize) -> bool {
         self.tuning.rule(operation, n).is_none()
+    }
+
+    /// A long, very round length at most one tile short of `n` and under the same rule, if there is
+    /// one and `method` is free. The recurrence adds that tile in one pass, for less than a block costs.
+    #[inline]
+    pub(crate) fn round_length(
+        &self,
+        operation: Operation,
+        n: usize,
+        method: Method,
+    ) -> Option<usize> {
+        let round = n.checked_sub(1)? / TILE * TILE;
+        let is_round = round >= 256 && round >> round.trailing_zeros() < 8;
+        let same_rule = || self.tuning.rule(operation, round) == self.tuning.rule(operation, n);
+        (is_round && method == Method::AUTO && same_rule()).then_some(round)
     }
 
     /// Settles what `method` leaves open, for `n` terms.

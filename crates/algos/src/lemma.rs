@@ -123,6 +123,8 @@ pub(crate) struct Square {
     pub slots: Row,
     /// The last k, after which nothing is carried.
     pub last: usize,
+    /// Whether the spectrum of g_0 must survive. Otherwise it is doubled, as all later steps want.
+    pub keep_first: bool,
 }
 
 impl Square {
@@ -140,12 +142,16 @@ impl Square {
         out: &mut [Elem<T>],
     ) {
         let (g, steps) = (self.root, &mut fft.steps);
+        if k == 2 && !self.keep_first {
+            steps.extend([Step::Add(g.at(0)), Step::Double, Step::Store(g.at(0)), Step::Clear]);
+        }
         square_diagonal(steps, g.take(k), k);
         steps.extend((k < self.last).then(|| Step::Store(self.work(k + 1))));
         steps.push(Step::Shift);
         steps.extend((k > 1).then(|| Step::Add(self.work(k))));
         // The carried diagonal lacked the newest block.
-        steps.extend(std::iter::repeat_n(Step::AddProduct(g.at(0), g.at(k - 1)), k.min(2)));
+        let times = if k > 1 && self.keep_first { 2 } else { 1 };
+        steps.extend(std::iter::repeat_n(Step::AddProduct(g.at(0), g.at(k - 1)), times));
         fft.convolve(newest, g.at(k - 1), self.work(k), fft.len / 2, out);
     }
 }

@@ -101,7 +101,7 @@ fn schoolbook<T: Transform>(
     recurrence::fill_index_reciprocals(ring, engine.invert_constant(f)?, g)?;
     let mut derivative = engine.derivative(f)?;
     ring.scale(&mut derivative, ring.add(exponent, ring.one()));
-    recurrence::solve(ring, [f, &derivative], g, |k, reciprocal, [plain, weighted]| {
+    recurrence::solve(ring, [f, &derivative], 0, g, |k, reciprocal, [plain, weighted]| {
         let sum = ring.sub(weighted, ring.mul(ring.integer(k as u64), plain));
         if k == 0 { constant } else { ring.mul(sum, reciprocal) }
     })

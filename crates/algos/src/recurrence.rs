@@ -7,7 +7,7 @@ use crate::Error;
 /// Terms solved one by one between two calls to the ring's vectorised convolution.
 pub(crate) const TILE: usize = 8;
 
-/// Sets `out[k] = next(k, out[k], sums)` for k = 0, 1, ..., where `sums[w]` adds up
+/// Sets `out[k] = next(k, out[k], sums)` for k from `known` on, where `sums[w]` adds up
 /// `weights[w][j] * out[k - j]` over j >= 1. The first row is non-zero wherever another is.
 ///
 /// It costs O(n t), for t non-zero weights.
@@ -15,6 +15,7 @@ pub(crate) const TILE: usize = 8;
 pub(crate) fn solve<R: Ring, const ROWS: usize>(
     ring: &R,
     weights: [&[R::Elem]; ROWS],
+    known: usize,
     out: &mut [R::Elem],
     next: impl Fn(usize, R::Elem, [R::Elem; ROWS]) -> R::Elem,
 ) -> Result<(), Error> {
@@ -22,12 +23,12 @@ pub(crate) fn solve<R: Ring, const ROWS: usize>(
     let lags = (1..len).filter(|&j| weights[0][j] != ring.zero());
     // Vectors gain about a factor of `TILE` on dense weights, once there are enough of them.
     let few = 4 + len / TILE;
-    if out.len() > 4 * TILE && lags.clone().nth(few).is_none() {
+    if out.len() - known > 4 * TILE && lags.clone().nth(few).is_none() {
         let mut list = transform::memory::zeros(lags.clone().count())?;
         list.iter_mut().zip(lags).for_each(|(slot, lag)| *slot = lag);
         // The newest term last, so that the others are summed while it is being computed.
         list.reverse();
-        for k in 0..out.len() {
+        for k in known..out.len() {
             let sums = weights.map(|row| {
                 let reached = list.iter().filter(|&&j: &&usize| j <= k);
                 reached.fold(ring.zero(), |sum, &j| ring.add(sum, ring.mul(row[j], out[k - j])))
@@ -39,12 +40,12 @@ pub(crate) fn solve<R: Ring, const ROWS: usize>(
     let near = weights.map(|row| -> [R::Elem; TILE] {
         std::array::from_fn(|j| row.get(j).copied().unwrap_or_default())
     });
-    for start in (0..out.len()).step_by(TILE) {
-        let (known, rest) = out.split_at_mut(start);
+    for start in (known..out.len()).step_by(TILE) {
+        let (before, rest) = out.split_at_mut(start);
         let width = TILE.min(rest.len());
         let mut sums = [[ring.zero(); TILE]; ROWS];
         for (row, sums) in weights.iter().zip(&mut sums).filter(|_| start > 0) {
-            ring.add_convolution(known, row, start, &mut sums[..width]);
+            ring.add_convolution(before, row, start, &mut sums[..width]);
         }
         solve_tile(ring, &near, &sums, &mut rest[..width], |i, given, sums| {
             next(start + i, given, sums)

@@ -24,10 +24,14 @@ const HEAT: Effort = Effort { batch: 2e-4, rounds: 2, seconds: 2e-3 };
 const FINAL: Effort = Effort { batch: 1e-3, rounds: 3, seconds: 12e-3 };
 
 /// The choice of the size before stays unless another beats it by this factor.
-const NOISE: f64 = 1.025;
+const NOISE: f64 = 1.02;
 
-/// One more term than a power of two may cost this factor without penalty.
-const STEP: f64 = 1.15;
+/// From this length on the neighbours' noise is large, so a new choice must also win a rematch.
+const REMATCH_LEN: usize = 1 << 13;
+const REMATCH: Effort = Effort { batch: 1e-3, rounds: 7, seconds: 0.1 };
+
+/// A sixteenth more terms may cost this factor without penalty.
+const STEP: f64 = 1.2;
 
 /// From this length on, `sqrt` and `inv` keep buffers and output within a multiple of the input.
 const FRUGAL_LEN: usize = 1 << 22;
@@ -45,7 +49,7 @@ struct Entry<D: Domain> {
     block_size: usize,
     /// Buffers and output over the input.
     memory: f64,
-    /// The times for n and for n + 1 terms.
+    /// The times for n terms and for a sixteenth more.
     seconds: [f64; 2],
 }
 
@@ -75,7 +79,7 @@ impl Search {
             *rules = only.put(rules, operation, size.span.clone());
             return Ok(None);
         }
-        let operands = Operands::<D>::easy(operation, n + 1);
+        let operands = Operands::<D>::easy(operation, longer(n));
         let call = |choice: Choice, checked: bool| {
             let mut call = Call::new(operands.clone(), n);
             call.context.set_tuning(Tuning::new(choice.put(rules, operation, size.span.clone())));
@@ -106,11 +110,16 @@ impl Search {
         if has_final {
             rank(&mut entries, n, incumbent, FINAL)?;
         }
+        if n >= REMATCH_LEN && entries[0].choice != incumbent {
+            let challenger = entries[0].choice;
+            entries.retain(|entry| [challenger, incumbent].contains(&entry.choice));
+            rank(&mut entries, n, incumbent, REMATCH)?;
+        }
         let winner = &entries[0];
         verify(&winner.call.borrow())?;
 
         let show = |&Entry { choice, seconds: [at_n, past_n], .. }: &Entry<D>| {
-            format!("{choice} {} (n+1: {:.2})", show_seconds(at_n), past_n / at_n)
+            format!("{choice} {} (longer: {:.2})", show_seconds(at_n), past_n / at_n)
         };
         let results: Vec<_> = entries.iter().map(show).collect();
         if n >= FRUGAL_LEN {
@@ -182,14 +191,18 @@ fn drop_aliases<D: Domain>(entries: &mut Vec<Entry<D>>, n: usize, incumbent: Cho
     entries.retain(|e| cuts.insert((e.choice.algorithm, e.block_size)) || e.choice == incumbent);
 }
 
-/// Times the entries at n and at n + 1 terms, and sorts them by score.
+fn longer(n: usize) -> usize {
+    n + n.div_ceil(16)
+}
+
+/// Times the entries at n terms and at a few more, and sorts them by score.
 fn rank<D: Domain>(
     entries: &mut [Entry<D>],
     n: usize,
     incumbent: Choice,
     effort: Effort,
 ) -> Result<()> {
-    let lengths = [n, n + 1].into_iter();
+    let lengths = [n, longer(n)].into_iter();
     let pairs = lengths.flat_map(|terms| entries.iter().map(move |entry| (terms, &entry.call)));
     let mut timers: Vec<_> = pairs
         .map(|(terms, call)| {
@@ -209,12 +222,12 @@ fn rank<D: Domain>(
     Ok(())
 }
 
-/// The time for n terms, with a penalty for a cliff at n + 1. Short series always have one, as
-/// their lengths are coarse, so there it weighs little.
+/// The time for n terms, with a penalty for a cliff past them. Larger sizes are noisier, so there
+/// the choice of the size before is harder to beat.
 fn score(n: usize, at_n: f64, past_n: f64, is_incumbent: bool) -> f64 {
-    let weight = if n > 1 << 12 { 3.0 } else { 0.25 };
-    let score = at_n + weight * (past_n - STEP * at_n).max(0.0);
-    if is_incumbent { score / NOISE } else { score }
+    let score = at_n + 0.5 * (past_n - STEP * at_n).max(0.0);
+    let noise = if n >= PRUNED_LEN { NOISE * NOISE } else { NOISE };
+    if is_incumbent { score / noise } else { score }
 }
 
 #[cfg(test)]
@@ -230,6 +243,6 @@ mod tests {
 
     #[test]
     fn a_cliff_past_a_large_power_of_two_outweighs_a_small_gain() {
-        assert!(score(1 << 20, 1.0, 1.05, false) < score(1 << 20, 0.95, 1.25, false));
+        assert!(score(1 << 20, 1.0, 1.05, false) < score(1 << 20, 0.95, 1.35, false));
     }
 }

@@ -21,27 +21,34 @@ impl<T: Transform> Engine<T> {
     ) -> Result<Run, Error> {
         let n = out.len();
         let (f, g) = (head(f, n), head(g, n.max(1)));
+        if let Some(round) = self.round_length(Operation::Div, n, method) {
+            let run = self.div(f, g, method, &mut out[..round])?;
+            return schoolbook(self, f, g, round, out).map(|()| run);
+        }
         let choice = self.choose(Operation::Div, n, method, || self.is_sparse(g))?;
         self.keep_reciprocal(&[])?;
         match choice.algorithm {
             Algorithm::VanDerHoeven => return van_der_hoeven::div(self, f, g, choice.blocks, out),
             Algorithm::Newton => newton(self, f, g, out)?,
-            _ => schoolbook(self, f, g, out)?,
+            _ => schoolbook(self, f, g, 0, out)?,
         }
         Ok(choice.algorithm.into())
     }
 }
 
-/// g_0 q_k = f_k - (g_1 q_(k-1) + ... + g_k q_0).
+/// g_0 q_k = f_k - (g_1 q_(k-1) + ... + g_k q_0), for k from `known` on.
 pub(crate) fn schoolbook<T: Transform>(
     engine: &Engine<T>,
     f: &[Elem<T>],
     g: &[Elem<T>],
+    known: usize,
     quotient: &mut [Elem<T>],
 ) -> Result<(), Error> {
     let (ring, scale) = (engine.ring(), engine.invert_constant(g)?);
-    copy_padded(f, quotient);
-    recurrence::solve(ring, [g], quotient, |_, f_k, [sum]| ring.mul(ring.sub(f_k, sum), scale))
+    copy_padded(tail(f, known), &mut quotient[known..]);
+    recurrence::solve(ring, [g], known, quotient, |_, f_k, [sum]| {
+        ring.mul(ring.sub(f_k, sum), scale)
+    })
 }
 
 /// Karp and Markstein's form: the reciprocal to half the terms, and one Newton step on f / g.

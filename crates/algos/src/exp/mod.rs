@@ -42,7 +42,7 @@ fn schoolbook<T: Transform>(
     let ring = engine.ring();
     let derivative = engine.derivative(head(f, g.len()))?;
     recurrence::fill_index_reciprocals(ring, ring.one(), g)?;
-    recurrence::solve(ring, [&derivative], g, |k, reciprocal, [sum]| {
+    recurrence::solve(ring, [&derivative], 0, g, |k, reciprocal, [sum]| {
         if k == 0 { ring.one() } else { ring.mul(sum, reciprocal) }
     })
 }

@@ -9,7 +9,7 @@ mod triple;
 use transform::{Elem, Ring, Transform};
 
 use crate::blocks::head;
-use crate::{Algorithm, Engine, Error, Method, Operation, Run};
+use crate::{Algorithm, Engine, Error, Method, Operation, Run, div};
 
 impl<T: Transform> Engine<T> {
     /// The first terms of 1 / f, in 13/9 M(n) by Harvey's Algorithm 2.
@@ -18,6 +18,10 @@ impl<T: Transform> Engine<T> {
     /// [`Error::NonUnitConstant`], a `method` that does not fit, or a failure of the back end.
     pub fn inv(&self, f: &[Elem<T>], method: Method, out: &mut [Elem<T>]) -> Result<Run, Error> {
         let f = head(f, out.len().max(1));
+        if let Some(round) = self.round_length(Operation::Inv, out.len(), method) {
+            let run = self.inv(f, method, &mut out[..round])?;
+            return div::schoolbook(self, &[], f, round, out).map(|()| run);
+        }
         let choice = self.choose(Operation::Inv, out.len(), method, || self.is_sparse(f))?;
         match choice.algorithm {
             Algorithm::Harvey => return harvey::inv(self, f, choice.blocks, out),
@@ -50,5 +54,5 @@ fn schoolbook<T: Transform>(
     f: &[Elem<T>],
     g: &mut [Elem<T>],
 ) -> Result<(), Error> {
-    crate::div::schoolbook(engine, &[engine.ring().one()], f, g)
+    div::schoolbook(engine, &[engine.ring().one()], f, 0, g)
 }

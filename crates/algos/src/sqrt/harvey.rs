@@ -10,8 +10,8 @@ use crate::lemma::{Square, block_shape};
 use crate::workbench::{Row, Workbench};
 use crate::{Engine, Error, Method, Operation};
 
-/// Returns the workbench, with a row that holds the spectra of all blocks of g but the last.
-/// `for_remainder` adds a slot for that one, and r + 1 free slots after it.
+/// Returns the workbench and a row. With `for_remainder`, the row has the spectra of all blocks of g
+/// but the last, a slot for that one, and r + 1 free slots.
 pub(crate) fn sqrt<'e, T: Transform>(
     engine: &'e Engine<T>,
     f: &[Elem<T>],
@@ -26,7 +26,7 @@ pub(crate) fn sqrt<'e, T: Transform>(
     let (slots, products) = if for_remainder { (2 * r + 1, r * r) } else { (r - 1, r) };
     let (mut fft, [h_hat, spare, g_hat]) =
         engine.workbench(block_shape(blocks, products), [1, 2, slots])?;
-    let square = Square { root: g_hat, slots: spare, last: r - 1 };
+    let square = Square { root: g_hat, slots: spare, last: r - 1, keep_first: for_remainder };
 
     // Line 1, with the factor of line 6 folded in.
     ring.scale(&mut block, minus_half);

@@ -32,6 +32,10 @@ impl<T: Transform> Engine<T> {
         if self.sparse_power(Operation::Sqrt, f, self.ring().neg(minus_half), root, method, out)? {
             return Ok(Algorithm::Schoolbook.into());
         }
+        if let Some(round) = self.round_length(Operation::Sqrt, n, method) {
+            let run = self.sqrt(f, root, method, &mut out[..round])?;
+            return schoolbook::extend(self, f, root, round, out).map(|()| run);
+        }
         let choice = self.choose(Operation::Sqrt, n, method, || false)?;
         match choice.algorithm {
             Algorithm::Harvey => {

@@ -12,19 +12,32 @@ pub(super) fn sqrt<T: Transform>(
     root: Elem<T>,
     g: &mut [Elem<T>],
 ) -> Result<(), Error> {
+    extend(engine, f, root, 0, g)
+}
+
+/// The same after the `known` terms, which are whole tiles.
+pub(super) fn extend<T: Transform>(
+    engine: &Engine<T>,
+    f: &[Elem<T>],
+    root: Elem<T>,
+    known: usize,
+    g: &mut [Elem<T>],
+) -> Result<(), Error> {
     let ring = engine.ring();
     let scale = engine.invert_constant(&[ring.add(root, root)])?;
     let solve =
         |k: usize, sum| ring.mul(ring.sub(f.get(k).copied().unwrap_or_default(), sum), scale);
     let mut doubled = [ring.zero(); TILE];
     for k in 0..TILE.min(g.len()) {
-        let sum = (1..k).fold(ring.zero(), |sum, i| ring.add(sum, ring.mul(g[i], g[k - i])));
-        g[k] = if k == 0 { root } else { solve(k, sum) };
+        if k >= known {
+            let sum = (1..k).fold(ring.zero(), |sum, i| ring.add(sum, ring.mul(g[i], g[k - i])));
+            g[k] = if k == 0 { root } else { solve(k, sum) };
+        }
         doubled[k] = ring.add(g[k], g[k]);
     }
     // Unknown terms read as zero, so that the convolution need not pad.
-    g.get_mut(TILE..).unwrap_or_default().fill(ring.zero());
-    for start in (TILE..g.len()).step_by(TILE) {
+    g.get_mut(TILE.max(known)..).unwrap_or_default().fill(ring.zero());
+    for start in (TILE.max(known)..g.len()).step_by(TILE) {
         let (end, mut sums) = (g.len().min(start + TILE), [[ring.zero(); TILE]]);
         ring.add_convolution(&g[..start], &g[..end], start, &mut sums[0][..end - start]);
         solve_tile(ring, &[doubled], &sums, &mut g[start..end], |i, _, [sum]| {

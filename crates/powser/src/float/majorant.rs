@@ -58,3 +58,11 @@ pub(super) fn growth<C: Scalar>(f: &[C], h: &[C], n: usize) -> (Norms, f64) {
     }
     (total, 1.0 + (majorant[..count].iter().sum::<f64>() - 1.0) / PESSIMISM)
 }
+
+/// How many times larger exp(-f) can be made by terms of f with these norms.
+///
+/// The exponential of their sum bounds that, but only a few large terms come near it, and those
+/// show in the Euclidean norm too.
+pub(super) fn exponential_growth(late: Norms) -> f64 {
+    (2.0 * late.l2()).exp() + late.l1.exp_m1() / 32.0
+}

@@ -8,7 +8,7 @@
 use algos::{Algorithm, Method, Run};
 
 use super::ROUNDING;
-use super::majorant::{growth, short_reciprocal};
+use super::majorant::{exponential_growth, growth, short_reciprocal};
 use super::norms::{self, Norms};
 use super::scalar::Scalar;
 use crate::coefficient::AnyEngine;
@@ -182,7 +182,7 @@ impl<C: Scalar> Gauge<'_, C> {
         let Some(aim) = self.aim else { return Ok(f64::INFINITY) };
         let (mut derivative, mut g_norms, mut f_l1, mut residual) =
             (Norms::default(), Norms::default(), 0.0, 0.0);
-        let mut late = 0.0;
+        let mut late = Norms::default();
         let known = self.engine.last_reciprocal().len();
         for (start, end) in shells(g.len()) {
             let new = stretch(f, start.max(1), end);
@@ -191,7 +191,9 @@ impl<C: Scalar> Gauge<'_, C> {
                 (derivative + new.times(weight), g_norms + stretch(g, start, end));
             residual += derivative.l2() * g_norms.l2() / weight;
             f_l1 += new.l1;
-            late += if 2 * end > known { new.l1 } else { 0.0 };
+            if 2 * end > known {
+                late = late + new;
+            }
         }
         let noise = |u: f64, amplification: f64| {
             PRODUCT * g_norms.l2() * (1.0 + amplification * u * residual)
@@ -199,7 +201,7 @@ impl<C: Scalar> Gauge<'_, C> {
         // 1 / g is exp(-f), and the terms of f that its first block has not felt can raise it.
         let (u, amplification) =
             self.first_block(g, aim * g_norms.max, |u, gain| noise(u.l2(), gain))?;
-        let bound = if known == 0 { f_l1.exp() } else { u.l2() * late.exp().sqrt() };
+        let bound = if known == 0 { f_l1.exp() } else { u.l2() * exponential_growth(late) };
         if !worth_a_closer_look(
             noise(bound, amplification),
             noise(u.l2(), amplification),

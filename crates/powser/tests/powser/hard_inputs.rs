@@ -35,6 +35,14 @@ fn easy_inputs_keep_the_fast_path_and_full_accuracy() {
 }
 
 #[test]
+fn a_few_terms_past_a_round_length_are_as_accurate() {
+    for (op, n) in [(Op::Sqrt, 2049), (Op::Sqrt, 2056), (Op::Inv, 2049), (Op::Div, 2053)] {
+        let (f, g) = (series(n, |k| (k + 1.0).powf(-0.5)), series(n, |k| k.cos() / (k + 1.0)));
+        assert_eq!(assert_within(op, &f, &g, n, 1e-14), Path::Fast);
+    }
+}
+
+#[test]
 fn the_prefix_sum_matrix_factors_at_a_million_terms() {
     let n = 1 << 20;
     let root = powser::sqrt(&vec![1.0; n], n).unwrap();

@@ -43,7 +43,7 @@ fn series(rng: &mut Rng, constant: u64, n: usize, p: u64) -> Vec<u64> {
 fn every_operation_meets_its_identity_for_any_modulus() {
     let rng = &mut Rng::with_seed(4);
     for p in PRIMES.into_iter().chain([2, 3, 15, 1 << 32, 1009 * 1013, (1 << 63) - 1]) {
-        for n in [1, 2, 32, 33, 64, 65, 128, 129, 257, 1000] {
+        for n in [1, 2, 32, 33, 64, 65, 128, 129, 257, 520, 1000] {
             let (f, a) = (series(rng, 1, n, p), series(rng, 0, n, p));
             let one = product(&[1], &[1], n, p);
             assert_eq!(mul(&f, &a[..n / 3], 2 * n, p).unwrap(), product(&f, &a[..n / 3], 2 * n, p));

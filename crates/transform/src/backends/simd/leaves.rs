@@ -8,6 +8,7 @@ use num_complex::Complex64;
 
 use super::butterfly::{dft, twiddled_dft};
 use super::isa::Isa;
+use super::lookahead::Lookahead;
 use super::passes::row;
 use super::sums::{Shift, Sums};
 use super::vector::{Rows, Split};
@@ -27,6 +28,7 @@ pub(super) struct Leaves<'a> {
     pub lane_twiddles: &'a [Complex64],
     /// The points in a run on which X is 1, or -1, in turn; or `None` if X is i.
     pub sign_run: Option<usize>,
+    pub lookahead: &'a Lookahead<'a>,
 }
 
 /// Does the work, for L = `S::LANES`.
@@ -36,7 +38,7 @@ pub(super) struct Leaves<'a> {
 /// The tables are as long as their fields say.
 #[inline(always)]
 pub(super) unsafe fn run<S: Isa, const L: usize>(isa: S, leaves: &Leaves<'_>) {
-    let Leaves { input, mut sums, output, sign_run, .. } = *leaves;
+    let Leaves { input, mut sums, output, sign_run, lookahead, .. } = *leaves;
     let Range { start: mut first, end } = leaves.range;
     let (mut shift, mut flip_at) = match sign_run {
         Some(run) => ([Shift::One, Shift::MinusOne][first / run % 2], (first / run + 1) * run),
@@ -51,6 +53,7 @@ pub(super) unsafe fn run<S: Isa, const L: usize>(isa: S, leaves: &Leaves<'_>) {
         unsafe {
             if let Some(slot) = input {
                 let mut x = load::<S, L>(isa, slot.wrapping_add(first));
+                lookahead.tick(isa, 2 * L);
                 twiddles.split::<S, L>(&mut x);
                 store::<S, L>(&x, slot.wrapping_add(first));
             }
@@ -60,6 +63,7 @@ pub(super) unsafe fn run<S: Isa, const L: usize>(isa: S, leaves: &Leaves<'_>) {
                     Some(sum) if direct => sum,
                     _ => load::<S, L>(isa, slot.wrapping_add(first)),
                 };
+                lookahead.tick(isa, 2 * L);
                 twiddles.join::<S, L>(&mut x);
                 store::<S, L>(&x, slot.wrapping_add(first));
             }

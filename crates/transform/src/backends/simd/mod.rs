@@ -27,6 +27,7 @@ mod butterfly;
 mod isa;
 mod kernels;
 mod leaves;
+mod lookahead;
 mod outer;
 mod passes;
 mod plan;

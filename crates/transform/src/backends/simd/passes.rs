@@ -6,6 +6,7 @@ use num_complex::Complex64;
 
 use super::butterfly::{dft, twiddled_dft};
 use super::isa::Isa;
+use super::lookahead::Lookahead;
 use super::vector::Split;
 
 /// One radix-R step on consecutive blocks, each of R rows.
@@ -19,6 +20,7 @@ pub(super) struct Pass<'a> {
     pub twiddles: &'a [Complex64],
     /// One vector for each block, to multiply it by; or none.
     pub twists: &'a [Complex64],
+    pub lookahead: &'a Lookahead<'a>,
 }
 
 /// Splits each block into R, or joins R into one if `INVERSE`.
@@ -27,7 +29,7 @@ pub(super) struct Pass<'a> {
 /// `pass.points` is valid for those columns of as many blocks as there are twiddles for.
 #[inline(always)]
 pub(super) unsafe fn inner<S: Isa, const R: usize, const INVERSE: bool>(isa: S, pass: &Pass<'_>) {
-    let Pass { mut points, row_len, twiddles, twists, .. } = *pass;
+    let Pass { mut points, row_len, twiddles, twists, lookahead, .. } = *pass;
     let Range { start, end } = pass.columns;
     let mut twists = twists.chunks_exact(S::LANES);
     for twiddles in twiddles.chunks_exact(R - 1) {
@@ -59,6 +61,7 @@ pub(super) unsafe fn inner<S: Isa, const R: usize, const INVERSE: bool>(isa: S, 
             }
             // SAFETY: as for the loads.
             unrolled!(j in 0..R => unsafe { x[j].swap_if(INVERSE).store(row(top, j, row_len)) });
+            lookahead.tick(isa, R);
             column += S::LANES;
         }
         points = row(points, R, row_len);

@@ -15,6 +15,19 @@ pub(super) enum Shift {
     I,
 }
 
+/// Every slot that a step reads or writes, with repeats.
+#[inline]
+pub(super) fn named_slots(steps: &[Step]) -> impl Iterator<Item = usize> {
+    steps
+        .iter()
+        .filter_map(|&step| match step {
+            Step::Add(slot) | Step::Store(slot) => Some([slot, slot]),
+            Step::AddProduct(left, right) => Some([left, right]),
+            Step::Clear | Step::Negate | Step::Double | Step::Shift => None,
+        })
+        .flatten()
+}
+
 /// Slots, and what to do at each of their points.
 #[derive(Clone, Copy)]
 pub(super) struct Sums<'a> {

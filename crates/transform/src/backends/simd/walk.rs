@@ -7,14 +7,18 @@ use rayon::prelude::*;
 
 use super::kernels::Direction::{self, Forward, Inverse};
 use super::leaves::Leaves;
+use super::lookahead::{Lookahead, MAX_SLOTS, list_operands};
 use super::passes::Pass;
 use super::plan::{MAX_LEAF, SimdPlan};
-use super::sums::Sums;
+use super::sums::{Sums, named_slots};
 use super::window::{Window, outer_pass};
 use crate::Step;
 
 /// Up to this many points go one pass at a time. Fewer would drain the pipeline too often.
 const CACHED_POINTS: usize = 4096;
+
+/// Shorter spectra stay in the cache, where fetching ahead gains nothing.
+const LOOKAHEAD_POINTS: usize = 1 << 15;
 
 /// The fewest points in a block that threads share.
 const PARALLEL_POINTS: usize = 1 << 14;
@@ -50,20 +54,23 @@ pub(super) fn run(plan: &SimdPlan, spectra: &mut [Complex64], spectrum_len: usiz
         assert!(start.saturating_add(len) <= 2 * plan.points, "coefficients past the length");
         Window { origin: values.wrapping_sub(start), start, end: start + len }
     };
-    let named = job.steps.iter().filter_map(|&step| match step {
-        Step::Add(slot) | Step::Store(slot) => Some(slot),
-        Step::AddProduct(left, right) => Some(left.max(right)),
-        Step::Clear | Step::Negate | Step::Double | Step::Shift => None,
-    });
-    if let Some(last) = named.max() {
+    if let Some(last) = named_slots(job.steps).max() {
         slot(last);
     }
     let parallel = plan.parallel
         && plan.points >= PARALLEL_POINTS
         && (plan.points >= WAKING_POINTS || rayon::current_thread_index().is_some())
         && rayon::current_num_threads() > 1;
+    let mut operands = [std::ptr::null(); MAX_SLOTS];
+    let count = match job.input {
+        Some((_, input)) if plan.points >= LOOKAHEAD_POINTS => {
+            list_operands(job.steps, input, |named| slot(named).cast_const(), &mut operands)
+        }
+        _ => 0,
+    };
     let walk = Walk {
         plan,
+        operands: &operands[..count],
         parallel,
         sums: Sums { points, spectrum_len, steps: job.steps },
         input: job
@@ -86,6 +93,8 @@ struct Walk<'a> {
     plan: &'a SimdPlan,
     parallel: bool,
     sums: Sums<'a>,
+    /// The slots worth fetching ahead.
+    operands: &'a [*const Complex64],
     input: Option<(*mut Complex64, Window)>,
     output: Option<(*mut Complex64, Window)>,
 }
@@ -100,7 +109,7 @@ impl Walk<'_> {
         let stage = &self.plan.stages[depth];
         let len = stage.radix * stage.row_len;
         if len <= CACHED_POINTS {
-            return self.visit_cached(depth, block..block + 1);
+            return self.visit_chunk(depth, block..block + 1);
         }
         let children = block * stage.radix..(block + 1) * stage.radix;
         if self.parallel && len >= PARALLEL_POINTS {
@@ -108,27 +117,41 @@ impl Walk<'_> {
             children.into_par_iter().for_each(|child| self.visit(depth + 1, child));
             self.shared_pass(Inverse, depth, block);
         } else {
-            self.pass(Forward, depth, block..block + 1, 0..stage.row_len);
+            self.pass(Forward, depth, block..block + 1, 0..stage.row_len, &Lookahead::default());
             let batch = CACHED_POINTS / stage.row_len;
             if batch == 0 {
                 children.for_each(|child| self.visit(depth + 1, child));
             } else {
                 for first in children.clone().step_by(batch) {
-                    self.visit_cached(depth + 1, first..children.end.min(first + batch));
+                    self.visit_chunk(depth + 1, first..children.end.min(first + batch));
                 }
             }
-            self.pass(Inverse, depth, block..block + 1, 0..stage.row_len);
+            self.pass(Inverse, depth, block..block + 1, 0..stage.row_len, &Lookahead::default());
         }
     }
 
+    /// Does all the work on `blocks`, and meanwhile fetches operands from a quarter into them on.
+    fn visit_chunk(&self, depth: usize, blocks: Range<usize>) {
+        let SimdPlan { lanes, stages, .. } = self.plan;
+        let len = stages[depth].radix * stages[depth].row_len;
+        let first = blocks.start * len + blocks.len() * len / 4;
+        // The leaves count as two passes, and the outer pass does not tick.
+        let passes = 2 * (stages.len() + 1 - depth.max(1));
+        self.visit_cached(depth, blocks, &Lookahead::new(self.operands, first, *lanes, passes));
+    }
+
     /// Does all the work on `blocks`, one pass at a time.
-    fn visit_cached(&self, depth: usize, blocks: Range<usize>) {
+    fn visit_cached(&self, depth: usize, blocks: Range<usize>, lookahead: &Lookahead<'_>) {
         let plan = self.plan;
         let stage = &plan.stages[depth];
         if depth + 1 < plan.stages.len() {
-            self.pass(Forward, depth, blocks.clone(), 0..stage.row_len);
-            self.visit_cached(depth + 1, blocks.start * stage.radix..blocks.end * stage.radix);
-            return self.pass(Inverse, depth, blocks, 0..stage.row_len);
+            self.pass(Forward, depth, blocks.clone(), 0..stage.row_len, lookahead);
+            self.visit_cached(
+                depth + 1,
+                blocks.start * stage.radix..blocks.end * stage.radix,
+                lookahead,
+            );
+            return self.pass(Inverse, depth, blocks, 0..stage.row_len, lookahead);
         }
         let (lanes, len) = (plan.lanes, plan.lanes * plan.lanes);
         let leaves = Leaves {
@@ -139,6 +162,7 @@ impl Walk<'_> {
             twiddles: &stage.twiddles[blocks.start * (lanes - 1)..blocks.end * (lanes - 1)],
             lane_twiddles: &plan.lane_twiddles,
             // The outer radix is then even, so X is (-1)^k on the k-th block that it leaves.
+            lookahead,
             sign_run: (!plan.real).then_some(plan.stages[0].row_len),
         };
         // SAFETY: `run` checked every slot, and leaves that have twiddles lie in a slot. They are
@@ -160,7 +184,7 @@ impl Walk<'_> {
             (0..row_len.div_ceil(PARALLEL_COLUMNS)).into_par_iter().for_each(|share| {
                 let first = share * PARALLEL_COLUMNS;
                 let columns = first..row_len.min(first + PARALLEL_COLUMNS);
-                self.pass(direction, depth, block..block + 1, columns);
+                self.pass(direction, depth, block..block + 1, columns, &Lookahead::default());
             });
         }
     }
@@ -172,6 +196,7 @@ impl Walk<'_> {
         depth: usize,
         blocks: Range<usize>,
         columns: Range<usize>,
+        lookahead: &Lookahead<'_>,
     ) {
         let Some((points, window)) = self.end(direction) else { return };
         let SimdPlan { kernels, lanes, stages, .. } = self.plan;
@@ -182,6 +207,7 @@ impl Walk<'_> {
             points: points.wrapping_add(blocks.start * radix * row_len),
             row_len,
             columns,
+            lookahead,
             twiddles: &stage.twiddles[blocks.start * (radix - 1)..blocks.end * (radix - 1)],
             twists: &stage.twists[blocks.start * twist_len..blocks.end * twist_len],
         };

@@ -36,6 +36,10 @@ pub(super) trait Isa: Copy + Send + Sync + 'static {
     /// c - a b.
     fn mul_neg_add(self, a: Self::Vector, b: Self::Vector, c: Self::Vector) -> Self::Vector;
 
+    /// Asks for the line at any address, valid or not, in the second-level cache.
+    #[inline(always)]
+    fn prefetch<T>(self, _address: *const T) {}
+
     /// Transposes the first `LANES` rows.
     fn transpose(self, rows: [Self::Vector; 8]) -> [Self::Vector; 8];
 

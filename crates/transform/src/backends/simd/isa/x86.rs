@@ -1,6 +1,6 @@
 //! AVX2 with FMA, and AVX-512.
 
-use std::arch::x86_64::{__m256d, __m512d};
+use std::arch::x86_64::{__m256d, __m512d, _MM_HINT_T1};
 
 use bytemuck::cast;
 use pulp::x86::{V3, V4};
@@ -13,6 +13,11 @@ macro_rules! instructions {
         #[inline(always)]
         fn vectorize(self, work: impl FnOnce()) {
             <$token>::vectorize(self, work);
+        }
+
+        #[inline(always)]
+        fn prefetch<T>(self, address: *const T) {
+            self.sse._mm_prefetch::<_MM_HINT_T1>(address.cast());
         }
 
         $(
