@@ -6,6 +6,7 @@
 #![forbid(unsafe_code)]
 
 mod process;
+mod python;
 mod stages;
 
 use std::ffi::OsString;
@@ -20,7 +21,7 @@ use crate::stages::Stage;
 #[derive(Debug, Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
-    /// Run every check: format, lints, docs, tests and counts
+    /// Run every check: format, lints, docs, tests, counts and the Python module
     Test {
         /// Run only these stages
         stages: Vec<Stage>,

@@ -5,6 +5,7 @@ use std::time::Instant;
 use clap::ValueEnum;
 
 use crate::process::{Failure, cargo, run};
+use crate::python;
 
 /// The stages, in the order in which they run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -19,6 +20,8 @@ pub enum Stage {
     Tests,
     /// The counted transforms match their formulas
     Counts,
+    /// The Python module passes pytest, ruff and mypy
+    Python,
 }
 
 impl Stage {
@@ -33,6 +36,7 @@ impl Stage {
             }
             Self::Tests => run(&mut cargo("test --locked --workspace")),
             Self::Counts => run(&mut cargo("test --locked --workspace --test all_tables")),
+            Self::Python => python::check(),
         }
     }
 }
