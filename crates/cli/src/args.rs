@@ -6,12 +6,11 @@ use std::str::FromStr;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, ValueEnum};
-use powser::{Algorithm, Backend, Exponent, Operation};
+use powser::{Algorithm, Backend, Operation};
 
 use crate::failure::{Failure, Result};
 use crate::input::{Column, Columns, DecimalMark, Hints, Source, has_npy_name};
-use crate::number;
-use crate::series::{Domain, Value};
+use crate::power::{self, Power};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -47,7 +46,7 @@ pub struct Args {
     #[arg(short = 'n', long, allow_negative_numbers = true)]
     pub terms: Option<usize>,
 
-    /// Write here, in NumPy's format if the name ends in .npy [default: standard output]
+    /// Write here, in NumPy's format if the name ends in .npy [default: `-`, standard output]
     #[arg(short, long = "output", value_name = "OUT")]
     pub out: Option<PathBuf>,
 
@@ -60,11 +59,12 @@ pub struct Args {
     pub modulus: Option<u64>,
 
     /// For pow: an integer, a real or a complex number, such as 3, -1/2 or 1+2j
-    #[arg(long, value_name = "E", allow_hyphen_values = true, value_parser = parse_power)]
+    #[arg(long, value_name = "E", allow_hyphen_values = true, value_parser = power::parse)]
     pub exponent: Option<Power>,
 
-    /// Refuse a float result whose estimated error is above TOL; `inf` skips the check [default: 1e-6]
-    #[arg(long, value_name = "TOL", allow_hyphen_values = true, conflicts_with = "modulus")]
+    /// Refuse a float result whose estimated error is above TOL; `inf` skips the check; no effect
+    /// with --mod [default: 1e-6]
+    #[arg(long, value_name = "TOL", allow_hyphen_values = true)]
     pub tolerance: Option<f64>,
 
     /// Print one line of JSON about the computation on standard error
@@ -81,7 +81,8 @@ pub struct Args {
     #[arg(value_parser = one_of(Algorithm::ALL.iter()))]
     pub algorithm: Option<Algorithm>,
 
-    /// The number of blocks: r for harvey's sqrt and sqrtrem, s for its inv
+    /// The parameter of a blockwise algorithm, 1 to 1024: s for inv and exp, r for the others.
+    /// Alone, it forces the operation's first algorithm: van-der-hoeven for div and log, else harvey
     #[arg(long, value_name = "R", help_heading = "Method")]
     pub blocks: Option<usize>,
 
@@ -146,29 +147,6 @@ impl From<Op> for Operation {
     }
 }
 
-/// The value of `--exponent`.
-#[derive(Clone, Copy, Debug)]
-pub struct Power {
-    pub value: Exponent,
-    pub is_complex: bool,
-    is_exact_integer: bool,
-}
-
-fn parse_power(text: &str) -> Result<Power, String> {
-    let power = |value, is_complex, is_exact_integer| Power { value, is_complex, is_exact_integer };
-    let digits = text.strip_suffix(".0").unwrap_or(text);
-    if let Ok(whole) =
-        digits.parse::<i64>().map(Exponent::from).or(digits.parse::<u64>().map(Exponent::from))
-    {
-        return Ok(power(whole, false, true));
-    }
-    match number::parse(text, &Domain::Floats).map_err(|failure| failure.to_string())? {
-        Value::Real(x) => Ok(power(x.into(), false, x.fract() == 0.0 && x.abs() < 2f64.powi(53))),
-        Value::Complex(z) => Ok(power(z.into(), true, false)),
-        Value::Residue(k) => Ok(power(k.into(), false, true)),
-    }
-}
-
 fn one_of<'a, T>(all: impl Iterator<Item = &'a T>) -> impl TypedValueParser<Value = T>
 where
     T: Clone + Display + FromStr<Err: std::error::Error + Send + Sync> + Send + Sync + 'static,
@@ -198,7 +176,7 @@ impl Args {
         }
         require(
             self.modulus.is_none() || self.exponent.is_none_or(|power| power.is_exact_integer),
-            "with --mod, the exponent must be an integer of at most 64 bits, written in digits",
+            "with --mod, the exponent must be an integer below 2^64 in magnitude",
         )?;
         if self.op != Op::Sqrtrem {
             return require(self.remainder.is_none(), "--remainder applies only to sqrtrem");

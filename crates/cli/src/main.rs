@@ -7,6 +7,7 @@ mod failure;
 mod input;
 mod number;
 mod output;
+mod power;
 mod run;
 mod series;
 

@@ -37,13 +37,17 @@ pub fn is_number(text: &str) -> bool {
     parse_any(text, &Domain::Floats) != Err(NOT_A_NUMBER)
 }
 
+/// The text of a number's real part.
+pub fn real_part(text: &str) -> String {
+    let text = with_ascii_signs(text);
+    let text = without_numpy_type(&text);
+    complex_parts(text).map_or(text, |(re, _)| re.trim_end()).to_owned()
+}
+
 fn parse_any(text: &str, domain: &Domain) -> Result<Value, Flaw> {
     let text = with_ascii_signs(text);
     let text = without_numpy_type(&text);
-    let inner = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).map(str::trim);
-    // Parentheses go with complex numbers only: to an accountant, (5) is -5.
-    let parts = complex_parts(inner.unwrap_or(text));
-    match (domain, parts) {
+    match (domain, complex_parts(text)) {
         (Domain::Floats, None) => real(text).map(Value::Real),
         (Domain::Floats, Some((re, im))) => complex(re, im).map(Value::Complex),
         (Domain::Residues(ring), None) => residue(text, ring).map(Value::Residue),
@@ -74,7 +78,9 @@ pub fn without_imaginary_unit(text: &str) -> Option<&str> {
 
 /// The real part, which may be empty, and the signed imaginary part.
 fn complex_parts(text: &str) -> Option<(&str, &str)> {
-    let text = without_imaginary_unit(text)?;
+    // Parentheses go with complex numbers only: to an accountant, (5) is -5.
+    let inner = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).map(str::trim);
+    let text = without_imaginary_unit(inner.unwrap_or(text))?;
     // A format such as `%g+%gj` writes a negative imaginary part as `+-`.
     if let Some((re, _)) = text.split_once("+-") {
         return Some((re, &text[re.len() + 1..]));
@@ -135,26 +141,52 @@ fn integer(text: &str, ring: &Modular) -> Result<u64, Flaw> {
     /// Spreadsheets round longer integers when they save them, as in 1.23457E+11.
     const SAFE_DIGITS: usize = 11;
 
-    let (negative, size) = split_sign(text);
-    let (mantissa, exponent) = size.split_once(['e', 'E', 'd', 'D']).unwrap_or((size, "0"));
-    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    let digits = || whole.bytes().chain(fraction.bytes());
-    let len = whole.len() + fraction.len();
-    if len == 0 || !digits().all(|digit| digit.is_ascii_digit()) {
-        return float(text).and(Err(NOT_A_NUMBER));
-    }
-    let exponent: i16 = exponent.parse().map_err(|_| NOT_A_NUMBER)?;
-    let places = whole.len().saturating_add_signed(exponent.into());
-    if digits().skip(places).any(|digit| digit != b'0') {
-        return Err(NOT_AN_INTEGER);
-    }
-    if !fraction.is_empty() && places > len.max(SAFE_DIGITS) {
+    let whole = Whole::parse(text)?;
+    if !whole.fraction.is_empty() && whole.is_padded() && whole.places > SAFE_DIGITS {
         return Err("looks like a rounded integer: --mod needs all its digits");
     }
-    let padded = digits().chain(std::iter::repeat(b'0')).take(places);
-    let size = padded.fold(0, |sum, digit| {
+    let size = whole.digits().fold(0, |sum, digit| {
         let sum = 10 * sum + i128::from(digit - b'0');
         if sum < 1 << 120 { sum } else { ring.reduce(sum).into() }
     });
-    Ok(ring.reduce(if negative { -size } else { size }))
+    Ok(ring.reduce(if whole.negative { -size } else { size }))
+}
+
+/// A whole number as it was written.
+pub struct Whole<'a> {
+    pub negative: bool,
+    /// The digits before and after the point.
+    integral: &'a str,
+    fraction: &'a str,
+    /// How many digits stand before the point once the exponent has moved it.
+    places: usize,
+}
+
+impl<'a> Whole<'a> {
+    pub fn parse(text: &'a str) -> Result<Self, Flaw> {
+        let (negative, size) = split_sign(text);
+        let (mantissa, exponent) = size.split_once(['e', 'E', 'd', 'D']).unwrap_or((size, "0"));
+        let (integral, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+        let digits = || integral.bytes().chain(fraction.bytes());
+        if digits().next().is_none() || !digits().all(|digit| digit.is_ascii_digit()) {
+            return float(text).and(Err(NOT_A_NUMBER));
+        }
+        let exponent: i16 = exponent.parse().map_err(|_| NOT_A_NUMBER)?;
+        let places = integral.len().saturating_add_signed(exponent.into());
+        if digits().skip(places).any(|digit| digit != b'0') {
+            return Err(NOT_AN_INTEGER);
+        }
+        Ok(Self { negative, integral, fraction, places })
+    }
+
+    /// The magnitude in ASCII digits.
+    pub fn digits(&self) -> impl Iterator<Item = u8> {
+        let written = self.integral.bytes().chain(self.fraction.bytes());
+        written.chain(std::iter::repeat(b'0')).take(self.places)
+    }
+
+    /// Whether the exponent adds zeros that were not written.
+    pub fn is_padded(&self) -> bool {
+        self.places > self.integral.len() + self.fraction.len()
+    }
 }

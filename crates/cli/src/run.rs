@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
-use powser::algos::{Method, Operation};
+use powser::algos::Method;
 use powser::transform::Modular;
-use powser::{Coefficient, Context, Error, Options, Report};
+use powser::{Coefficient, Context, Error, Operation, Options, Report};
 
 use crate::args::{Args, Op, require};
 use crate::failure::{Failure, Result};

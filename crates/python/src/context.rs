@@ -27,8 +27,7 @@ pub struct Context {
 
 #[derive(FromPyObject)]
 enum Number {
-    Signed(i64),
-    Unsigned(u64),
+    Whole(i128),
     Float(Complex64),
 }
 
@@ -79,8 +78,7 @@ impl Context {
         tolerance: f64,
     ) -> PyResult<Outcome<'py>> {
         let exponent = match exponent {
-            Number::Signed(value) => value.into(),
-            Number::Unsigned(value) => value.into(),
+            Number::Whole(value) => Exponent::try_from(value).map_err(exception)?,
             Number::Float(value) => value.into(),
         };
         let call = Call { operation, inputs: &inputs, out, exponent, tolerance };

@@ -14,6 +14,7 @@ pub fn exception(error: Error) -> PyErr {
         Error::Inaccurate { terms, .. } | Error::Overflow { index: terms, .. } => {
             AccuracyError::new_err((message, terms))
         }
+        Error::NonUnitIndex { index: terms, .. } => DomainError::new_err((message, terms)),
         Error::TooLong { .. } | Error::OutOfMemory { .. } => SizeError::new_err(message),
         Error::NotFinite { .. }
         | Error::InvalidExponent { .. }

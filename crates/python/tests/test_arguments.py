@@ -131,6 +131,23 @@ def test_input_without_an_answer_raises_domain_error(call):
         call()
 
 
+@pytest.mark.parametrize("kind", [int, Fraction, Decimal])
+def test_a_whole_exponent_is_never_rounded(kind):
+    for odd in [2**53 + 1, -(2**63) - 1, 1 - 2**64]:
+        assert powser.pow([-1], kind(odd)).tolist() == [-1]
+        assert powser.pow([-1], kind(odd), modulus=7).tolist() == [6]
+    assert powser.pow([-1], kind(2**64)).tolist() == powser.pow([-1], 1e300).tolist() == [1]
+    with pytest.raises(powser.InputError, match="rounded"):
+        powser.pow([-1], kind(2**64 + 1))
+
+
+def test_a_modulus_that_ends_a_series_tells_how_many_terms_can_be_had():
+    with pytest.raises(powser.DomainError, match=r"^term 5 ") as caught:
+        powser.exp([0, 1], 9, modulus=35)
+    terms = pickle.loads(pickle.dumps(caught.value)).terms
+    assert len(powser.exp([0, 1], terms, modulus=35)) == 5
+
+
 def test_accuracy_error_tells_how_many_terms_can_be_had():
     with pytest.raises(powser.AccuracyError) as caught:
         powser.inv([1, -2], 2000)

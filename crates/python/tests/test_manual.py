@@ -11,7 +11,7 @@ import pytest
 import powser
 
 ROOT = Path(__file__).parents[3]
-PAGES = ["docs/python.md"]
+PAGES = ["README.md", "docs/python.md"]
 
 
 @pytest.mark.parametrize("page", PAGES)

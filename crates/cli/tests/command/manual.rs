@@ -8,7 +8,7 @@ use std::path::Path;
 use crate::{Run, run, run_in, shell};
 
 /// The pages whose `console` blocks are run, from the workspace's root.
-const PAGES: &[&str] = &["docs/command.md"];
+const PAGES: &[&str] = &["README.md", "docs/command.md"];
 
 #[test]
 fn console_blocks_print_what_they_show() {

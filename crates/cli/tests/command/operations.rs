@@ -24,9 +24,44 @@ fn each_operation_gives_its_closed_form() {
         ("exp --coeffs 0,1 -n 4 --mod 7", "1 1 4 6"),
         ("pow --coeffs 1,1 --exponent 18446744073709551615 --mod 1000003", "1 350686"),
         ("inv --coeffs 1/3,-1 --mod 7", "3 2"),
+        ("inv --coeffs 2 --mod 7 --tolerance 1e-3 -o -", "4"),
     ] {
         assert_eq!(run(args).values(), expected, "{args}");
     }
+}
+
+#[test]
+fn a_whole_exponent_is_never_rounded() {
+    let power = |exponent: &str| run(&format!("pow --coeffs -1 --exponent {exponent}"));
+    for odd in [
+        "-9223372036854775809",
+        "\u{2212}18446744073709551615",
+        "9007199254740993.00",
+        "9.007199254740993e15",
+        "18014398509481986/2",
+    ] {
+        assert_eq!(power(odd).values(), "-1", "{odd}");
+        assert_eq!(power(&format!("{odd} --mod 7")).values(), "6", "{odd}");
+    }
+    assert_eq!(power("9007199254740993+0j").values(), "-1+0j");
+    for double in ["18446744073709551616", "1e300", "-2.5e19"] {
+        assert_eq!(power(double).values(), "1", "{double}");
+    }
+    for unfit in ["18446744073709551617", "1.8446744073709551617e19", "9007199254740992.5"] {
+        power(unfit).assert_fails(2, "rounded");
+    }
+}
+
+#[test]
+fn a_million_lines_of_text_come_back_exactly() {
+    let folder = tempfile::tempdir().unwrap();
+    let value = |k: i32| f64::from(k).sin() * 10f64.powi(k % 41 - 20);
+    let values: Vec<_> = (1..=1_000_000).map(value).collect();
+    let text: String = values.iter().map(|value| format!("{value:e}\n")).collect();
+    fs::write(folder.path().join("f"), text).unwrap();
+    run_in(folder.path(), "mul f --coeffs 1 -o copy", "").values();
+    let output = run_in(folder.path(), "mul copy --coeffs 1", "").stdout;
+    assert!(output.lines().map(|line| line.parse::<f64>().unwrap()).eq(values));
 }
 
 #[test]
@@ -87,7 +122,9 @@ fn data_without_an_answer_exits_with_1() {
         ("sqrt --coeffs -4,1", "-4+0j"),
         ("sqrt --coeffs 1,nan", "not finite"),
         ("inv --coeffs 1,-1e200 -n 4", "range"),
+        ("inv --coeffs 1 --mod 0", "modulus"),
         ("inv --coeffs 1 --mod 1", "modulus"),
+        ("inv --coeffs 1 --mod 9223372036854775808", "modulus"),
         ("inv --coeffs 1.5 --mod 7", "not an integer"),
         ("inv --coeffs 1 -n 1000000000000000", "limit"),
         ("inv missing.txt", "missing.txt"),
@@ -115,7 +152,6 @@ fn usage_errors_exit_with_2_before_any_input_is_read() {
         ("sqrtrem -o root.npy", "--remainder"),
         ("sqrtrem -o same --remainder ./same", "same"),
         ("inv --tolerance nan", "positive"),
-        ("inv --tolerance 1e-3 --mod 7", "--tolerance"),
         ("inv --threads 0", "threads"),
         ("inv --coeffs 1 --column 2", "--column"),
         ("inv --algorithm bernstein", "harvey"),

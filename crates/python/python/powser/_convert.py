@@ -4,6 +4,7 @@ import math
 import numbers
 import operator
 from collections.abc import Sequence
+from decimal import Decimal
 from typing import Any, SupportsComplex, SupportsFloat, SupportsIndex, TypeAlias
 
 import numpy as np
@@ -41,11 +42,20 @@ def to_exponent(exponent: Exponent, *, modular: bool) -> int | float | complex:
     if not isinstance(exponent, numbers.Number):
         raise InputError(f"the exponent must be a number, not {exponent!r}")
     whole = _exact_integer(exponent)
-    if whole is not None and -(2**63) <= whole < 2**64:
+    if isinstance(exponent, Decimal) and math.isfinite(_to_float(exponent, "the exponent").real):
+        whole = int(exponent) if exponent == int(exponent) else None
+    if whole is not None and abs(whole) < 2**64:
         return whole
     if modular:
         raise InputError(f"the exponent must be an integer of at most 64 bits, not {exponent!r}")
-    return _to_float(exponent, "the exponent")
+    rounded = _to_float(exponent, "the exponent")
+    # The last digit of a whole exponent sets a sign.
+    if whole is not None and rounded != whole:
+        raise InputError(
+            f"the exponent {whole} would be rounded: "
+            "give an integer below 2**64 in magnitude, or a float"
+        )
+    return rounded
 
 
 def to_integer(name: str, value: SupportsIndex, least: int, most: float = math.inf) -> int:

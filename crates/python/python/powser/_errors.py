@@ -12,6 +12,11 @@ class InputError(Error):
 class DomainError(Error, ArithmeticError):
     """The input has no such series, as x has no reciprocal."""
 
+    def __init__(self, message: str, terms: int | None = None) -> None:
+        super().__init__(message)
+        self.terms = terms
+        """How many leading terms can be had, if the modulus ends `exp` or `log` early."""
+
 
 class AccuracyError(Error, ArithmeticError):
     """The result would miss the tolerance, or pass the range of float64."""

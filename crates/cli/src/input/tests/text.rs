@@ -197,6 +197,29 @@ fn a_heading_that_may_be_data_needs_skip() {
 }
 
 #[test]
+fn a_lone_imaginary_unit_at_the_top_needs_skip() {
+    for name in ["i", "j", "J", "\"i\"", "im"] {
+        let text = format!("{name}\n2\n");
+        assert_refused(&text, "", &["line 1", "--skip 1", "--skip 0"]);
+        assert_reads(&text, "skip=1", &reals(&[2.0]));
+        assert_reads(&text, "skip=0", &complexes(&[(0.0, 1.0), (2.0, 0.0)]));
+    }
+    assert_reads("1j\nj\n", "", &complexes(&[(0.0, 1.0); 2]));
+}
+
+#[test]
+fn a_cell_too_narrow_for_its_number_is_no_comment() {
+    for text in ["1\n########\n3\n", "1\n# a\n##\n# b\n3\n", "[1,\n####,\n3]"] {
+        assert_refused(text, "", &["only `#`s"]);
+    }
+    assert_refused("1\n".repeat(2000) + "####\n3\n", "", &["line 2001", "only `#`s"]);
+    for text in ["1,####,3", "1\t2\t####", "####;2;3", "1 #### 3"] {
+        assert_refused(text, "", &["line 1", "####"]);
+    }
+    assert_reads("####\n### 2 terms\n####\n1 ### first\n3\n####\n", "", &reals(&[1.0, 3.0]));
+}
+
+#[test]
 fn missing_and_extra_values_are_errors() {
     for (text, mentions) in [
         ("1\n\n2\n", &["line 3", "blank line 2"][..]),

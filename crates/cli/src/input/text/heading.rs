@@ -5,7 +5,7 @@ use super::lines::Line;
 use super::list;
 use crate::failure::{Result, excerpt, refuse};
 use crate::input::Hints;
-use crate::number::is_number;
+use crate::number::{is_number, without_imaginary_unit};
 
 /// What programs write where a value is missing.
 const MISSING: [&str; 9] = ["na", "n/a", "<na>", "null", "none", "nil", "missing", "true", "false"];
@@ -52,6 +52,16 @@ pub fn len(head: &[Line], hints: &Hints) -> Result<usize> {
                 "line {number}: {text} may be a title or data: if a title, give --skip {number}"
             );
         }
+    }
+    let Line { number, .. } = head[kinds.len()];
+    let first = head[kinds.len()].content().trim_end_matches([',', ';']);
+    let first = cells::unquote(cells::trim(first));
+    if hints.skip.is_none() && without_imaginary_unit(first) == Some("") {
+        refuse!(
+            "line {number}: {} may be a header or the imaginary unit: \
+             give --skip {number} to drop it, or --skip 0 to keep it",
+            excerpt(first)
+        );
     }
     Ok(kinds.len())
 }

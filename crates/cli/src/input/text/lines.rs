@@ -7,6 +7,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::cells;
 use crate::failure::{Result, refuse};
+use crate::number::is_number;
 
 /// How many lines are looked at to decide the layout.
 const HEAD_LEN: usize = 1000;
@@ -33,12 +34,21 @@ impl Line {
 
     /// Whether the line has no cell with anything in it. A spreadsheet saves an empty row as `,,`.
     pub fn is_void(&self) -> bool {
-        self.content().chars().all(|c| cells::is_padding(c) || c == ',' || c == ';')
+        self.content().chars().all(is_filler)
     }
 
     pub fn is_blank(&self) -> bool {
         self.is_void() && self.comment().is_none()
     }
+
+    /// A rule in a comment, or what a spreadsheet shows for a number too wide for its cell.
+    fn is_only_hashes(&self) -> bool {
+        self.comment().is_some_and(|comment| comment.chars().all(is_filler))
+    }
+}
+
+fn is_filler(c: char) -> bool {
+    cells::is_padding(c) || c == ',' || c == ';'
 }
 
 pub struct Lines<'a> {
@@ -66,10 +76,13 @@ impl<'a> Lines<'a> {
         let mut head: Vec<Line> = Vec::new();
         let mut line = Line::default();
         while head.len() < HEAD_LEN && self.read(&mut line)? {
+            // One line of only `#`s in each run of comments is kept, for `for_each` to judge.
+            let keeps_last = matches!(&head[..], [.., before, last]
+                if before.comment().is_none() && last.is_only_hashes());
             match head.last_mut() {
                 _ if line.number <= skip => {}
                 Some(last) if last.is_blank() && line.is_blank() => {}
-                Some(last) if last.comment().and(line.comment()).is_some() => {
+                Some(last) if !keeps_last && last.comment().and(line.comment()).is_some() => {
                     std::mem::swap(last, &mut line);
                 }
                 _ => head.push(std::mem::take(&mut line)),
@@ -84,7 +97,18 @@ impl<'a> Lines<'a> {
         head: &[Line],
         visit: &mut dyn FnMut(&Line) -> Result<()>,
     ) -> Result<()> {
-        let mut visit = |line: &Line| visit(line).map_err(|e| e.at_line(line.number));
+        let mut hashes = None;
+        let mut visit = |line: &Line| {
+            if line.is_only_hashes() {
+                hashes.get_or_insert(line.number);
+            } else if let Some(number) = hashes.filter(|_| !line.is_void()) {
+                refuse!(
+                    "line {number}: only `#`s between values, as a spreadsheet shows a number too \
+                     wide for its cell: restore the value, or delete the line"
+                );
+            }
+            visit(line).map_err(|e| e.at_line(line.number))
+        };
         head.iter().try_for_each(&mut visit)?;
         let mut line = Line::default();
         while self.read(&mut line)? {
@@ -169,5 +193,17 @@ fn comment_start(text: &str) -> Option<usize> {
             || word.starts_with("N/")
             || word == "NV"
             || text[..start].ends_with('.'));
-    (!is_error_code).then_some(start)
+    (!is_error_code && !is_narrow_cell(&text[..start], &text[start..])).then_some(start)
+}
+
+/// Whether `rest` starts with the `###` of a number too wide for its cell, in a row with others.
+fn is_narrow_cell(before: &str, rest: &str) -> bool {
+    const SEPARATORS: [char; 3] = [',', ';', '\t'];
+    let after = rest.trim_start_matches('#');
+    let next = after.split(is_filler).find(|token| !token.is_empty());
+    rest.starts_with("###")
+        && match next {
+            Some(next) => is_number(next) && (after.starts_with(SEPARATORS) || !before.is_empty()),
+            None => before.ends_with(SEPARATORS) && !before.chars().all(is_filler),
+        }
 }
