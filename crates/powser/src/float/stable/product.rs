@@ -28,6 +28,8 @@ const THIN: usize = 32;
 
 pub(super) struct Multiplier<'a, C: Scalar> {
     splitter: Splitter<'a, C>,
+    /// Room for two tilted factors and their product.
+    tilted: [Series<C>; 3],
     /// Whether to work in extended precision.
     pub fine: bool,
     /// Whether to do without transforms.
@@ -60,7 +62,12 @@ fn trimmed<C: Scalar>(terms: &[C], range: Range<usize>) -> Range<usize> {
 impl<'a, C: Scalar> Multiplier<'a, C> {
     /// For results of `len` terms.
     pub(super) fn new(transform: &'a AnyTransform<C::Ring>, len: usize) -> Self {
-        Self { splitter: Splitter::new(transform, len), fine: true, direct: false }
+        Self {
+            splitter: Splitter::new(transform, len),
+            tilted: Default::default(),
+            fine: true,
+            direct: false,
+        }
     }
 
     /// Adds term `start + i` of a b to `sums[i]`. The factors are finite. Rounding at a size of
@@ -147,16 +154,12 @@ impl<'a, C: Scalar> Multiplier<'a, C> {
         start: usize,
         sums: ViewMut<'_, C>,
     ) -> Result<(), Error> {
-        let flat = |which: usize| {
-            let len = factors[which].len();
-            let mut flat = Series::zeros(len)?;
-            tilt.flatten(factors[which], -tops[which], flat.view_mut(0..len));
-            Ok::<_, Error>(flat)
-        };
-        let (a, b, mut product) = (flat(0)?, flat(1)?, Series::zeros(sums.len())?);
-        let factors = (factor(a.all()), factor(b.all()));
-        self.splitter.add_product(self.fine, factors, start, product.view_mut(0..sums.len()))?;
-        tilt.restore(product.all(), start, tops[0] + tops[1], sums);
+        let [a, b, product] = &mut self.tilted;
+        tilt.flatten(factors[0], -tops[0], a.reset(factors[0].len())?);
+        tilt.flatten(factors[1], -tops[1], b.reset(factors[1].len())?);
+        let flat = (factor(a.view(0..factors[0].len())), factor(b.view(0..factors[1].len())));
+        self.splitter.add_product(self.fine, flat, start, product.reset(sums.len())?)?;
+        tilt.restore(product.view(0..sums.len()), start, tops[0] + tops[1], sums);
         Ok(())
     }
 }

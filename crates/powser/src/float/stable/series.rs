@@ -64,6 +64,16 @@ impl<C: Scalar> Series<C> {
         });
     }
 
+    /// The first `len` terms, set to zero, growing the series if need be.
+    pub(super) fn reset(&mut self, len: usize) -> Result<ViewMut<'_, C>, Error> {
+        if len > self.len() {
+            *self = Self::zeros(len.next_power_of_two())?;
+        } else {
+            self.view_mut(0..len).clear();
+        }
+        Ok(self.view_mut(0..len))
+    }
+
     pub(super) fn truncate(&mut self, len: usize) {
         self.hi.truncate(len);
         self.lo.truncate(len);
