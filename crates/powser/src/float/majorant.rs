@@ -43,8 +43,7 @@ pub(super) fn growth<C: Scalar>(f: &[C], h: &[C], n: usize) -> (Norms, f64) {
     h_sums.iter_mut().zip(h.chunks(width)).for_each(|(sum, run)| *sum = norms::modulus_sum(run));
     for (i, norms) in f.chunks(width).map(Norms::of).enumerate() {
         total = total + norms;
-        // For complex terms, Cauchy and Schwarz often beat the sum over the parts.
-        let f_sum = norms.l1.min((width as f64).sqrt() * norms.l2());
+        let f_sum = norms.of_moduli(width).l1;
         // Two stretches multiply into two; what lands among the terms of h cancels.
         for (j, h_sum) in h_sums.iter().enumerate().filter(|(j, _)| i + j + 2 > known) {
             defect[known.max(i + j)] += f_sum * h_sum;

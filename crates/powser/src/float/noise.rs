@@ -66,14 +66,40 @@ pub(super) struct Gauge<'a, C: Scalar> {
     pub aim: Option<f64>,
 }
 
+/// The first block of a series f, whose reciprocal h an algorithm multiplied each block by.
+#[derive(Clone, Copy, Default)]
+struct FirstBlock {
+    /// 0 for a recurrence, which has no blocks.
+    len: usize,
+    f: Norms,
+    h: Norms,
+    /// Of the residual of h, by the Newton steps behind it.
+    amplification: f64,
+}
+
 /// What is known of a series f whose reciprocal carries the noise.
 #[derive(Clone, Copy)]
 struct Carrier {
     f: Norms,
     /// Those of 1 / f to the full length.
     reciprocal: Norms,
-    /// By the Newton steps behind the part of 1 / f that the algorithm used.
-    amplification: f64,
+    first: FirstBlock,
+}
+
+impl Carrier {
+    /// The noise in a solution of f q = a with these norms.
+    #[inline]
+    fn noise(self, q: Norms) -> f64 {
+        let Self { f, reciprocal, first } = self;
+        let from_residual = PRODUCT * through(f, q, reciprocal);
+        if first.len == 0 {
+            return from_residual;
+        }
+        // A block is h times about f q, and its own noise is a residual to the next, through f.
+        let spread = (first.f.l1 * q.l2()).min(first.f.l2() * q.l1) / (first.len as f64).sqrt();
+        let in_block = product(first.h.l2(), spread.min(first.f.l1 * q.max));
+        first.amplification * from_residual + in_block * first.f.l2() * reciprocal.l2()
+    }
 }
 
 impl<C: Scalar> Gauge<'_, C> {
@@ -105,23 +131,24 @@ impl<C: Scalar> Gauge<'_, C> {
         Ok(1.0 + norms::l2(&residual, 1.0) / product(norms::l2(f, 1.0), norms::l2(h, 1.0)))
     }
 
-    /// The norms of the part of 1 / f that the last run used, and its amplification: from norms, or
-    /// measured if only that can bring the `noise` for those two well within `enough`.
+    /// What the last run used of 1 / f. The amplification comes from norms, or is measured if only
+    /// that can bring the `noise` well within `enough`.
     fn first_block(
         &mut self,
         f: &[C],
         enough: f64,
-        noise: impl Fn(Norms, f64) -> f64,
-    ) -> Result<(Norms, f64), Error> {
-        let (_, h_norms, bound) = newton(f, self.engine.last_reciprocal(), |f, _| f);
-        if bound < 16.0
-            || !worth_a_closer_look(16.0 * noise(h_norms, bound), noise(h_norms, 1.0), enough)
-        {
-            return Ok((h_norms, bound));
+        noise: impl Fn(FirstBlock) -> f64,
+    ) -> Result<FirstBlock, Error> {
+        let len = self.engine.last_reciprocal().len();
+        let (f_norms, h, amplification) = newton(f, self.engine.last_reciprocal(), |f, _| f);
+        let block = FirstBlock { len, f: f_norms, h, amplification };
+        let best = noise(FirstBlock { amplification: 1.0, ..block });
+        if amplification < 16.0 || !worth_a_closer_look(16.0 * noise(block), best, enough) {
+            return Ok(block);
         }
-        let mut h = zeros(self.engine.last_reciprocal().len())?;
+        let mut h = zeros(len)?;
         h.copy_from_slice(self.engine.last_reciprocal());
-        Ok((h_norms, self.measured_amplification(f, &h)?))
+        Ok(FirstBlock { amplification: self.measured_amplification(f, &h)?, ..block })
     }
 
     /// For h = f^(-1/2), where f h stands in for the root.
@@ -152,28 +179,20 @@ impl<C: Scalar> Gauge<'_, C> {
             logarithm && q.get(1).is_some_and(|term| 16.0 * term.magnitude() >= q_norms.max);
         let damping =
             if damped { (self.engine.last_reciprocal().len().max(1) as f64).sqrt() } else { 1.0 };
-        self.carried(run, f, q.len(), damping, aim * q_norms.max, |carrier| {
-            PRODUCT * carrier.amplification * through(carrier.f, q_norms, carrier.reciprocal)
-        })
+        self.carried(run, f, q.len(), damping, aim * q_norms.max, |carrier| carrier.noise(q_norms))
     }
 
     /// For g = f^(1/2). A NaN in f is one in g.
     #[inline]
     pub(super) fn root(&mut self, run: Run, g: &[C]) -> Result<f64, Error> {
         let Some(aim) = self.aim else { return Ok(f64::INFINITY) };
-        self.carried(
-            run,
-            g,
-            g.len(),
-            1.0,
-            aim * g[0].magnitude(),
-            |Carrier { f: g, reciprocal, amplification }| {
-                let noise = PRODUCT * amplification * through(g, g, reciprocal);
-                // That iteration works on the reciprocal root, with four factors.
-                let quadruple = run.algorithm == Algorithm::HanrotZimmermann;
-                noise * if quadruple { (g.l1 * reciprocal.l1).powi(2) } else { 1.0 }
-            },
-        )
+        self.carried(run, g, g.len(), 1.0, aim * g[0].magnitude(), |carrier| {
+            let (g, reciprocal) = (carrier.f, carrier.reciprocal);
+            let noise = carrier.noise(g);
+            // That iteration works on the reciprocal root, with four factors.
+            let quadruple = run.algorithm == Algorithm::HanrotZimmermann;
+            noise * if quadruple { (g.l1 * reciprocal.l1).powi(2) } else { 1.0 }
+        })
     }
 
     /// For g = exp(f - f_0). The residual of D g = g D f is divided by g and by the index, and
@@ -192,24 +211,23 @@ impl<C: Scalar> Gauge<'_, C> {
             residual += derivative.l2() * g_norms.l2() / weight;
             f_l1 += new.l1;
             if 2 * end > known {
-                late = late + new;
+                late = late + new.of_moduli(end - start);
             }
         }
-        let noise = |u: f64, amplification: f64| {
-            PRODUCT * g_norms.l2() * (1.0 + amplification * u * residual)
+        let noise = |u: f64, first: FirstBlock| {
+            let from_residual = g_norms.l2() * (1.0 + first.amplification * u * residual);
+            // The noise of the first block's u can add up in phase, though seldom in full.
+            let in_phase = (first.f.l2() * first.h.l2()).powi(2) * g_norms.max / 16.0;
+            PRODUCT * if in_phase > from_residual { in_phase } else { from_residual }
         };
-        // 1 / g is exp(-f), and the terms of f that its first block has not felt can raise it.
-        let (u, amplification) =
-            self.first_block(g, aim * g_norms.max, |u, gain| noise(u.l2(), gain))?;
-        let bound = if known == 0 { f_l1.exp() } else { u.l2() * exponential_growth(late) };
-        if !worth_a_closer_look(
-            noise(bound, amplification),
-            noise(u.l2(), amplification),
-            aim * g_norms.max,
-        ) {
-            return Ok(noise(bound, amplification));
+        let enough = aim * g_norms.max;
+        let first = self.first_block(g, enough, |first| noise(first.h.l2(), first))?;
+        // u = 1 / g is exp(-f), and the terms of f that its first block has not felt can raise it.
+        let u = if known == 0 { f_l1.exp() } else { first.h.l2() * exponential_growth(late) };
+        if !worth_a_closer_look(noise(u, first), noise(first.h.l2(), first), enough) {
+            return Ok(noise(u, first));
         }
-        Ok(noise(self.whole_reciprocal(g, g.len())?.l2(), amplification))
+        Ok(noise(self.whole_reciprocal(g, g.len())?.l2(), first))
     }
 
     /// What noise in D log f becomes in g = exp(log f).
@@ -242,7 +260,9 @@ impl<C: Scalar> Gauge<'_, C> {
         let h = self.engine.last_reciprocal();
         if h.is_empty() || run.algorithm == Algorithm::Schoolbook {
             let f_norms = Norms::of(f);
-            let with = |reciprocal| noise(Carrier { f: f_norms, reciprocal, amplification: 1.0 });
+            let with = |reciprocal| {
+                noise(Carrier { f: f_norms, reciprocal, first: FirstBlock::default() })
+            };
             // A tenth, because a short series is cheap to look at more closely.
             return Ok(
                 match short_reciprocal(f, n).map(with).filter(|&noise| noise <= enough / 10.0) {
@@ -252,10 +272,11 @@ impl<C: Scalar> Gauge<'_, C> {
             );
         }
         let (blocks, (f_norms, growth)) = (n.div_ceil(h.len()) as f64, growth(f, h, n));
-        let (known, amplification) = self.first_block(f, enough, |reciprocal, amplification| {
-            noise(Carrier { f: f_norms, reciprocal, amplification })
+        let first = self.first_block(f, enough, |first| {
+            noise(Carrier { f: f_norms, reciprocal: first.h, first })
         })?;
-        let with = |reciprocal| noise(Carrier { f: f_norms, reciprocal, amplification });
+        let (known, with) =
+            (first.h, |reciprocal| noise(Carrier { f: f_norms, reciprocal, first }));
         let (bounded, best) = (with(known.times(1.0 + (growth - 1.0) / damping)), with(known));
         if !worth_a_closer_look(bounded, best, enough) {
             return Ok(bounded);

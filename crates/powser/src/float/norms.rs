@@ -42,6 +42,11 @@ impl Norms {
         }
     }
 
+    /// For `len` complex terms, Cauchy and Schwarz often bound the moduli better than the parts do.
+    pub(super) fn of_moduli(self, len: usize) -> Self {
+        Self { l1: self.l1.min((len as f64).sqrt() * self.l2()), ..self }
+    }
+
     pub(super) fn times(self, factor: f64) -> Self {
         Self {
             l1: self.l1 * factor,

@@ -218,6 +218,14 @@ fn a_refusal_tells_how_many_terms_can_be_had() {
 }
 
 #[test]
+fn noise_that_crosses_from_block_to_block_is_counted() {
+    // A wide divisor with a tame reciprocal turns one block's noise into a spike in the next.
+    let divisor = series(N, |k| (k + 1.0).powf(1.5) * 0.975f64.powf(k));
+    let quotient = series(N, |k| if k == 0.0 { 1.0 } else { (k * k).sin() / 40.0 });
+    assert_within(Op::Div, &powser::mul(&divisor, &quotient, N).unwrap(), &divisor, N, 1e-11);
+}
+
+#[test]
 fn a_quotient_that_rounding_wipes_out_is_not_accepted() {
     let mut context = Context::new();
     context.set_options(Options::default().with_algorithm(Algorithm::VanDerHoeven)).unwrap();
