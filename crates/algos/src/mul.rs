@@ -55,6 +55,10 @@ impl<T: Transform> Engine<T> {
 
         let direct = match forced {
             Some(algorithm) => algorithm == Algorithm::Schoolbook,
+            // In pieces, the transforms cost less for each term than a balanced product's do.
+            None if out.len() >= 16 * short.len() => {
+                self.is_base_case(Operation::Mul, 5 * short.len() / 2)
+            }
             None => self.is_base_case(Operation::Mul, short.len().min(out.len())),
         };
         let sparse = [(short, long), (long, short)].into_iter().find(|(sparse, _)| {

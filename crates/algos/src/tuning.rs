@@ -10,7 +10,8 @@ use crate::{Algorithm, Operation};
 pub struct Rule {
     /// The operation. `log` follows the rules of `div`, and `sqrtrem` those of `sqrt`.
     pub operation: Operation,
-    /// The least number of terms; for `mul`, of the shorter operand.
+    /// The least number of terms; for `mul`, of the shorter operand, or 2/5 of that if the other is
+    /// far longer.
     pub from_len: usize,
     /// The algorithm. Newton's stands in where it cannot run.
     pub algorithm: Algorithm,
