@@ -1,9 +1,9 @@
 //! Van der Hoeven's blockwise division: 5r - 1 transforms of length 2m, for n = rm.
 
-use transform::{Elem, Ring, Transform};
+use transform::{Elem, Ring, Step, Transform};
 
 use crate::blocks::Blocks;
-use crate::lemma::block_shape;
+use crate::lemma::{add_block, block_shape};
 use crate::{Algorithm, Engine, Error, Method, Run};
 
 pub(super) fn div<T: Transform>(
@@ -18,17 +18,26 @@ pub(super) fn div<T: Transform>(
     engine.inv(g, Method::AUTO, &mut psi)?;
     engine.keep_reciprocal(&psi)?;
 
-    let rows = [1, blocks.covering(g), r - 1, 1];
+    let rows = [1, blocks.covering(g), r, 1];
     let (mut fft, [h_hat, g_pairs, q_hat, spare]) =
         engine.workbench(block_shape(blocks, r), rows)?;
     let work = spare.at(0);
     fft.forward(&psi, h_hat.at(0));
     fft.forward_pairs(g, blocks, g_pairs);
     fft.multiply(blocks.get(f, 0), h_hat.at(0), work, 0, blocks.get_mut(q, 0));
+    // Half way, the known blocks give their share of all later sums in one pass through memory.
+    // Each share waits in the slot of its own block.
+    let half = if r >= 6 { r / 2 } else { r };
     for k in 1..r {
         // psi = block k of g (q_0 + ... + q_(k-1) X^(k-1)), and q_k = h (f_k - psi) mod X.
         let psi = &mut psi[..blocks.get(q, k).len()];
-        fft.next_block((g_pairs, q_hat), k, blocks.get(q, k - 1), work, psi);
+        for later in (k + 1..r).filter(|_| k == half) {
+            add_block(&mut fft.steps, g_pairs, q_hat.take(half), later);
+            fft.steps.extend([Step::Store(q_hat.at(later)), Step::Clear]);
+        }
+        let done = if k > half { half } else { 0 };
+        fft.steps.extend((done > 0).then(|| Step::Add(q_hat.at(k))));
+        fft.next_block((g_pairs, q_hat.skip(done)), k - done, blocks.get(q, k - 1), work, psi);
         engine.ring().subtract(psi, blocks.get(f, k));
         fft.multiply_negated(psi, h_hat.at(0), work, blocks.get_mut(q, k));
     }

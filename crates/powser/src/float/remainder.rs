@@ -7,7 +7,7 @@ use algos::{Method, Operation};
 use super::certify::{Solver, is_sparse};
 use super::fast::Unitless;
 use super::noise::{self, Gauge};
-use super::norms::{self, Norms};
+use super::norms;
 use super::scalar::Scalar;
 use super::scale::Scale;
 use super::{ROUNDING, SMALLEST_SCALE, constant, require_finite};
@@ -61,14 +61,21 @@ impl<C: Scalar> Solver<'_, C> {
             root.reverse();
             let aim = Some(self.aim());
             let noise = Gauge { engine: self.engine, aim }.root(run, root)?;
-            let g = Norms::of(root);
-            let in_remainder = (2.0 * noise * g.l2() + noise::product(g.l2(), g.l2()))
-                / norms::largest(&scaled.terms);
-            estimate = noise / root[0].magnitude() + in_remainder + ROUNDING;
+            let norm = norms::l2(root, 1.0);
+            let in_remainder = 2.0 * noise * norm + noise::product(norm, norm);
+            let relative_to =
+                |scale: f64| noise / root[0].magnitude() + in_remainder / scale + ROUNDING;
+            // The leading term is often scale enough, which saves looking for the largest.
+            estimate = relative_to(scaled.terms[degree].magnitude());
+            if estimate > self.aim() {
+                estimate = relative_to(norms::largest(&scaled.terms));
+            }
             root.reverse();
         }
-        Scale::new(scaled.exponent / 2).apply_to(root);
-        Scale::new(scaled.exponent).apply_to(remainder);
+        if scaled.exponent != 0 {
+            Scale::new(scaled.exponent / 2).apply_to(root);
+            Scale::new(scaled.exponent).apply_to(remainder);
+        }
         if !checked {
             return Ok(Report::new(run, None));
         }

@@ -8,6 +8,9 @@ const LANES: usize = 8;
 /// The outputs and the weights, in parts, that share one padded window of the signal.
 const BATCH: usize = 64;
 
+/// The weights, in parts, that are taken together away from the ends of the signal.
+const LONG_RUN: usize = 2048;
+
 /// Adds term `start + k` of `weights` times `signal` to term k of `sums`. A term has `PARTS` parts.
 pub(super) struct Convolution<'a, const PARTS: usize> {
     pub weights: &'a [f64],
@@ -29,10 +32,14 @@ impl<const PARTS: usize> WithSimd for Convolution<'_, PARTS> {
         };
         for (sums, first) in sums.chunks_mut(BATCH).zip((start * PARTS..).step_by(BATCH)) {
             let all = reaching(first..first + sums.len());
-            for from in all.clone().step_by(BATCH) {
-                let end = all.end.min(from + BATCH);
+            let (origin, whole) = (first + PARTS, sums.len().next_multiple_of(LANES));
+            let mut end = all.start;
+            while end < all.end {
+                // A run that needs no padding can be long, which suits the prefetcher.
+                let from = end;
+                let inner = first + whole <= from + signal.len() && from + LONG_RUN <= origin;
+                end = all.end.min(from + if inner { LONG_RUN } else { BATCH });
                 // The window starts at `origin - end`, and may stick out of the signal at either end.
-                let (origin, whole) = (first + PARTS, sums.len().next_multiple_of(LANES));
                 let (before, len) = (end.saturating_sub(origin), end - from - PARTS + whole);
                 let inside = signal.get(origin.saturating_sub(end)..).unwrap_or_default();
                 let mut padded;

@@ -144,14 +144,16 @@ mod tests {
 
     #[test]
     fn tiled_convolution_matches_the_definition() {
-        for (a_len, b_len) in [(0, 3), (1, 1), (5, 70), (33, 32), (100, 67)] {
+        for (a_len, b_len) in [(0, 3), (1, 1), (5, 70), (33, 32), (100, 67), (2500, 4400)] {
             let a: Vec<f64> = (0..a_len).map(|i| f64::from(i * 7 % 11) - 5.0).collect();
             let b: Vec<f64> = (0..b_len).map(|i| f64::from(i * 5 % 13) - 6.0).collect();
-            let mut whole = vec![1.0; 400];
+            let mut whole = vec![1.0; 7000];
             for (i, x) in a.iter().enumerate() {
                 b.iter().enumerate().for_each(|(j, y)| whole[i + j] += x * y);
             }
-            for (start, len) in [(0, 200), (0, 3), (7, 8), (31, 9), (60, 45), (170, 5)] {
+            for (start, len) in
+                [(0, 200), (0, 3), (7, 8), (31, 9), (60, 45), (170, 5), (2047, 3), (4390, 70)]
+            {
                 let mut sums = vec![1.0; len];
                 Reals.add_convolution(&a, &b, start, &mut sums);
                 assert_eq!(sums, whole[start..start + len]);

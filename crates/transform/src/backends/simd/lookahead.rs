@@ -62,6 +62,9 @@ impl<'a> Lookahead<'a> {
     /// Accounts for `vectors` that passed through a butterfly.
     #[inline(always)]
     pub fn tick(&self, isa: impl Isa, vectors: usize) {
+        if self.rate == 0 {
+            return;
+        }
         let mut credit = self.credit.get().wrapping_add(self.rate.wrapping_mul(vectors));
         while credit >= PRICE {
             let (slot, point) = self.next.get();
