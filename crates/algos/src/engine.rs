@@ -4,6 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::fmt;
 use std::sync::Arc;
 
+use rayon::prelude::*;
 use transform::memory::Buffer;
 use transform::sizes::{choose_blocks, next_block_size};
 use transform::{Elem, Point, Ring, Shape, Step, Transform};
@@ -101,6 +102,16 @@ impl<T: Transform> Engine<T> {
 
     pub(crate) fn ring(&self) -> &T::Ring {
         self.transform.ring()
+    }
+
+    /// `values[i] -= terms[i]`, on the pool's threads if they are many.
+    pub(crate) fn subtract(&self, values: &mut [Elem<T>], terms: &[Elem<T>]) {
+        let ring = self.ring();
+        if !self.parallel || values.len() < 4 * PARALLEL_LEN {
+            return ring.subtract(values, terms);
+        }
+        let shares = values.par_chunks_mut(PARALLEL_LEN).zip(terms.par_chunks(PARALLEL_LEN));
+        shares.for_each(|(values, terms)| ring.subtract(values, terms));
     }
 
     /// A temporary series of unspecified contents.

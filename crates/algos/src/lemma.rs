@@ -145,7 +145,22 @@ impl Square {
         if k == 2 && !self.keep_first {
             steps.extend([Step::Add(g.at(0)), Step::Double, Step::Store(g.at(0)), Step::Clear]);
         }
-        square_diagonal(steps, g.take(k), k);
+        // An odd step reads nearly all that the next one needs, so it sums that too, while the
+        // spectra are in the cache. The sum waits in the slot of the block that it is for.
+        let summed_ahead = |k: usize| k >= 6 && k <= self.last && k.is_multiple_of(2);
+        if summed_ahead(k + 1) {
+            square_diagonal(steps, g.take(k), k + 1);
+            steps.extend([Step::Store(g.at(k + 1)), Step::Clear]);
+        }
+        if summed_ahead(k) {
+            steps.extend([
+                Step::AddProduct(g.at(1), g.at(k - 1)),
+                Step::Double,
+                Step::Add(g.at(k)),
+            ]);
+        } else {
+            square_diagonal(steps, g.take(k), k);
+        }
         steps.extend((k < self.last).then(|| Step::Store(self.work(k + 1))));
         steps.push(Step::Shift);
         steps.extend((k > 1).then(|| Step::Add(self.work(k))));

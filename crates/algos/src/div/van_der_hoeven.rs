@@ -1,6 +1,6 @@
 //! Van der Hoeven's blockwise division: 5r - 1 transforms of length 2m, for n = rm.
 
-use transform::{Elem, Ring, Step, Transform};
+use transform::{Elem, Step, Transform};
 
 use crate::blocks::Blocks;
 use crate::lemma::{add_block, block_shape};
@@ -38,7 +38,7 @@ pub(super) fn div<T: Transform>(
         let done = if k > half { half } else { 0 };
         fft.steps.extend((done > 0).then(|| Step::Add(q_hat.at(k))));
         fft.next_block((g_pairs, q_hat.skip(done)), k - done, blocks.get(q, k - 1), work, psi);
-        engine.ring().subtract(psi, blocks.get(f, k));
+        engine.subtract(psi, blocks.get(f, k));
         fft.multiply_negated(psi, h_hat.at(0), work, blocks.get_mut(q, k));
     }
     Ok(blocks.run(Algorithm::VanDerHoeven, fft.transforms))

@@ -23,7 +23,7 @@ pub(crate) fn sqrt<'e, T: Transform>(
     let (ring, r, minus_half) = (engine.ring(), blocks.count, engine.minus_half()?);
     let mut block = engine.temporary(blocks.get(g, 0).len())?;
     first_block(engine, f, root, blocks.get_mut(g, 0), &mut block)?;
-    let (slots, products) = if for_remainder { (2 * r + 1, r * r) } else { (r - 1, r) };
+    let (slots, products) = if for_remainder { (2 * r + 1, r * r) } else { (r, r) };
     let (mut fft, [h_hat, spare, g_hat]) =
         engine.workbench(block_shape(blocks, products), [1, 2, slots])?;
     let square = Square { root: g_hat, slots: spare, last: r - 1, keep_first: for_remainder };
@@ -36,7 +36,7 @@ pub(crate) fn sqrt<'e, T: Transform>(
         let psi = &mut block[..blocks.get(g, k).len()];
         square.next_block(&mut fft, k, blocks.get(g, k - 1), psi);
         // Lines 5 and 6: g_k = h (f_k - psi) / 2 mod X.
-        ring.subtract(psi, blocks.get(f, k));
+        engine.subtract(psi, blocks.get(f, k));
         fft.multiply(psi, h_hat.at(0), square.work(k), 0, blocks.get_mut(g, k));
     }
     Ok((fft, g_hat))
