@@ -46,23 +46,35 @@ pub(super) unsafe fn run<S: Isa, const L: usize>(isa: S, leaves: &Leaves<'_>) {
     };
     // Sums that are bound for the output slot stay in registers instead.
     let direct = output.is_some_and(|slot| sums.drop_last_store(slot));
+    // So does the input's spectrum if it is at once a factor, and it is stored only if it is wanted.
+    let factor = input.and_then(|slot| sums.take_first_factor(slot));
+    let stored = !direct || input != output || input.is_some_and(|slot| sums.names(slot));
     let tile = leaves.lane_twiddles.as_ptr_range();
     let mut twiddles = Twiddles { of_rows: leaves.twiddles.as_ptr(), of_lanes: tile.start };
     while first < end {
         // SAFETY: the caller vouches for this leaf and its twiddles.
         unsafe {
+            let mut x = [Split::zero(isa); 8];
             if let Some(slot) = input {
-                let mut x = load::<S, L>(isa, slot.wrapping_add(first));
+                x = load::<S, L>(isa, slot.wrapping_add(first));
                 lookahead.tick(isa, 2 * L);
                 twiddles.split::<S, L>(&mut x);
-                store::<S, L>(&x, slot.wrapping_add(first));
+                if stored {
+                    store::<S, L>(&x, slot.wrapping_add(first));
+                }
+                match factor {
+                    Some(slot) => {
+                        let factor = slot.wrapping_add(first);
+                        unrolled!(j in 0..L => x[j] = x[j] * Split::load(isa, row(factor, j, L)));
+                    }
+                    None => x = [Split::zero(isa); 8],
+                }
             }
-            let sum = if sums.steps.is_empty() { None } else { Some(sums.run(isa, first, shift)) };
+            sums.run(&mut x, first, shift);
             if let Some(slot) = output {
-                let mut x = match sum {
-                    Some(sum) if direct => sum,
-                    _ => load::<S, L>(isa, slot.wrapping_add(first)),
-                };
+                if !direct {
+                    x = load::<S, L>(isa, slot.wrapping_add(first));
+                }
                 lookahead.tick(isa, 2 * L);
                 twiddles.join::<S, L>(&mut x);
                 store::<S, L>(&x, slot.wrapping_add(first));

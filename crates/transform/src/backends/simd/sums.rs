@@ -43,7 +43,7 @@ impl Sums<'_> {
     pub fn drop_last_store(&mut self, target: *mut Complex64) -> bool {
         match *self.steps {
             [ref others @ .., Step::Store(slot)]
-                if !others.is_empty() && row(self.points, slot, self.spectrum_len) == target =>
+                if !others.is_empty() && self.slot(slot) == target =>
             {
                 self.steps = others;
                 true
@@ -52,44 +52,70 @@ impl Sums<'_> {
         }
     }
 
-    /// Runs the steps on the leaf from point `first` on, and returns the sums.
+    /// Removes the first step if it is a product with `input`, and returns the other factor.
+    #[inline(always)]
+    pub fn take_first_factor(&mut self, input: *mut Complex64) -> Option<*mut Complex64> {
+        let [Step::AddProduct(left, right), ref others @ ..] = *self.steps else { return None };
+        let [left, right] = [left, right].map(|slot| self.slot(slot));
+        (left == input && right != input).then(|| {
+            self.steps = others;
+            right
+        })
+    }
+
+    /// Whether a step reads or writes the slot that starts at `start`.
+    #[inline(always)]
+    pub fn names(&self, start: *mut Complex64) -> bool {
+        named_slots(self.steps).any(|slot| self.slot(slot) == start)
+    }
+
+    #[inline(always)]
+    fn slot(&self, slot: usize) -> *mut Complex64 {
+        row(self.points, slot, self.spectrum_len)
+    }
+
+    /// Runs the steps on `sum`, for the leaf from point `first` on.
     ///
     /// # Safety
     /// The leaf is valid in every slot that a step names.
     #[inline(always)]
-    pub unsafe fn run<S: Isa>(&self, isa: S, first: usize, shift: Shift) -> Rows<S> {
-        let (points, spectrum_len) = (self.points.wrapping_add(first), self.spectrum_len);
-        let at = |slot: usize, j: usize| row(row(points, slot, spectrum_len), j, S::LANES);
-        let zero = Split::zero(isa);
-        let mut sum = [zero; 8];
+    pub unsafe fn run<S: Isa>(&self, sum: &mut Rows<S>, first: usize, shift: Shift) {
+        let isa = sum[0].isa;
+        let at = |slot: usize, j: usize| row(self.slot(slot).wrapping_add(first), j, S::LANES);
         macro_rules! update {
             ($j:ident => $value:expr) => {
                 unrolled!($j in 0..S::LANES => sum[$j] = $value)
             };
         }
-        for &step in self.steps {
+        // With one `match` in a loop, the compiler would copy every register at every step.
+        let mut steps = self.steps;
+        macro_rules! on {
+            ($($repeat:ident $step:pat => $work:expr,)*) => {
+                $($repeat let [$step, ref rest @ ..] = *steps {
+                    steps = rest;
+                    $work;
+                })*
+            };
+        }
+        while !steps.is_empty() {
             // SAFETY: the caller vouches for these points of the slots named.
             unsafe {
-                match (step, shift) {
-                    (Step::AddProduct(a, b), _) => update!(j => {
+                on! {
+                    while Step::AddProduct(a, b) => update!(j => {
                         sum[j].add_product(Split::load(isa, at(a, j)), Split::load(isa, at(b, j)))
                     }),
-                    (Step::Add(slot), _) => update!(j => sum[j] + Split::load(isa, at(slot, j))),
-                    (Step::Store(slot), _) => {
-                        unrolled!(j in 0..S::LANES => sum[j].store(at(slot, j)));
-                    }
-                    (Step::Clear, _) => update!(j => zero),
-                    (Step::Double, _) => update!(j => sum[j] + sum[j]),
-                    (Step::Negate, _) | (Step::Shift, Shift::MinusOne) => {
-                        update!(j => sum[j].negate());
-                    }
-                    (Step::Shift, Shift::I) => update!(j => {
-                        Split { isa, re: sum[j].negate().im, im: sum[j].re }
-                    }),
-                    (Step::Shift, Shift::One) => {}
+                    if Step::Negate => update!(j => sum[j].negate()),
+                    if Step::Double => update!(j => sum[j] + sum[j]),
+                    if Step::Add(slot) => update!(j => sum[j] + Split::load(isa, at(slot, j))),
+                    if Step::Store(slot) => unrolled!(j in 0..S::LANES => sum[j].store(at(slot, j))),
+                    if Step::Clear => update!(j => Split::zero(isa)),
+                    if Step::Shift => match shift {
+                        Shift::One => {}
+                        Shift::MinusOne => update!(j => sum[j].negate()),
+                        Shift::I => update!(j => Split { isa, re: sum[j].negate().im, im: sum[j].re }),
+                    },
                 }
             }
         }
-        sum
     }
 }
