@@ -30,6 +30,8 @@ pub fn repeat(calls: u32, mut work: impl FnMut() -> Result<()>) -> Result<f64> {
 pub struct Effort {
     /// Short calls are repeated until a batch of them takes about this many seconds.
     pub batch: f64,
+    /// A contender's turn goes on, batch after batch, for at least this many seconds.
+    pub turn: f64,
     /// The fewest rounds, unless they are very slow: see [`Effort::PATIENCE`].
     pub rounds: usize,
     /// More rounds follow until the contenders have had this many seconds each, on average.
@@ -46,8 +48,9 @@ impl Effort {
     }
 }
 
-/// Each contender's seconds per call in its best batch. A round runs one batch of each, so that a
-/// slow spell of the machine falls on all alike. A first call, not counted, warms each up.
+/// Each contender's seconds per call in its best batch. A round gives each a turn, so that a slow
+/// spell of the machine falls on all alike. A turn has several batches, as the first ones find the
+/// caches full of the others' data. A first call, not counted, warms each up.
 pub fn race(contenders: &mut [&mut dyn Timed], effort: Effort) -> Result<Vec<f64>> {
     let mut best = Vec::new();
     for contender in contenders.iter_mut() {
@@ -56,10 +59,16 @@ pub fn race(contenders: &mut [&mut dyn Timed], effort: Effort) -> Result<Vec<f64
     let (mut rounds, mut spent) = (0, 0.0);
     while effort.wants_more(rounds, spent, contenders.len()) {
         for (contender, (first, best)) in contenders.iter_mut().zip(&mut best) {
-            let calls = (effort.batch / first.min(*best)).clamp(1.0, 1e6) as u32;
-            let seconds = contender.time(calls)?;
-            *best = best.min(seconds / f64::from(calls));
-            spent += seconds;
+            let end = spent + effort.turn;
+            loop {
+                let calls = (effort.batch / first.min(*best)).clamp(1.0, 1e6) as u32;
+                let seconds = contender.time(calls)?;
+                *best = best.min(seconds / f64::from(calls));
+                spent += seconds;
+                if spent >= end {
+                    break;
+                }
+            }
         }
         rounds += 1;
     }
@@ -79,14 +88,22 @@ mod tests {
             batches.push(calls);
             Ok(f64::from(calls) / 64.0)
         };
-        let effort = Effort { batch: 1.0, rounds: 2, seconds: 0.0 };
+        let effort = Effort { batch: 1.0, turn: 0.0, rounds: 2, seconds: 0.0 };
         assert_eq!(race(&mut [&mut uneven, &mut tiny], effort).unwrap(), [2.0, 1.0 / 64.0]);
         assert_eq!(batches, [1, 64, 64]);
     }
 
     #[test]
+    fn a_turn_has_batches_until_its_time_is_up() {
+        let mut seconds = [9.0, 2.0, 1.5, 1.0, 3.5, 0.75, 0.5].into_iter();
+        let mut warming = |_| Ok(seconds.next().unwrap());
+        let effort = Effort { batch: 0.1, turn: 4.0, rounds: 2, seconds: 0.0 };
+        assert_eq!(race(&mut [&mut warming], effort).unwrap(), [0.75]);
+    }
+
+    #[test]
     fn rounds_go_on_until_both_their_number_and_their_time_are_reached() {
-        let effort = Effort { batch: 1e-3, rounds: 4, seconds: 0.25 };
+        let effort = Effort { batch: 1e-3, turn: 0.0, rounds: 4, seconds: 0.25 };
         assert!(effort.wants_more(3, 1.0, 2) && effort.wants_more(9, 0.4, 2));
         assert!(effort.wants_more(1, 60.0, 2));
         assert!(!effort.wants_more(4, 0.5, 2) && !effort.wants_more(2, 60.0, 2));

@@ -52,7 +52,8 @@ fn method(bench: &Bench) -> String {
          The easy input is 1/(k+1) for reals, exp(0.7ik)/(k+1) for complex numbers, and random for \
          residues. A second factor or a numerator has 2k+1 in place of k+1.\n\n\
          The contenders of a comparison run in turn, after one call each that is not counted. Each \
-         round times a batch of every contender: one call, or as many as fill {}. A figure is the \
+         round gives every contender a turn of at least {}, timed in batches: one call, or as many \
+         as fill {}. A figure is the \
          time per call in the best batch of at least {} rounds, and of as many more as give the \
          contenders {} each on average. Two rounds do once they have taken {} s.\n\n\
          A wrong answer fails the run. A peer's answer is compared with powser's term by term, and \
@@ -65,6 +66,7 @@ fn method(bench: &Bench) -> String {
          `cargo xtask tune` measures the cutoffs and numbers of blocks that default calls use, and \
          rewrites `crates/powser/src/tuned.rs`. `cargo bench -p powser-benches` runs the criterion \
          benchmarks.\n",
+        show_seconds(effort.turn),
         show_seconds(effort.batch),
         effort.rounds,
         show_seconds(effort.seconds),

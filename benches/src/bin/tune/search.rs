@@ -20,15 +20,15 @@ const LEADERS: usize = 4;
 
 /// How many go from the heat to the final, besides the choice of the size before.
 const FINALISTS: usize = 3;
-const HEAT: Effort = Effort { batch: 2e-4, rounds: 2, seconds: 2e-3 };
-const FINAL: Effort = Effort { batch: 1e-3, rounds: 3, seconds: 12e-3 };
+const HEAT: Effort = Effort { batch: 2e-4, turn: 0.0, rounds: 2, seconds: 2e-3 };
+const FINAL: Effort = Effort { batch: 5e-4, turn: 2e-3, rounds: 3, seconds: 12e-3 };
 
 /// The choice of the size before stays unless another beats it by this factor.
 const NOISE: f64 = 1.02;
 
 /// From this length on the neighbours' noise is large, so a new choice must also win a rematch.
 const REMATCH_LEN: usize = 1 << 13;
-const REMATCH: Effort = Effort { batch: 1e-3, rounds: 7, seconds: 0.1 };
+const REMATCH: Effort = Effort { batch: 5e-4, turn: 8e-3, rounds: 7, seconds: 0.1 };
 
 /// A sixteenth more terms may cost this factor without penalty.
 const STEP: f64 = 1.2;
