@@ -11,6 +11,9 @@ const BATCH: usize = 64;
 /// The weights, in parts, that are taken together away from the ends of the signal.
 const LONG_RUN: usize = 2048;
 
+/// So few outputs would leave most lanes idle, and are summed one at a time instead.
+const FEW_TERMS: usize = 2;
+
 /// Adds term `start + k` of `weights` times `signal` to term k of `sums`. A term has `PARTS` parts.
 pub(super) struct Convolution<'a, const PARTS: usize> {
     pub weights: &'a [f64],
@@ -30,6 +33,16 @@ impl<const PARTS: usize> WithSimd for Convolution<'_, PARTS> {
             let from = (outputs.start + PARTS).saturating_sub(signal.len());
             from..weights.len().min(outputs.end)
         };
+        if sums.len() <= FEW_TERMS * PARTS && weights.len() >= LONG_RUN {
+            for (sum, first) in sums.chunks_mut(PARTS).zip((start * PARTS..).step_by(PARTS)) {
+                let own = reaching(first..first + PARTS);
+                if !own.is_empty() {
+                    let signal = &signal[first + PARTS - own.end..first + PARTS - own.start];
+                    add_term::<PARTS>(&weights[own], signal, sum);
+                }
+            }
+            return;
+        }
         for (sums, first) in sums.chunks_mut(BATCH).zip((start * PARTS..).step_by(BATCH)) {
             let all = reaching(first..first + sums.len());
             let (origin, whole) = (first + PARTS, sums.len().next_multiple_of(LANES));
@@ -68,6 +81,30 @@ impl<const PARTS: usize> WithSimd for Convolution<'_, PARTS> {
                 }
             }
         }
+    }
+}
+
+/// Adds to the one term `sum` the weights times as many terms of the signal, last first.
+#[inline(always)]
+fn add_term<const PARTS: usize>(weights: &[f64], signal: &[f64], sum: &mut [f64]) {
+    const RUN: usize = 2 * LANES;
+    // Reversing the parts pairs a real one with an imaginary one; `alike` has the other products.
+    let (mut reversed, mut alike) = ([0.0; RUN], [0.0; RUN]);
+    let ((runs, rest), (first, windows)) = (weights.as_chunks::<RUN>(), signal.as_rchunks::<RUN>());
+    let mut padded = [[0.0; RUN]; 2];
+    padded[0][..rest.len()].copy_from_slice(rest);
+    padded[1][RUN - first.len()..].copy_from_slice(first);
+    for (runs, windows) in [(runs, windows), padded.split_at(1)] {
+        for (run, window) in runs.iter().zip(windows.iter().rev()) {
+            for i in 0..RUN {
+                reversed[i] += run[i] * window[RUN - 1 - i];
+                alike[i] += run[i] * window[(RUN - 1 - i) ^ 1];
+            }
+        }
+    }
+    sum[PARTS - 1] += reversed.iter().sum::<f64>();
+    if PARTS == 2 {
+        sum[0] += alike.chunks(2).map(|parts| parts[0] - parts[1]).sum::<f64>();
     }
 }
 

@@ -162,6 +162,31 @@ mod tests {
     }
 
     #[test]
+    fn one_or_two_terms_of_a_long_convolution_match_the_definition() {
+        fn check<R: Ring>(ring: R, term: impl Fn(u32) -> R::Elem) {
+            for (a_len, b_len) in [(2048, 2048), (2053, 3001), (3001, 2061)] {
+                let a: Vec<_> = (0..a_len).map(&term).collect();
+                let b: Vec<_> = (0..b_len).map(|i| term(3 * i + 1)).collect();
+                let exact = |k: usize| {
+                    let products =
+                        (0..=k).filter_map(|i| Some(ring.mul(*a.get(i)?, *b.get(k - i)?)));
+                    products.fold(ring.one(), |sum, product| ring.add(sum, product))
+                };
+                let end = a.len() + b.len();
+                let starts = (0..20).chain(2040..2070).chain(2995..3005).chain(end - 20..end + 2);
+                for (start, len) in starts.flat_map(|start| [(start, 1), (start, 2)]) {
+                    let mut sums = vec![ring.one(); len];
+                    ring.add_convolution(&a, &b, start, &mut sums);
+                    assert!(sums.into_iter().eq((start..start + len).map(exact)), "from {start}");
+                }
+            }
+        }
+        let small = |i: u32| f64::from(i * i % 23) - 11.0;
+        check(Reals, small);
+        check(Complexes, |i| Complex64::new(small(i), small(i / 2 + 5)));
+    }
+
+    #[test]
     fn complex_reciprocal_survives_extreme_magnitudes() {
         for scale in [1e-200, 1.0, 1e200] {
             for z in [Complex64::new(3.0, -4.0), Complex64::new(-4.0, 3.0)] {

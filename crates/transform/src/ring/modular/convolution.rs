@@ -7,6 +7,9 @@ use crate::Ring;
 /// The coefficients summed at once.
 const TILE: usize = 8;
 
+/// The products from which one coefficient alone is worth vectors.
+const LONG: usize = 256;
+
 pub(super) fn add_convolution(
     ring: &Modular,
     a: &[u64],
@@ -19,6 +22,8 @@ pub(super) fn add_convolution(
     let sums = &mut sums[..len];
     if ring.modulus <= 1 << 31 && signal.len() >= TILE && len > 2 {
         dispatch!(ring.level, |simd| in_vectors(simd, ring, weights, signal, start, sums));
+    } else if ring.modulus <= 1 << 32 && (LONG..1 << 31).contains(&weights.len()) && len <= 2 {
+        dispatch!(ring.level, |_simd| one_by_one(ring, weights, signal, start, sums));
     } else {
         in_scalars(ring, weights, signal, start, sums);
     }
@@ -110,12 +115,30 @@ fn in_vectors<S: Lanes>(
     }
 }
 
-/// No sum lies past the product's end by more than one.
+/// The pairs of terms whose products make coefficient `k`, at most one past the product's end.
+#[inline(always)]
+fn factors<'a>(a: &'a [u64], b: &'a [u64], k: usize) -> impl Iterator<Item = (&'a u64, &'a u64)> {
+    let (from, to) = ((k + 1).saturating_sub(b.len()), a.len().min(k + 1));
+    a[from..to].iter().zip(b[k + 1 - to..k + 1 - from].iter().rev())
+}
+
+/// For P <= 2^32 and under 2^31 products, whose words add up with no carries to stop vectorising.
+#[inline(always)]
+fn one_by_one(ring: &Modular, a: &[u64], b: &[u64], start: usize, sums: &mut [u64]) {
+    for (sum, k) in sums.iter_mut().zip(start..) {
+        let (mut low, mut high) = (*sum, 0_u64);
+        for (&x, &y) in factors(a, b, k) {
+            let product = u64::from(x as u32) * u64::from(y as u32);
+            (low, high) = (low + u64::from(product as u32), high + (product >> 32));
+        }
+        *sum = ring.reduce_wide((u128::from(high) << 32) + u128::from(low));
+    }
+}
+
 fn in_scalars(ring: &Modular, a: &[u64], b: &[u64], start: usize, sums: &mut [u64]) {
     for (sum, k) in sums.iter_mut().zip(start..) {
-        let (from, to) = ((k + 1).saturating_sub(b.len()), a.len().min(k + 1));
         let (mut total, mut carries) = (u128::from(*sum), 0);
-        for (&x, &y) in a[from..to].iter().zip(b[k + 1 - to..k + 1 - from].iter().rev()) {
+        for (&x, &y) in factors(a, b, k) {
             let carry;
             (total, carry) = total.overflowing_add(u128::from(x) * u128::from(y));
             carries += u64::from(carry);

@@ -139,15 +139,17 @@ fn division_by_index_undoes_the_product_or_names_the_first_non_unit() {
 #[test]
 fn convolution_matches_the_definition_even_on_the_largest_residues() {
     for (ring, p) in rings() {
-        for (a_len, b_len) in [(0, 3), (3, 0), (1, 1), (5, 70), (9, 7), (33, 32), (100, 67)] {
+        let short = [(0, 3), (3, 0), (1, 1), (5, 70), (9, 7), (33, 32), (100, 67)];
+        for (a_len, b_len) in short.into_iter().chain([(259, 301)]) {
             let largest = (vec![p - 1; a_len], vec![p - 1; b_len]);
             for (a, b) in [(sample(p, a_len, 1), sample(p, b_len, 500)), largest] {
-                let mut whole = vec![p - 1; 400];
+                let mut whole = vec![p - 1; 600];
                 for (i, &x) in a.iter().enumerate() {
                     whole[i..].iter_mut().zip(&b).for_each(|(s, &y)| *s = mul_add(x, y, *s, p));
                 }
-                for (start, len) in [(0, 200), (0, 3), (7, 8), (31, 9), (60, 45), (66, 1), (170, 5)]
-                {
+                let tiles = [(0, 200), (0, 3), (7, 8), (31, 9), (60, 45), (170, 5)];
+                let few = [(0, 2), (66, 1), (258, 2), (300, 2), (558, 2), (559, 1), (561, 2)];
+                for (start, len) in tiles.into_iter().chain(few) {
                     let mut sums = vec![p - 1; len];
                     ring.add_convolution(&a, &b, start, &mut sums);
                     assert_eq!(sums, whole[start..start + len], "modulo {p}");
