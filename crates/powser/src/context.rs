@@ -19,6 +19,8 @@ use crate::{Backend, Coefficient, Error, Exponent, Float, Options, Report};
 /// and cost. A forced algorithm can add [`Error::WrongAlgorithm`], [`Error::NotBlockwise`] and
 /// [`Error::Unsupported`].
 ///
+/// On Linux, a call asks for huge pages behind an `out` of 2 MiB or more.
+///
 /// ```
 /// use powser::{Backend, Context};
 ///
@@ -185,6 +187,7 @@ impl<C: Coefficient> Context<C> {
             terms.len()
         };
         self.admit(request.operation, out.len(), terms)?;
+        transform::memory::prefer_huge_pages(out);
         let report =
             self.run(out.len(), |engine, options| C::solve(engine, options, request, out))?;
         Ok(self.signed(report))

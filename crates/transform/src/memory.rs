@@ -17,13 +17,21 @@ const HUGE_PAGE: usize = 2 << 20;
 pub fn zeros<T: Pod>(len: usize) -> Result<Vec<T>, Error> {
     let bytes = len.saturating_mul(size_of::<T>());
     let mut values = bytemuck::try_zeroed_vec(len).map_err(|()| Error::OutOfMemory { bytes })?;
-    if bytes >= HUGE_PAGE {
-        advise_huge_pages(bytemuck::cast_slice_mut(&mut values));
-    }
+    prefer_huge_pages(&mut values);
     Ok(values)
 }
 
-/// Page faults would otherwise cost a first call more than its arithmetic does.
+/// Asks Linux for huge pages behind `values`, which are about to be written in full.
+///
+/// Page faults would otherwise cost a first call as much as its arithmetic does. The contents stay
+/// as they are, and a short slice or another system gets no advice.
+#[inline]
+pub fn prefer_huge_pages<T: Pod>(values: &mut [T]) {
+    if size_of_val(values) >= HUGE_PAGE {
+        advise_huge_pages(bytemuck::cast_slice_mut(values));
+    }
+}
+
 #[cfg(target_os = "linux")]
 #[allow(unsafe_code)]
 fn advise_huge_pages(bytes: &mut [u8]) {
