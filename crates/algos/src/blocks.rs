@@ -52,6 +52,13 @@ impl Blocks {
         self.span_mut(series, k..k + 1)
     }
 
+    /// Block `k - 1` of a series, and block `k` to write.
+    pub(crate) fn newest_and_next<E>(self, series: &mut [E], k: usize) -> (&[E], &mut [E]) {
+        let both = self.span_mut(series, k - 1..k + 1);
+        let (newest, next) = both.split_at_mut(self.size.min(both.len()));
+        (newest, next)
+    }
+
     /// Several blocks of a series, to write.
     pub(crate) fn span_mut<E>(self, series: &mut [E], blocks: Range<usize>) -> &mut [E] {
         let range = self.range(series.len(), blocks);

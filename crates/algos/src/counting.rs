@@ -72,7 +72,7 @@ impl<T> Counting<T> {
     }
 }
 
-// `convolve` is left to the provided method, so that its two transforms are calls seen here.
+// `convolve` and `relay` are left to the provided methods, whose transforms are calls seen here.
 impl<T: Transform> Transform for Counting<T> {
     type Ring = T::Ring;
     type Plan = (usize, T::Plan);

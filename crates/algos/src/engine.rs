@@ -9,7 +9,7 @@ use transform::memory::Buffer;
 use transform::sizes::{choose_blocks, next_block_size};
 use transform::{Elem, Point, Ring, Shape, Step, Transform};
 
-use crate::blocks::Blocks;
+use crate::blocks::{Blocks, copy_padded};
 use crate::pool::{Lease, Pool};
 use crate::recurrence::TILE;
 use crate::{Algorithm, Error, Method, Operation, Tuning};
@@ -76,6 +76,11 @@ impl<T: Transform> Engine<T> {
         self.parallel = parallel;
     }
 
+    /// Whether large jobs may use the current rayon pool.
+    pub fn is_parallel(&self) -> bool {
+        self.parallel
+    }
+
     /// The bytes held in buffers, the back end's tables aside.
     pub fn memory_bytes(&self) -> usize {
         self.points.bytes() + self.coefficients.bytes() + size_of_val(&*self.reciprocal.borrow().0)
@@ -95,7 +100,9 @@ impl<T: Transform> Engine<T> {
     pub(crate) fn keep_reciprocal(&self, terms: &[Elem<T>]) -> Result<(), Error> {
         let (buffer, len) = &mut *self.reciprocal.borrow_mut();
         *len = 0;
-        buffer.reserve(terms.len())?.copy_from_slice(terms);
+        self.in_shares(buffer.reserve(terms.len())?, |_, first, share| {
+            copy_padded(&terms[first..], share)
+        });
         *len = terms.len();
         Ok(())
     }
@@ -104,14 +111,26 @@ impl<T: Transform> Engine<T> {
         self.transform.ring()
     }
 
-    /// `values[i] -= terms[i]`, on the pool's threads if they are many.
-    pub(crate) fn subtract(&self, values: &mut [Elem<T>], terms: &[Elem<T>]) {
+    /// Calls `work` on runs of `values` that fit the cache, each with the index of its first term.
+    /// Many runs go to the pool's threads.
+    #[inline]
+    pub(crate) fn in_shares(
+        &self,
+        values: &mut [Elem<T>],
+        work: impl Fn(&T::Ring, usize, &mut [Elem<T>]) + Sync,
+    ) {
+        const SHARE: usize = 1 << 12;
         let ring = self.ring();
-        if !self.parallel || values.len() < 4 * PARALLEL_LEN {
-            return ring.subtract(values, terms);
+        let run = |(index, share)| work(ring, index * SHARE, share);
+        if self.parallel && values.len() >= 4 * PARALLEL_LEN {
+            values.par_chunks_mut(SHARE).enumerate().for_each(run);
+        } else {
+            values.chunks_mut(SHARE).enumerate().for_each(run);
         }
-        let shares = values.par_chunks_mut(PARALLEL_LEN).zip(terms.par_chunks(PARALLEL_LEN));
-        shares.for_each(|(values, terms)| ring.subtract(values, terms));
+    }
+
+    pub(crate) fn scale(&self, values: &mut [Elem<T>], factor: Elem<T>) {
+        self.in_shares(values, |ring, _, share| ring.scale(share, factor));
     }
 
     /// A temporary series of unspecified contents.

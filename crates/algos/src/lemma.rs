@@ -4,8 +4,6 @@
 //! Where f is known beforehand, those *pairs* are formed once. Otherwise the sum is X c_k + c_(k-1),
 //! where the *diagonal* c_k adds up F(f_i) F(g_j) over i + j = k, and each diagonal serves twice.
 
-use std::ops::Range;
-
 use transform::{Elem, Shape, Step, Transform};
 
 use crate::blocks::Blocks;
@@ -32,6 +30,15 @@ pub(crate) fn join_pair(steps: &mut Vec<Step>, row: Row, j: usize) {
 /// Adds the spectrum whose upper half is block `k` >= 1 of f g, leaving out f_0 g_k.
 pub(crate) fn add_block(steps: &mut Vec<Step>, f_pairs: Row, g: Row, k: usize) {
     add_diagonal(steps, f_pairs, g, k - 1);
+}
+
+/// Turns diagonal `k` in the accumulator into the spectrum whose upper half is block `k`.
+///
+/// Slot k of `carries` has diagonal k - 1 if k > 0, and this one goes to the next slot, if any.
+pub(crate) fn join_diagonals(steps: &mut Vec<Step>, carries: Row, k: usize) {
+    steps.extend((k + 1 < carries.len).then(|| Step::Store(carries.at(k + 1))));
+    steps.push(Step::Shift);
+    steps.extend((k > 0).then(|| Step::Add(carries.at(k))));
 }
 
 /// Puts diagonal `k` of a^2 in a cleared accumulator, with half the products.
@@ -62,55 +69,23 @@ impl<T: Transform> Workbench<'_, T> {
         self.combine();
     }
 
-    /// Transforms `newest`, block k - 1 of g, and writes block k of f (g_0 + ... + g_(k-1) X^(k-1)).
-    pub(crate) fn next_block(
+    /// One block of a blockwise division: `out` = h (psi - `terms`) mod X, with h in slot `by`.
+    ///
+    /// `newest` is transformed into its slot, and psi is then the upper half of the pending sum.
+    /// `room` is at least as long as `out`.
+    pub(crate) fn solve_block(
         &mut self,
-        (f_pairs, g): (Row, Row),
-        k: usize,
-        newest: &[Elem<T>],
+        newest: (&[Elem<T>], usize),
+        terms: &[Elem<T>],
+        by: usize,
         work: usize,
+        room: &mut [Elem<T>],
         out: &mut [Elem<T>],
     ) {
-        add_block(&mut self.steps, f_pairs, g.take(k), k);
-        self.convolve(newest, g.at(k - 1), work, self.len / 2, out);
-    }
-
-    /// Leaves in `targets` the spectra whose upper halves are the given blocks of a product, or of
-    /// a sum of two, which then costs no more inverses than one.
-    ///
-    /// `diagonal` puts a diagonal in a cleared accumulator; `add_paired` adds to a block's spectrum.
-    pub(crate) fn block_products(
-        &mut self,
-        blocks: Range<usize>,
-        targets: Row,
-        diagonal: impl Fn(&mut Vec<Step>, usize),
-        add_paired: impl Fn(&mut Vec<Step>, usize),
-    ) {
-        if blocks.is_empty() {
-            return;
-        }
-        let steps = &mut self.steps;
-        // Each target first carries the diagonal before its own, unless that has no terms.
-        let mut carried = blocks.start > 0;
-        if carried {
-            diagonal(steps, blocks.start - 1);
-            steps.push(Step::Store(targets.at(0)));
-        }
-        for (i, k) in blocks.clone().enumerate() {
-            steps.push(Step::Clear);
-            let before = steps.len();
-            diagonal(steps, k);
-            let has_terms = steps.len() > before;
-            if has_terms {
-                steps.extend((k + 1 < blocks.end).then(|| Step::Store(targets.at(i + 1))));
-                steps.push(Step::Shift);
-            }
-            steps.extend(carried.then(|| Step::Add(targets.at(i))));
-            add_paired(steps, k);
-            steps.push(Step::Store(targets.at(i)));
-            carried = has_terms;
-        }
-        self.combine();
+        self.steps.push(Step::Store(work));
+        let leg = self.hand_over(Some(newest), work, self.len / 2, &mut room[..out.len()], terms);
+        self.steps.push(Step::AddProduct(work, by));
+        self.relay(leg, work, 0, out);
     }
 }
 
@@ -133,15 +108,9 @@ impl Square {
         self.slots.at(k % 2)
     }
 
-    /// Transforms `newest`, block k - 1 of g, and writes block k of (g_0 + ... + g_(k-1) X^(k-1))^2.
-    pub(crate) fn next_block<T: Transform>(
-        self,
-        fft: &mut Workbench<'_, T>,
-        k: usize,
-        newest: &[Elem<T>],
-        out: &mut [Elem<T>],
-    ) {
-        let (g, steps) = (self.root, &mut fft.steps);
+    /// Sums the spectrum whose upper half is block k of (g_0 + ... + g_(k-1) X^(k-1))^2.
+    pub(crate) fn sum_block(self, steps: &mut Vec<Step>, k: usize) {
+        let g = self.root;
         if k == 2 && !self.keep_first {
             steps.extend([Step::Add(g.at(0)), Step::Double, Step::Store(g.at(0)), Step::Clear]);
         }
@@ -167,6 +136,5 @@ impl Square {
         // The carried diagonal lacked the newest block.
         let times = if k > 1 && self.keep_first { 2 } else { 1 };
         steps.extend(std::iter::repeat_n(Step::AddProduct(g.at(0), g.at(k - 1)), times));
-        fft.convolve(newest, g.at(k - 1), self.work(k), fft.len / 2, out);
     }
 }

@@ -2,7 +2,7 @@
 
 use transform::{Elem, Ring, Transform};
 
-use crate::blocks::head;
+use crate::blocks::{copy_padded, head};
 use crate::pool::Lease;
 use crate::recurrence::div_by_index;
 use crate::{Engine, Error, Method, Operation, Run};
@@ -43,8 +43,11 @@ impl<T: Transform> Engine<T> {
 
     /// D f = x f'.
     pub(crate) fn derivative(&self, f: &[Elem<T>]) -> Result<Lease<'_, Elem<T>>, Error> {
-        let mut derivative = self.temporary(f.len())?.filled(f);
-        self.ring().mul_by_index(&mut derivative, 0);
+        let mut derivative = self.temporary(f.len())?;
+        self.in_shares(&mut derivative, |ring, first, share| {
+            copy_padded(&f[first..], share);
+            ring.mul_by_index(share, first);
+        });
         Ok(derivative)
     }
 }

@@ -6,7 +6,7 @@
 use transform::{Elem, Ring, Step, Transform};
 
 use crate::blocks::{Blocks, copy_padded, head, tail};
-use crate::lemma::square_diagonal;
+use crate::lemma::{join_diagonals, square_diagonal};
 use crate::{Algorithm, Engine, Error, Method, Operation, Run, sqrt};
 
 impl<T: Transform> Engine<T> {
@@ -80,8 +80,15 @@ fn harvey<T: Transform>(
     let mut square = engine.temporary((last + 2) * m)?;
     let (known, top) = square.split_at_mut(last * m);
     copy_padded(f, &mut known[..first * m]);
-    fft.block_products(first..last, free, |steps, k| square_diagonal(steps, g_hat, k), |_, _| {});
-    fft.inverse_blocks(free.take(last - first), m, &mut known[first * m..]);
+    let start = first.saturating_sub(1);
+    let sums = free.take(last - start);
+    for k in start..last {
+        square_diagonal(&mut fft.steps, g_hat, k);
+        join_diagonals(&mut fft.steps, sums, k - start);
+        fft.steps.extend([Step::Store(sums.at(k - start)), Step::Clear]);
+    }
+    fft.combine();
+    fft.inverse_blocks(sums.skip(first - start), m, &mut known[first * m..]);
 
     // The sum of F(g_i) X^i is g modulo X^2 - w, so its square folds all blocks of g^2 into two.
     let work = free.at(0);

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use transform::{Elem, Point, Route, Shape, Spectra, Step, Transform};
+use transform::{Elem, Point, Relay, Route, Shape, Spectra, Step, Transform};
 
 use crate::blocks::{head, tail};
 use crate::pool::Lease;
@@ -36,6 +36,17 @@ impl Row {
         let len = len.min(self.len);
         Self { first: self.first + len, len: self.len - len }
     }
+}
+
+/// The first leg of a relay, from [`Workbench::hand_over`].
+pub(crate) struct Leg<'a, E> {
+    input: Option<(&'a [E], usize)>,
+    /// How many of the pending steps are its own.
+    steps: usize,
+    work: usize,
+    start: usize,
+    room: &'a mut [E],
+    terms: &'a [E],
 }
 
 pub(crate) struct Workbench<'e, T: Transform> {
@@ -144,6 +155,55 @@ impl<T: Transform> Workbench<'_, T> {
         parts.fft.convolve(parts.plan, input, &mut parts.spectra, route, out, parts.scratch);
         parts.steps.clear();
         self.transforms += 2;
+    }
+
+    /// Ends the first leg of a [`relay`](Self::relay), which transforms `input` into its slot if
+    /// there is one, runs the pending steps and inverts `work`. The coefficients from `start` on, as
+    /// many as `room` has and less `terms`, are the next leg's input, and go to that same slot.
+    pub(crate) fn hand_over<'a>(
+        &mut self,
+        input: Option<(&'a [Elem<T>], usize)>,
+        work: usize,
+        start: usize,
+        room: &'a mut [Elem<T>],
+        terms: &'a [Elem<T>],
+    ) -> Leg<'a, Elem<T>> {
+        Leg { input, steps: self.steps.len(), work, start, room, terms }
+    }
+
+    /// Runs `leg`, and then the later steps as [`convolve`](Self::convolve) does.
+    pub(crate) fn relay(
+        &mut self,
+        leg: Leg<'_, Elem<T>>,
+        work: usize,
+        start: usize,
+        out: &mut [Elem<T>],
+    ) {
+        let mut parts = self.parts();
+        parts.steps.push(Step::Store(work));
+        let (first, second) = parts.steps.split_at(leg.steps);
+        let route = Route::new(leg.work, second, work, start);
+        let relay = Relay::new(leg.input, first, leg.start, leg.terms, route);
+        parts.fft.relay(parts.plan, &mut parts.spectra, relay, leg.room, out, parts.scratch);
+        parts.steps.clear();
+        self.transforms += 3 + usize::from(leg.input.is_some());
+    }
+
+    /// Newton's correction for h = 1 / f: -h times the terms of f h after the `known` ones.
+    ///
+    /// The spectrum of h is in slot `by`, and that of f goes to `slot`, which may be `work`.
+    pub(crate) fn correct_reciprocal(
+        &mut self,
+        (f, slot): (&[Elem<T>], usize),
+        (known, by): (usize, usize),
+        work: usize,
+        room: &mut [Elem<T>],
+        out: &mut [Elem<T>],
+    ) {
+        self.steps.extend([Step::AddProduct(slot, by), Step::Store(work)]);
+        let leg = self.hand_over(Some((f, slot)), work, known, room, &[]);
+        self.steps.extend([Step::AddProduct(work, by), Step::Negate]);
+        self.relay(leg, work, 0, out);
     }
 
     /// Coefficients from `start` on of `input` times the spectrum in slot `by`.

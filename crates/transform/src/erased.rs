@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::fmt;
 
-use crate::{Elem, Error, Point, Ring, Route, Shape, Spectra, Step, Transform, Wrap};
+use crate::{Elem, Error, Point, Relay, Ring, Route, Shape, Spectra, Step, Transform, Wrap};
 
 /// Any back end over the ring `R`, behind one type.
 pub struct AnyTransform<R: Ring>(Box<dyn Transform<Ring = R, Plan = AnyPlan>>);
@@ -97,6 +97,18 @@ macro_rules! delegate {
             scratch: &mut [Point<Self>],
         ) {
             self.0.convolve($inner(plan), input, spectra, route, output, scratch);
+        }
+
+        fn relay(
+            &self,
+            plan: &AnyPlan,
+            spectra: &mut Spectra<'_, Point<Self>>,
+            relay: Relay<'_, Elem<Self>>,
+            between: &mut [Elem<Self>],
+            output: &mut [Elem<Self>],
+            scratch: &mut [Point<Self>],
+        ) {
+            self.0.relay($inner(plan), spectra, relay, between, output, scratch);
         }
     };
 }

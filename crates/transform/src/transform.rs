@@ -86,6 +86,35 @@ impl<'a> Route<'a> {
     }
 }
 
+/// The two legs of [`Transform::relay`]. The first makes the input of the second.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Relay<'a, E> {
+    /// Coefficients to transform first, and the slot for their spectrum.
+    pub input: Option<(&'a [E], usize)>,
+    /// The first leg's pointwise work. What it leaves in `route.input_slot` is inverted.
+    pub steps: &'a [Step],
+    /// The index of the first coefficient of that inverse which is passed on.
+    pub start: usize,
+    /// What to subtract from those coefficients, as far as both go.
+    pub terms: &'a [E],
+    /// The second leg, whose input is that difference.
+    pub route: Route<'a>,
+}
+
+impl<'a, E> Relay<'a, E> {
+    /// A relay with these fields.
+    pub const fn new(
+        input: Option<(&'a [E], usize)>,
+        steps: &'a [Step],
+        start: usize,
+        terms: &'a [E],
+        route: Route<'a>,
+    ) -> Self {
+        Self { input, steps, start, terms, route }
+    }
+}
+
 /// A family of transforms that turn products modulo x^N - w into pointwise work.
 ///
 /// A natural-order DFT, of either sign, needs only the required methods. The order and layout of a
@@ -182,4 +211,43 @@ pub trait Transform: Send + Sync {
         self.combine(plan, spectra, route.steps);
         self.inverse(plan, spectra.slot_mut(route.output_slot), route.start, output, scratch);
     }
+
+    /// Two [`convolve`](Self::convolve)s in a row: one step of a blockwise algorithm.
+    ///
+    /// `between.len()` coefficients of the first leg's result, less `relay.terms`, are the input
+    /// of the second. `between` is only room for them: a tuned back end joins the inverse to the
+    /// next forward transform, and never writes them out.
+    fn relay(
+        &self,
+        plan: &Self::Plan,
+        spectra: &mut Spectra<'_, Point<Self>>,
+        relay: Relay<'_, Elem<Self>>,
+        between: &mut [Elem<Self>],
+        output: &mut [Elem<Self>],
+        scratch: &mut [Point<Self>],
+    ) {
+        relay_in_parts(self, plan, spectra, relay, between, output, scratch);
+    }
+}
+
+/// [`Transform::relay`] by the back end's other methods.
+pub(crate) fn relay_in_parts<T: Transform + ?Sized>(
+    fft: &T,
+    plan: &T::Plan,
+    spectra: &mut Spectra<'_, Point<T>>,
+    relay: Relay<'_, Elem<T>>,
+    between: &mut [Elem<T>],
+    output: &mut [Elem<T>],
+    scratch: &mut [Point<T>],
+) {
+    let Relay { input, steps, start, terms, route } = relay;
+    if let Some((input, slot)) = input {
+        let first = Route::new(slot, steps, route.input_slot, start);
+        fft.convolve(plan, input, spectra, first, between, scratch);
+    } else {
+        fft.combine(plan, spectra, steps);
+        fft.inverse(plan, spectra.slot_mut(route.input_slot), start, between, scratch);
+    }
+    fft.ring().subtract(between, terms);
+    fft.convolve(plan, between, spectra, route, output, scratch);
 }

@@ -4,8 +4,8 @@
 
 use transform::{Elem, Ring, Step, Transform};
 
-use crate::blocks::{Blocks, head, tail};
-use crate::lemma::{add_block, add_diagonal, block_shape, join_pair};
+use crate::blocks::{Blocks, head};
+use crate::lemma::{add_block, add_diagonal, block_shape, join_diagonals, join_pair};
 use crate::recurrence::div_by_index;
 use crate::{Algorithm, Engine, Error, Method, Run};
 
@@ -31,36 +31,38 @@ pub(super) fn exp<T: Transform>(
 
     // The low half: g_k = g_0 y, where (km + D) y = u (q g)_k and u = 1 / g_0.
     for k in 1..s {
-        let psi = &mut block[..blocks.get(g, k).len()];
-        fft.next_block((q_pairs, g_hat), k, blocks.get(g, k - 1), work, psi);
-        let g_k = blocks.get_mut(g, k);
-        fft.multiply(psi, u_hat, work, 0, g_k);
-        div_by_index(ring, g_k, k * m)?;
-        psi.copy_from_slice(g_k);
-        fft.multiply(psi, g_hat.at(0), work, 0, g_k);
+        let (newest, g_k) = blocks.newest_and_next(g, k);
+        let y = &mut block[..g_k.len()];
+        add_block(&mut fft.steps, q_pairs, g_hat.take(k), k);
+        fft.solve_block((newest, g_hat.at(k - 1)), &[], u_hat, work, g_k, y);
+        div_by_index(ring, y, k * m)?;
+        fft.multiply(y, g_hat.at(0), work, 0, g_k);
     }
 
     // Extend q as D g / g for that half alone. Its new blocks wait where those of g will go.
     for k in s..count {
-        let psi = &mut block[..blocks.get(g, k).len()];
-        if k == s {
-            fft.next_block((q_pairs, g_hat), k, blocks.get(g, k - 1), work, psi);
-        } else {
+        let (newest, q_k) = blocks.newest_and_next(g, k);
+        let slot = if k == s { g_hat.at(s - 1) } else { q_pairs.at(k - 1) };
+        if k > s {
             join_pair(&mut fft.steps, q_pairs, k - 1);
-            add_block(&mut fft.steps, q_pairs, g_hat, k);
-            fft.convolve(blocks.get(g, k - 1), q_pairs.at(k - 1), work, m, psi);
         }
-        fft.multiply_negated(psi, u_hat, work, blocks.get_mut(g, k));
+        add_block(&mut fft.steps, q_pairs, g_hat, k);
+        fft.steps.push(Step::Negate);
+        fft.solve_block((newest, slot), &[], u_hat, work, &mut block, q_k);
     }
 
     // e = log g - f vanishes on the low half, and the high half of exp f is -g e.
-    let high = blocks.span_mut(g, s..count);
-    div_by_index(ring, high, s * m)?;
-    ring.subtract(high, tail(f, s * m));
-    let (e_hat, results) = (q_pairs.take(count - s), q_pairs.skip(s));
-    fft.forward_blocks(high, e_hat);
-    let diagonal = |steps: &mut _, k| add_diagonal(steps, e_hat, g_hat, k);
-    fft.block_products(0..e_hat.len, results, diagonal, |steps, _| steps.push(Step::Negate));
-    fft.inverse_blocks(results, m, high);
+    let (e_hat, sums) = (q_pairs.take(count - s), q_pairs.skip(s));
+    for k in s..count {
+        let g_k = blocks.get_mut(g, k);
+        let e_k = &mut block[..g_k.len()];
+        e_k.copy_from_slice(g_k);
+        div_by_index(ring, e_k, k * m)?;
+        ring.subtract(e_k, blocks.get(f, k));
+        add_diagonal(&mut fft.steps, e_hat, g_hat, k - s);
+        join_diagonals(&mut fft.steps, sums, k - s);
+        fft.steps.push(Step::Negate);
+        fft.convolve(e_k, e_hat.at(k - s), sums.at(k - s), m, g_k);
+    }
     Ok(blocks.run(Algorithm::Harvey, fft.transforms))
 }

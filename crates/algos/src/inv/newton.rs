@@ -15,7 +15,6 @@ pub(super) fn extend<T: Transform>(
     let mut delta = engine.temporary(high.len())?;
     fft.forward(low, g_hat.at(0));
     // f g = 1 + delta x^k, and what wraps around lands below k.
-    fft.multiply(f, g_hat.at(0), work.at(0), low.len(), &mut delta);
-    fft.multiply_negated(&delta, g_hat.at(0), work.at(0), high);
+    fft.correct_reciprocal((f, work.at(0)), (low.len(), g_hat.at(0)), work.at(0), &mut delta, high);
     Ok(())
 }

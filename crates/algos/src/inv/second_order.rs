@@ -3,7 +3,7 @@
 
 use transform::{Elem, Transform};
 
-use super::harvey::Pass;
+use super::harvey;
 use crate::blocks::Blocks;
 use crate::{Algorithm, Engine, Error, Run};
 
@@ -13,7 +13,6 @@ pub(super) fn inv<T: Transform>(
     blocks: Blocks,
     g: &mut [Elem<T>],
 ) -> Result<Run, Error> {
-    let mut pass = Pass::start(engine, f, blocks, g)?;
-    pass.correction(0..blocks.parameter, |_, _| {});
-    Ok(pass.finish(Algorithm::SecondOrder, g))
+    // That term starts at block 2s, and these blocks end there.
+    Ok(Run { algorithm: Algorithm::SecondOrder, ..harvey::inv(engine, f, blocks, g)? })
 }

@@ -1,7 +1,7 @@
 //! Bernstein's square root: g and h = 1 / g are extended in turn. It costs 5/2 M(n) with all of h,
 //! and 11/6 M(n) when the last step leaves h as it is.
 
-use transform::{Elem, Ring, Shape, Step, Transform};
+use transform::{Elem, Shape, Step, Transform};
 
 use super::schoolbook;
 use crate::{Engine, Error, Method, Operation};
@@ -40,16 +40,14 @@ fn step<T: Transform>(
     let (mut fft, [slots]) = engine.workbench(Shape::new(engine.fast_len(n, 1)?), [3])?;
     let [h_hat, g_hat, work] = [0, 1, 2].map(|slot| slots.at(slot));
     // Three transforms extend g by -h (g^2 - f) / 2.
-    engine.ring().scale(&mut excess, engine.minus_half()?);
+    engine.scale(&mut excess, engine.minus_half()?);
     fft.forward(h_low, h_hat);
     fft.multiply(&excess, h_hat, work, 0, &mut g[k..]);
     if h_high.is_empty() {
         return Ok(());
     }
     // Four more extend h by -h (g h - 1).
-    fft.steps.push(Step::AddProduct(g_hat, h_hat));
-    fft.convolve(g, g_hat, work, k, &mut excess);
-    fft.multiply_negated(&excess, h_hat, work, h_high);
+    fft.correct_reciprocal((g, g_hat), (k, h_hat), work, &mut excess, h_high);
     if !next_excess.is_empty() {
         let mut wrapped = engine.temporary(fft.len)?;
         fft.steps.extend([Step::AddProduct(g_hat, g_hat), Step::Store(work)]);

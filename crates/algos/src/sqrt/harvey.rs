@@ -2,7 +2,7 @@
 //!
 //! Line numbers are the paper's.
 
-use transform::{Elem, Ring, Transform};
+use transform::{Elem, Transform};
 
 use super::bernstein;
 use crate::blocks::Blocks;
@@ -20,7 +20,7 @@ pub(crate) fn sqrt<'e, T: Transform>(
     for_remainder: bool,
     g: &mut [Elem<T>],
 ) -> Result<(Workbench<'e, T>, Row), Error> {
-    let (ring, r, minus_half) = (engine.ring(), blocks.count, engine.minus_half()?);
+    let (r, minus_half) = (blocks.count, engine.minus_half()?);
     let mut block = engine.temporary(blocks.get(g, 0).len())?;
     first_block(engine, f, root, blocks.get_mut(g, 0), &mut block)?;
     let (slots, products) = if for_remainder { (2 * r + 1, r * r) } else { (r, r) };
@@ -29,15 +29,15 @@ pub(crate) fn sqrt<'e, T: Transform>(
     let square = Square { root: g_hat, slots: spare, last: r - 1, keep_first: for_remainder };
 
     // Line 1, with the factor of line 6 folded in.
-    ring.scale(&mut block, minus_half);
+    engine.scale(&mut block, minus_half);
     fft.forward(&block, h_hat.at(0));
     for k in 1..r {
         // Lines 3 and 4: transform g_(k-1); psi = block k of the square of the known blocks.
-        let psi = &mut block[..blocks.get(g, k).len()];
-        square.next_block(&mut fft, k, blocks.get(g, k - 1), psi);
+        square.sum_block(&mut fft.steps, k);
         // Lines 5 and 6: g_k = h (f_k - psi) / 2 mod X.
-        engine.subtract(psi, blocks.get(f, k));
-        fft.multiply(psi, h_hat.at(0), square.work(k), 0, blocks.get_mut(g, k));
+        let (previous, g_k) = blocks.newest_and_next(g, k);
+        let newest = (previous, g_hat.at(k - 1));
+        fft.solve_block(newest, blocks.get(f, k), h_hat.at(0), square.work(k), &mut block, g_k);
     }
     Ok((fft, g_hat))
 }

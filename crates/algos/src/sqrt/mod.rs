@@ -77,12 +77,17 @@ impl<T: Transform> Engine<T> {
 
     /// [`square_excess`](Self::square_excess) from g^2 modulo x^N - w, for N >= k >= `out.len()`.
     fn unwrap_excess(&self, f: &[Elem<T>], k: usize, wrapped: &[Elem<T>], out: &mut [Elem<T>]) {
-        let ring = self.ring();
         let (plain, folded) = out.split_at_mut(out.len().min(wrapped.len() - k));
-        copy_padded(&wrapped[k..], plain);
-        copy_padded(wrapped, folded);
-        ring.subtract(folded, f);
-        ring.scale(folded, self.wrap());
-        ring.subtract(out, tail(f, k));
+        self.in_shares(plain, |ring, first, share| {
+            copy_padded(&wrapped[k + first..], share);
+            ring.subtract(share, tail(f, k + first));
+        });
+        let wrap = self.wrap();
+        self.in_shares(folded, |ring, first, share| {
+            copy_padded(&wrapped[first..], share);
+            ring.subtract(share, tail(f, first));
+            ring.scale(share, wrap);
+            ring.subtract(share, tail(f, wrapped.len() + first));
+        });
     }
 }

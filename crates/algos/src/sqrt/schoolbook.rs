@@ -5,6 +5,9 @@ use transform::{Elem, Ring, Transform};
 use crate::recurrence::{TILE, solve_tile};
 use crate::{Engine, Error};
 
+/// From here on, halving the products is worth a second convolution.
+const SYMMETRIC_LEN: usize = 128;
+
 /// 2 g_0 g_k = f_k - (g_1 g_(k-1) + ... + g_(k-1) g_1).
 pub(super) fn sqrt<T: Transform>(
     engine: &Engine<T>,
@@ -39,7 +42,14 @@ pub(super) fn extend<T: Transform>(
     g.get_mut(TILE.max(known)..).unwrap_or_default().fill(ring.zero());
     for start in (TILE.max(known)..g.len()).step_by(TILE) {
         let (end, mut sums) = (g.len().min(start + TILE), [[ring.zero(); TILE]]);
-        ring.add_convolution(&g[..start], &g[..end], start, &mut sums[0][..end - start]);
+        let tile = &mut sums[0][..end - start];
+        // A product with a factor below `half` occurs twice.
+        let half = if start >= SYMMETRIC_LEN { start / 2 } else { 0 };
+        if half > 0 {
+            ring.add_convolution(&g[..half], &g[..end], start, tile);
+            tile.iter_mut().for_each(|sum| *sum = ring.add(*sum, *sum));
+        }
+        ring.add_convolution(&g[half..start], &g[half..end], start - 2 * half, tile);
         solve_tile(ring, &[doubled], &sums, &mut g[start..end], |i, _, [sum]| {
             solve(start + i, sum)
         });

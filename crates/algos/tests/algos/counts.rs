@@ -87,7 +87,11 @@ fn the_report_agrees_with_the_wrapper_when_the_engine_picks_the_blocks() {
             };
             for &algorithm in operation.algorithms().iter().filter(runs) {
                 for n in [7, 64, 65, 150] {
-                    assert!(pass(&engine, operation, algorithm.into(), n).total() > 0);
+                    // A reciprocal that fits in its first block leaves the pass nothing to do.
+                    let one_block = next_block_size(engine.transform(), 1, 2) >= Some(n);
+                    let idle = one_block && operation == Inv && algorithm != Triple;
+                    let total = pass(&engine, operation, algorithm.into(), n).total();
+                    assert_eq!(total == 0, idle, "{engine:?}: {operation} by {algorithm}, n = {n}");
                 }
             }
         }

@@ -42,6 +42,24 @@ fn threads_give_the_same_bits_and_counts() {
     assert_threads_change_nothing(&modulo(1_000_000_007));
 }
 
+/// Long enough that the threads also share the copies, subtractions and derivatives.
+#[test]
+fn threads_undo_a_long_square_and_a_long_logarithm() {
+    let (n, mut engine) = (280_001, modulo(NTT_PRIME).tuned());
+    engine.set_parallel(true);
+    let mut g = Problem::dense(&engine, Operation::Log, n).f;
+    g[0] = 1;
+    let [mut f, mut back] = [vec![0; n], vec![0; n]];
+    engine.mul(&g, &g, Method::AUTO, &mut f).unwrap();
+    for algorithm in [Algorithm::Harvey, Algorithm::Bernstein, Algorithm::Newton] {
+        engine.sqrt(&f, 1, algorithm.into(), &mut back).unwrap();
+        assert!(back == g, "{algorithm}");
+    }
+    engine.log_normalized(&g, Method::AUTO, &mut f).unwrap();
+    engine.exp_normalized(&f, Method::AUTO, &mut back).unwrap();
+    assert!(back == g);
+}
+
 #[test]
 fn buffers_full_of_nan_change_nothing() {
     let used = Reals.tuned();

@@ -15,6 +15,9 @@ mod rust_fft;
 pub use real_fft::RealFft;
 pub use rust_fft::RustFft;
 
+// Shared by the tuned ones.
+mod job;
+
 // Tuned, for floats.
 mod simd;
 pub use simd::Simd;

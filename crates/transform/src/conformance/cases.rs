@@ -18,8 +18,27 @@ pub struct Case<E> {
     pub steps: Vec<Step>,
     /// Distinct slots to invert, and the coefficients wanted of each.
     pub reads: Vec<(usize, Range<usize>)>,
-    /// Whether the first operand, the steps and the first read are one call of `convolve`.
-    pub fused: bool,
+    pub calls: Calls<E>,
+}
+
+/// The methods that run a case.
+pub enum Calls<E> {
+    Separate,
+    /// The first operand, the steps and the first read are one call of `convolve`.
+    Convolve,
+    /// This leg, the steps and the first read are one call of `relay`.
+    Relay(Leg<E>),
+}
+
+/// The first leg of a relay.
+pub struct Leg<E> {
+    /// Whether it is the leg that transforms the first operand.
+    pub has_input: bool,
+    pub steps: Vec<Step>,
+    /// The slot that is inverted, and then holds what was passed on.
+    pub slot: usize,
+    pub passed: Range<usize>,
+    pub terms: Vec<E>,
 }
 
 type Visit<'a, E> = &'a mut dyn FnMut(Case<E>) -> Result<(), Failure>;
@@ -35,7 +54,8 @@ pub fn for_each<R: Ring<Elem: Sample>>(
     cases.ranges()?;
     cases.steps()?;
     cases.extremes()?;
-    cases.convolutions()
+    cases.convolutions()?;
+    cases.relays()
 }
 
 struct Cases<'a, R: Ring> {
@@ -69,7 +89,7 @@ impl<R: Ring<Elem: Sample>> Cases<'_, R> {
         let reads: Vec<_> = halves.into_iter().chain(others).chain([random]).enumerate().collect();
         let steps = [Add(0)].into_iter().chain((1..reads.len()).map(Store)).collect();
         let (property, operands) = (Property::PartialOutput, self.operands(1));
-        (self.visit)(Case { property, operands, steps, reads, fused: false })
+        (self.visit)(Case { property, operands, steps, reads, calls: Calls::Separate })
     }
 
     fn steps(&mut self) -> Result<(), Failure> {
@@ -116,23 +136,47 @@ impl<R: Ring<Elem: Sample>> Cases<'_, R> {
             (half, vec![AddProduct(0, 1), Store(0)], 0, 0..len, 2),
             (len, vec![AddProduct(0, 1), Store(2)], 2, half..len, 3),
             (third, vec![AddProduct(0, 1), Store(1)], 1, 0..half, 2),
+            (len, vec![AddProduct(0, 1), Add(0), Store(0)], 0, 0..len, 2),
+            (half, vec![AddProduct(0, 1), Store(2)], 0, 0..half, 3),
             (0, vec![], 1, len..len, 2),
             (half + 1, self.shuffled_steps(), 3, third..len - third, 5),
         ];
         for (input_len, steps, output_slot, range, slots) in routes {
             let mut operands = self.operands(if slots > 3 { 3 } else { 2 });
             operands[0].truncate(input_len);
-            let others = (0..slots).filter(|&slot| slot != output_slot).map(|slot| (slot, 0..len));
-            let reads = [(output_slot, range)].into_iter().chain(others).collect();
-            (self.visit)(Case {
-                property: Property::Convolve,
-                operands,
-                steps,
-                reads,
-                fused: true,
-            })?;
+            let (reads, calls) = (self.reads(output_slot, range, slots), Calls::Convolve);
+            (self.visit)(Case { property: Property::Convolve, operands, steps, reads, calls })?;
         }
         Ok(())
+    }
+
+    /// Tuned back ends fuse the legs only if the whole upper half is passed on.
+    fn relays(&mut self) -> Result<(), Failure> {
+        let (len, half, third) = (self.len, self.len / 2, self.len / 3);
+        let product = |slot| vec![AddProduct(0, 1), Store(slot)];
+        // The first leg, the number of its terms, and the second leg's output.
+        let relays = [
+            (true, product(2), 2, half..len, half, 2, 0..half),
+            (true, product(0), 0, half..len, 0, 2, half..len),
+            (false, vec![], 0, half..len, len, 0, 0..len),
+            (false, product(2), 2, half..len, third, 0, 0..third),
+            (true, product(0), 0, half..len - 1, half, 0, 0..half),
+            (true, product(2), 2, third..len, len, 2, third..len),
+        ];
+        for (has_input, steps, slot, passed, terms, output_slot, range) in relays {
+            let calls =
+                Calls::Relay(Leg { has_input, steps, slot, passed, terms: self.dense(terms) });
+            let (operands, reads) = (self.operands(3), self.reads(output_slot, range, 3));
+            let steps = vec![AddProduct(slot, 1), Store(output_slot)];
+            (self.visit)(Case { property: Property::Relay, operands, steps, reads, calls })?;
+        }
+        Ok(())
+    }
+
+    /// `range` of the `first` slot, then the whole of each other one.
+    fn reads(&self, first: usize, range: Range<usize>, slots: usize) -> Vec<(usize, Range<usize>)> {
+        let others = (0..slots).filter(|&slot| slot != first).map(|slot| (slot, 0..self.len));
+        [(first, range)].into_iter().chain(others).collect()
     }
 
     /// Visits a case that reads the whole of each of `slots`.
@@ -144,7 +188,8 @@ impl<R: Ring<Elem: Sample>> Cases<'_, R> {
         slots: Range<usize>,
     ) -> Result<(), Failure> {
         let reads = slots.map(|slot| (slot, 0..self.len)).collect();
-        (self.visit)(Case { property, operands, steps: steps.to_vec(), reads, fused: false })
+        let (steps, calls) = (steps.to_vec(), Calls::Separate);
+        (self.visit)(Case { property, operands, steps, reads, calls })
     }
 
     /// Every kind of step in a random order, from operands in slots 0 to 2 into slots 3 and 4.

@@ -55,6 +55,8 @@ pub enum Property {
     ExtremeResidues,
     /// `convolve` does what its three parts do, and leaves other slots intact.
     Convolve,
+    /// `relay` does what its two legs do, and leaves other slots intact.
+    Relay,
     /// What spectra, scratch and output held before does not matter.
     DirtyBuffers,
     /// The alignment of spectra and scratch does not matter.

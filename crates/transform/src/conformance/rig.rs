@@ -2,12 +2,12 @@
 
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
 
-use super::cases::{Case, SHORT_LEN};
+use super::cases::{Calls, Case, SHORT_LEN};
 use super::sample::{Sample, distance};
 use super::schoolbook::{Expected, Schoolbook};
 use super::{Failure, Property};
 use crate::memory::Buffer;
-use crate::{Elem, Error, Route, Shape, Spectra, Transform};
+use crate::{Elem, Error, Relay, Route, Shape, Spectra, Transform};
 
 /// A relative error above this is a wrong result, not an inaccurate one.
 const NEARLY_RIGHT: f64 = 1e-5;
@@ -44,11 +44,7 @@ where
 
     let slots = case.reads.iter().map(|(slot, _)| slot + 1).fold(case.operands.len(), usize::max);
     let schoolbook = Schoolbook { ring: backend.ring(), len, wrap: backend.wrap() };
-    let expected = schoolbook.run(&case.operands, &case.steps, slots);
-    let shape = expected.iter().fold(Shape::new(len), |shape, slot| {
-        let factors = shape.factors.max(slot.factors);
-        shape.with_factors(factors).with_summands(shape.summands.max(slot.summands))
-    });
+    let (expected, shape) = schoolbook.run(case, slots);
     let plan = match backend.plan(shape) {
         Err(Error::UnsupportedLength { .. }) if shape.factors > 2 => return Ok(()),
         plan => plan.map_err(unplanned)?,
@@ -61,7 +57,8 @@ where
         return Err(fail((Property::DirtyBuffers, detail)));
     }
     // At long lengths, the cases that use every method stand for the rest.
-    if len > SHORT_LEN && !matches!(case.property, Property::Steps | Property::Convolve) {
+    if len > SHORT_LEN && case.property != Property::Steps && matches!(case.calls, Calls::Separate)
+    {
         return Ok(());
     }
     judge(case, &expected, &run_on(Memory::DirtyAndMisaligned)?)
@@ -85,28 +82,40 @@ fn run<T: Transform + ?Sized>(
     case: &Case<Elem<T>>,
     memory: Memory,
 ) -> Result<Vec<Vec<Elem<T>>>, Error> {
-    let [mut points, mut scratch, mut output] = Default::default();
+    let [mut points, mut scratch, mut between, mut output] = Default::default();
     let (spectrum_len, scratch_len) = (backend.spectrum_len(shape), backend.scratch_len(plan));
     let spectra =
         &mut Spectra::new(memory.prepare(&mut points, slots * spectrum_len)?, spectrum_len);
 
-    for (slot, operand) in case.operands.iter().enumerate().skip(case.fused.into()) {
+    let fuses_input = match &case.calls {
+        Calls::Separate => false,
+        Calls::Convolve => true,
+        Calls::Relay(leg) => leg.has_input,
+    };
+    for (slot, operand) in case.operands.iter().enumerate().skip(fuses_input.into()) {
         let scratch = memory.prepare(&mut scratch, scratch_len)?;
         backend.forward(plan, operand, spectra.slot_mut(slot), scratch);
     }
-    if !case.fused {
+    if matches!(case.calls, Calls::Separate) {
         backend.combine(plan, spectra, &case.steps);
     }
     let mut outputs = Vec::new();
     for (slot, range) in case.reads.iter().cloned() {
         let scratch = memory.prepare(&mut scratch, scratch_len)?;
         let output = memory.prepare(&mut output, range.len())?;
-        if case.fused && outputs.is_empty() {
-            let route =
-                Route { input_slot: 0, steps: &case.steps, output_slot: slot, start: range.start };
-            backend.convolve(plan, &case.operands[0], spectra, route, output, scratch);
-        } else {
-            backend.inverse(plan, spectra.slot_mut(slot), range.start, output, scratch);
+        let route_from = |input_slot| Route::new(input_slot, &case.steps, slot, range.start);
+        match &case.calls {
+            Calls::Convolve if outputs.is_empty() => {
+                backend.convolve(plan, &case.operands[0], spectra, route_from(0), output, scratch);
+            }
+            Calls::Relay(leg) if outputs.is_empty() => {
+                let input = leg.has_input.then_some((&case.operands[0][..], 0));
+                let (start, route) = (leg.passed.start, route_from(leg.slot));
+                let relay = Relay::new(input, &leg.steps, start, &leg.terms, route);
+                let between = memory.prepare(&mut between, leg.passed.len())?;
+                backend.relay(plan, spectra, relay, between, output, scratch);
+            }
+            _ => backend.inverse(plan, spectra.slot_mut(slot), range.start, output, scratch),
         }
         outputs.push(output.to_vec());
     }

@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 use std::iter::repeat;
 
+use super::cases::{Calls, Case, Leg};
 use super::sample::{Sample, distance};
-use crate::{Ring, Step, Wrap};
+use crate::{Ring, Shape, Step, Wrap};
 
 /// What a slot should hold.
 #[derive(Clone)]
@@ -13,10 +14,18 @@ pub struct Expected<E> {
     pub coefficients: Vec<E>,
     /// The norm that rounding errors are in proportion to. Cancellation does not lower it.
     pub scale: f64,
-    /// The least truthful [`Shape::factors`](crate::Shape::factors).
-    pub factors: u32,
-    /// The least truthful [`Shape::summands`](crate::Shape::summands).
-    pub summands: usize,
+    /// The least truthful [`Shape::factors`].
+    factors: u32,
+    /// The least truthful [`Shape::summands`].
+    summands: usize,
+}
+
+/// `shape`, widened so that each of these slots may be inverted.
+fn covering<E>(shape: Shape, slots: &[Expected<E>]) -> Shape {
+    slots.iter().fold(shape, |shape, slot| {
+        let factors = shape.factors.max(slot.factors);
+        shape.with_factors(factors).with_summands(shape.summands.max(slot.summands))
+    })
 }
 
 /// Arithmetic modulo x^`len` - w.
@@ -27,17 +36,32 @@ pub struct Schoolbook<'a, R> {
 }
 
 impl<R: Ring<Elem: Sample>> Schoolbook<'_, R> {
-    /// The first `slots` slots after `steps`, with the operands in the first ones before.
-    pub fn run(
-        &self,
-        operands: &[Vec<R::Elem>],
-        steps: &[Step],
-        slots: usize,
-    ) -> Vec<Expected<R::Elem>> {
-        let ring = self.ring;
-        let zero = Expected { factors: 0, summands: 0, ..self.operand(&[]) };
-        let mut spectra: Vec<_> = operands.iter().map(|operand| self.operand(operand)).collect();
-        spectra.resize(slots, zero.clone());
+    /// The first `slots` slots at the end of a case, and the tightest truthful shape for it.
+    pub fn run(&self, case: &Case<R::Elem>, slots: usize) -> (Vec<Expected<R::Elem>>, Shape) {
+        let mut spectra: Vec<_> = case.operands.iter().map(|given| self.operand(given)).collect();
+        spectra.resize(slots, self.zero());
+        let mut shape = Shape::new(self.len);
+        if let Calls::Relay(leg) = &case.calls {
+            self.combine(&mut spectra, &leg.steps);
+            shape = covering(shape, &spectra);
+            spectra[leg.slot] = self.passed_on(&spectra[leg.slot], leg);
+        }
+        self.combine(&mut spectra, &case.steps);
+        shape = covering(shape, &spectra);
+        (spectra, shape)
+    }
+
+    /// The input of a relay's second leg, which inherits the rounding errors of the first.
+    fn passed_on(&self, result: &Expected<R::Elem>, leg: &Leg<R::Elem>) -> Expected<R::Elem> {
+        let mut passed = result.coefficients[leg.passed.clone()].to_vec();
+        for (value, &term) in passed.iter_mut().zip(&leg.terms) {
+            *value = self.ring.sub(*value, term);
+        }
+        Expected { scale: result.scale.max(self.norm(&passed)), ..self.operand(&passed) }
+    }
+
+    fn combine(&self, spectra: &mut [Expected<R::Elem>], steps: &[Step]) {
+        let (ring, zero) = (self.ring, self.zero());
         let mut products = HashMap::new();
         let mut sum = zero.clone();
         for &step in steps {
@@ -64,7 +88,10 @@ impl<R: Ring<Elem: Sample>> Schoolbook<'_, R> {
                 }
             }
         }
-        spectra
+    }
+
+    fn zero(&self) -> Expected<R::Elem> {
+        Expected { factors: 0, summands: 0, ..self.operand(&[]) }
     }
 
     fn operand(&self, given: &[R::Elem]) -> Expected<R::Elem> {

@@ -7,7 +7,7 @@ use bytemuck::cast_slice;
 use powser_transform::conformance::{Property, Sample, check, check_len};
 use powser_transform::num_complex::Complex64;
 use powser_transform::{
-    Complexes, Error, Modular, Ring, Route, Shape, Spectra, Step, Transform, Wrap,
+    Complexes, Error, Modular, Relay, Ring, Route, Shape, Spectra, Step, Transform, Wrap,
     combine_pointwise,
 };
 
@@ -25,6 +25,8 @@ enum Fault {
     OnlyTwoFactors,
     OverflowsOnLargestResidues,
     ConvolveClobbersASlot,
+    RelayIgnoresStart,
+    RelayNeedsAllTerms,
     ReadsScratch,
     KeepsStaleOutput,
     NeedsAlignment,
@@ -177,6 +179,28 @@ impl<R: Ring<Points = R>> Transform for Dft<R> {
             spectra.slot_mut(route.input_slot).fill(self.ring.zero());
         }
     }
+
+    fn relay(
+        &self,
+        plan: &Self::Plan,
+        spectra: &mut Spectra<'_, R::Elem>,
+        relay: Relay<'_, R::Elem>,
+        between: &mut [R::Elem],
+        output: &mut [R::Elem],
+        scratch: &mut [R::Elem],
+    ) {
+        if let Some((input, slot)) = relay.input {
+            self.forward(plan, input, spectra.slot_mut(slot), scratch);
+        }
+        self.combine(plan, spectra, relay.steps);
+        let last_terms = plan.shape.len - between.len();
+        let start = if self.has(Fault::RelayIgnoresStart) { last_terms } else { relay.start };
+        self.inverse(plan, spectra.slot_mut(relay.route.input_slot), start, between, scratch);
+        if !(self.has(Fault::RelayNeedsAllTerms) && relay.terms.len() < between.len()) {
+            self.ring.subtract(between, relay.terms);
+        }
+        self.convolve(plan, between, spectra, relay.route, output, scratch);
+    }
 }
 
 fn over_floats(wrap: Wrap, fault: Option<Fault>) -> Dft<Complexes> {
@@ -223,6 +247,8 @@ fn each_fault_is_named_over_floats_and_residues() {
         (Fault::IgnoresNegate, Property::Steps),
         (Fault::OnlyTwoFactors, Property::ManyFactors),
         (Fault::ConvolveClobbersASlot, Property::Convolve),
+        (Fault::RelayIgnoresStart, Property::Relay),
+        (Fault::RelayNeedsAllTerms, Property::Relay),
         (Fault::ReadsScratch, Property::DirtyBuffers),
         (Fault::KeepsStaleOutput, Property::DirtyBuffers),
         (Fault::NeedsAlignment, Property::MisalignedBuffers),

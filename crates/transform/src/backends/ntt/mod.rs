@@ -38,7 +38,9 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use self::layout::Layout;
 use self::plan::{Cache, Forest};
-use crate::{Error, Level, Modular, Route, Shape, Spectra, Step, Transform};
+use super::job::{Job, Source};
+use crate::transform::relay_in_parts;
+use crate::{Error, Level, Modular, Relay, Route, Shape, Spectra, Step, Transform};
 
 /// Exact transforms modulo any P, with SIMD chosen at run time. Its name is `ntt`.
 ///
@@ -145,7 +147,7 @@ impl Transform for Ntt {
     }
 
     fn forward(&self, plan: &NttPlan, input: &[u64], spectrum: &mut [u64], _: &mut [u64]) {
-        walk::run(plan, &mut Spectra::new(spectrum, spectrum.len()), Some((0, input)), &[], None);
+        walk::run(plan, &mut Spectra::new(spectrum, spectrum.len()), Job::forward(input));
     }
 
     fn inverse(
@@ -156,17 +158,11 @@ impl Transform for Ntt {
         output: &mut [u64],
         _: &mut [u64],
     ) {
-        walk::run(
-            plan,
-            &mut Spectra::new(spectrum, spectrum.len()),
-            None,
-            &[],
-            Some((0, start, output)),
-        );
+        walk::run(plan, &mut Spectra::new(spectrum, spectrum.len()), Job::inverse(start, output));
     }
 
     fn combine(&self, plan: &NttPlan, spectra: &mut Spectra<'_, u64>, steps: &[Step]) {
-        walk::run(plan, spectra, None, steps, None);
+        walk::run(plan, spectra, Job::combine(steps));
     }
 
     fn convolve(
@@ -178,7 +174,23 @@ impl Transform for Ntt {
         output: &mut [u64],
         _: &mut [u64],
     ) {
-        let output = Some((route.output_slot, route.start, output));
-        walk::run(plan, spectra, Some((route.input_slot, input)), route.steps, output);
+        walk::run(plan, spectra, Job::convolve(Source::Coefficients(input), route, output));
+    }
+
+    fn relay(
+        &self,
+        plan: &NttPlan,
+        spectra: &mut Spectra<'_, u64>,
+        relay: Relay<'_, u64>,
+        between: &mut [u64],
+        output: &mut [u64],
+        scratch: &mut [u64],
+    ) {
+        let layout = plan.forest.layout;
+        // Between the legs, several primes have to meet in whole coefficients.
+        if !layout.direct || [relay.start, between.len()] != [layout.len / 2; 2] {
+            return relay_in_parts(self, plan, spectra, relay, between, output, scratch);
+        }
+        Job::legs(relay, output).into_iter().for_each(|job| walk::run(plan, spectra, job));
     }
 }

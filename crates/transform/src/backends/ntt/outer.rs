@@ -6,8 +6,8 @@
 use super::grid::Grid;
 use super::passes::node_twiddles;
 use super::plan::Tree;
-use crate::ring::modular::field::Field;
-use crate::ring::modular::lanes::{Lanes, MAX_WIDTH, vectors_mut};
+use crate::ring::modular::field::{Field, Twiddle};
+use crate::ring::modular::lanes::{Arithmetic, Lanes, MAX_WIDTH, vectors_mut};
 
 /// Coefficients followed by endless zeros.
 struct Source<'a, S: Lanes> {
@@ -19,7 +19,17 @@ struct Source<'a, S: Lanes> {
     tail: [u64; MAX_WIDTH],
 }
 
-impl<S: Lanes> Source<'_, S> {
+impl<'a, S: Lanes> Source<'a, S> {
+    #[inline(always)]
+    fn new(field: Field<S>, tree: &Tree, coefficients: &'a [u64]) -> Self {
+        let (body, rest) = coefficients.split_at(coefficients.len() / S::WIDTH * S::WIDTH);
+        let mut source = Self { field, large: tree.large_inputs, body, tail: [0; MAX_WIDTH] };
+        if !rest.is_empty() {
+            source.tail[..rest.len()].copy_from_slice(rest);
+        }
+        source
+    }
+
     /// The vector from coefficient `first`, a multiple of the width, in [0, 2p).
     #[inline(always)]
     fn load(&self, first: usize) -> S::Vector {
@@ -33,6 +43,65 @@ impl<S: Lanes> Source<'_, S> {
     }
 }
 
+/// One column of the rows in the low half, and of those in the high half.
+type Halves<S> = [[<S as Arithmetic>::Vector; 4]; 2];
+
+/// The levels below the top one.
+#[inline(always)]
+fn split<S: Lanes, const R: usize>(
+    field: Field<S>,
+    [mut low, mut high]: Halves<S>,
+    twiddles: [Twiddle<S>; 3],
+) -> Halves<S> {
+    let i = twiddles[0];
+    if R == 8 {
+        (low, high) = (field.split_root(low, i), field.finish(field.start_split(high, twiddles)));
+    } else if R == 4 {
+        [low[0], low[1], high[0], high[1]] =
+            field.finish([low[0], low[1], high[0], field.mul(high[1], i)]);
+    }
+    [low, high]
+}
+
+/// Loads a column and undoes [`split`], from [0, 2p) to [0, 2p).
+#[inline(always)]
+fn merge<S: Lanes, const R: usize>(
+    field: Field<S>,
+    rows: &[&mut [S::Words]; R],
+    column: usize,
+    twiddles: [Twiddle<S>; 3],
+) -> Halves<S> {
+    let (i, mut low, mut high) = (twiddles[0], [field.p; 4], [field.p; 4]);
+    for row in 0..R / 2 {
+        low[row] = field.simd.load(&rows[row][column]);
+        high[row] = field.simd.load(&rows[R / 2 + row][column]);
+    }
+    if R == 8 {
+        (low, high) = (field.merge_root(low, i), field.merge(high, twiddles));
+        for low in &mut low {
+            *low = field.shrink(*low);
+        }
+    } else if R == 4 {
+        (low[0], low[1]) = (field.add(low[0], low[1]), field.sub(low[0], low[1]));
+        let turned = field.mul(field.sub_lazy(high[0], high[1]), i);
+        (high[0], high[1]) = (field.add(high[0], high[1]), turned);
+    }
+    [low, high]
+}
+
+#[inline(always)]
+fn store<S: Lanes, const R: usize>(
+    simd: S,
+    rows: &mut [&mut [S::Words]; R],
+    column: usize,
+    [low, high]: Halves<S>,
+) {
+    for row in 0..R / 2 {
+        simd.store(&mut rows[row][column], low[row]);
+        simd.store(&mut rows[R / 2 + row][column], high[row]);
+    }
+}
+
 /// Writes the strip that starts at column `first`, in [0, 4p).
 #[inline(always)]
 pub(super) fn first_pass<S: Lanes, const R: usize>(
@@ -43,17 +112,12 @@ pub(super) fn first_pass<S: Lanes, const R: usize>(
     first: usize,
 ) {
     let field = Field::new(simd, tree.tables.prime);
-    let (body, rest) = input.split_at(input.len() / S::WIDTH * S::WIDTH);
-    let mut source = Source { field, large: tree.large_inputs, body, tail: [0; MAX_WIDTH] };
-    if !rest.is_empty() {
-        source.tail[..rest.len()].copy_from_slice(rest);
-    }
+    let source = Source::new(field, tree, input);
     let twiddles = node_twiddles(field, &tree.tables.twiddles[0].nodes, 1);
-    let (i, row_len) = (twiddles[0], tree.layout.len / R);
+    let row_len = tree.layout.len / R;
     let high_half_is_zero = input.len() <= tree.layout.len / 2;
     let columns = strip.width() / S::WIDTH;
     let mut rows = strip.into_rows::<R>().map(vectors_mut::<S>);
-    let (low_rows, high_rows) = rows.split_at_mut(R / 2);
     for column in 0..columns {
         let first = first + column * S::WIDTH;
         let mut low = [field.p; 4];
@@ -67,17 +131,7 @@ pub(super) fn first_pass<S: Lanes, const R: usize>(
                 (low[row], high[row]) = (field.add(low[row], upper), field.sub(low[row], upper));
             }
         }
-        if R == 8 {
-            (low, high) =
-                (field.split_root(low, i), field.finish(field.start_split(high, twiddles)));
-        } else if R == 4 {
-            [low[0], low[1], high[0], high[1]] =
-                field.finish([low[0], low[1], high[0], field.mul(high[1], i)]);
-        }
-        for row in 0..R / 2 {
-            simd.store(&mut low_rows[row][column], low[row]);
-            simd.store(&mut high_rows[row][column], high[row]);
-        }
+        store(simd, &mut rows, column, split::<S, R>(field, [low, high], twiddles));
     }
 }
 
@@ -91,35 +145,45 @@ pub(super) fn last_pass<S: Lanes, const R: usize>(
 ) {
     let field = Field::new(simd, tree.tables.prime);
     let twiddles = node_twiddles(field, &tree.tables.twiddles[1].nodes, 1);
-    let i = twiddles[0];
     let columns = strip.width() / S::WIDTH;
-    let mut rows = strip.into_rows::<R>().map(vectors_mut::<S>);
-    let (low_rows, high_rows) = rows.split_at_mut(R / 2);
+    let rows = strip.into_rows::<R>().map(vectors_mut::<S>);
     for column in 0..columns {
-        let (mut low, mut high) = ([field.p; 4], [field.p; 4]);
-        for row in 0..R / 2 {
-            low[row] = simd.load(&low_rows[row][column]);
-            high[row] = simd.load(&high_rows[row][column]);
-        }
-        if R == 8 {
-            (low, high) = (field.merge_root(low, i), field.merge(high, twiddles));
-            for low in &mut low {
-                *low = field.shrink(*low);
-            }
-        } else if R == 4 {
-            (low[0], low[1]) = (field.add(low[0], low[1]), field.sub(low[0], low[1]));
-            let turned = field.mul(field.sub_lazy(high[0], high[1]), i);
-            (high[0], high[1]) = (field.add(high[0], high[1]), turned);
-        }
+        let [low, high] = merge(field, &rows, column, twiddles);
         if wanted[0] {
             for row in 0..R / 2 {
-                simd.store(&mut low_rows[row][column], field.add_signed(low[row], high[row]));
+                simd.store(&mut rows[row][column], field.add_signed(low[row], high[row]));
             }
         }
         if wanted[1] {
             for row in 0..R / 2 {
-                simd.store(&mut high_rows[row][column], simd.sub(low[row], high[row]));
+                simd.store(&mut rows[R / 2 + row][column], simd.sub(low[row], high[row]));
             }
         }
+    }
+}
+
+/// [`last_pass`] for the high half, a subtraction of `terms`, and [`first_pass`] on the difference.
+/// The prime must be the ring's own modulus.
+#[inline(always)]
+pub(super) fn relay_pass<S: Lanes, const R: usize>(
+    simd: S,
+    tree: &Tree,
+    terms: &[u64],
+    strip: Grid<'_>,
+    first: usize,
+) {
+    let field = Field::new(simd, tree.tables.prime);
+    let (terms, row_len) = (Source::new(field, tree, terms), tree.layout.len / R);
+    let forward = node_twiddles(field, &tree.tables.twiddles[0].nodes, 1);
+    let inverse = node_twiddles(field, &tree.tables.twiddles[1].nodes, 1);
+    let columns = strip.width() / S::WIDTH;
+    let mut rows = strip.into_rows::<R>().map(vectors_mut::<S>);
+    for column in 0..columns {
+        let [mut low, high] = merge(field, &rows, column, inverse);
+        for row in 0..R / 2 {
+            let term = terms.load(first + column * S::WIDTH + row * row_len);
+            low[row] = field.sub(field.sub(low[row], high[row]), term);
+        }
+        store(simd, &mut rows, column, split::<S, R>(field, [low; 2], forward));
     }
 }

@@ -1,7 +1,5 @@
 //! The depth-first walk that transforms, combines and inverts each chunk while it is in the cache.
 
-use std::ops::Range;
-
 use rayon::prelude::*;
 
 use super::grid::Grid;
@@ -9,6 +7,7 @@ use super::layout::Layout;
 use super::lookahead::Lookahead;
 use super::plan::{Forest, Tree};
 use super::{NttPlan, crt, high_degree, leaf, outer, passes, pointwise};
+use crate::backends::job::{Job, Source, Target};
 use crate::ring::modular::lanes::dispatch;
 use crate::{Spectra, Step};
 
@@ -21,45 +20,50 @@ const LOOKAHEAD_LEN: usize = 1 << 14;
 /// The columns of a pass that one thread takes at a time.
 const STRIP: usize = 1 << 12;
 
-/// Any part of a convolution.
-struct Job<'a> {
-    /// The slot to transform into, and from what.
-    forward: Option<(usize, &'a [u64])>,
+/// A [`Job`] without its output, which threads can share.
+struct Walk<'a> {
+    forward: Option<(usize, Source<'a, u64>)>,
     steps: &'a [Step],
-    /// The slot to invert, and the coefficients wanted of it.
-    inverse: Option<(usize, Range<usize>)>,
+    inverse: Option<(usize, LastPass<'a>)>,
     parallel: bool,
     /// A bit for each slot to fetch ahead.
     cold_slots: u128,
 }
 
-/// Transforms `input` into its slot, runs the steps, and inverts the slot of `output` into it from
-/// the given coefficient on.
-pub(super) fn run(
-    plan: &NttPlan,
-    spectra: &mut Spectra<'_, u64>,
-    input: Option<(usize, &[u64])>,
-    steps: &[Step],
-    output: Option<(usize, usize, &mut [u64])>,
-) {
+#[derive(Clone, Copy)]
+enum LastPass<'a> {
+    /// Whether coefficients are wanted of the low half, and of the high one.
+    Halves([bool; 2]),
+    Relay(&'a [u64]),
+}
+
+pub(super) fn run(plan: &NttPlan, spectra: &mut Spectra<'_, u64>, job: Job<'_, u64>) {
     let (forest, layout) = (&*plan.forest, plan.forest.layout);
-    let inverse =
-        output.as_ref().map(|(slot, start, out)| (*slot, *start..start.saturating_add(out.len())));
-    assert!(input.is_none_or(|(_, input)| input.len() <= layout.len), "the input is too long");
-    assert!(inverse.iter().all(|(_, range)| range.end <= layout.len), "the output is too long");
+    let Job { input, steps, output } = job;
+    if let Some((_, Source::Coefficients(input))) = input {
+        assert!(input.len() <= layout.len, "the input is too long");
+    }
+    let inverse = output.as_ref().map(|(slot, target)| match *target {
+        Target::Coefficients(start, ref output) => {
+            let (end, half) = (start.saturating_add(output.len()), layout.len / 2);
+            assert!(end <= layout.len, "the output is too long");
+            (*slot, LastPass::Halves([start < half, end > half]))
+        }
+        Target::Relay(terms) => (*slot, LastPass::Relay(terms)),
+    });
     let width = layout.primes * layout.plane_len();
     let parallel = plan.parallel && width >= PARALLEL_WORDS && rayon::current_num_threads() > 1;
-    let mut job = Job { forward: input, steps, inverse, parallel, cold_slots: 0 };
-    job.find_cold_slots(layout);
+    let mut walk = Walk { forward: input, steps, inverse, parallel, cold_slots: 0 };
+    walk.find_cold_slots(layout);
     let stride = spectra.spectrum_len().saturating_mul(2);
     let words: &mut [u32] = bytemuck::cast_slice_mut(spectra.points_mut());
     let work = || {
         let slots = Grid::new(words, words.len() / stride.max(1), stride, width);
         slots.for_each_part(layout.plane_len(), 0, parallel, &|plane, prime| {
-            job.root(&forest.trees[prime], plane.split(layout.len).0);
+            walk.root(&forest.trees[prime], plane.split(layout.len).0);
         });
-        if let Some((slot, start, output)) = output {
-            job.finish(forest, &words[slot * stride..], start, output);
+        if let Some((slot, Target::Coefficients(start, output))) = output {
+            walk.finish(forest, &words[slot * stride..], start, output);
         }
     };
     // From outside the pool, each pass would otherwise wait to be picked up.
@@ -77,14 +81,14 @@ macro_rules! with_radix {
     };
 }
 
-impl Job<'_> {
+impl Walk<'_> {
     /// Notes the slots that the job finds outside the cache, if they are too large to be in it together.
     fn find_cold_slots(&mut self, layout: Layout) {
         if layout.len < LOOKAHEAD_LEN {
             return;
         }
         let bit = |slot: usize| if slot < 128 { 1 << slot } else { 0 };
-        let mut slots = self.inverse.as_ref().map_or(0_u128, |&(slot, _)| bit(slot));
+        let mut slots = self.inverse.map_or(0_u128, |(slot, _)| bit(slot));
         for &step in self.steps {
             match step {
                 Step::Add(a) | Step::Store(a) => slots |= bit(a),
@@ -134,7 +138,7 @@ impl Job<'_> {
     fn root(&self, tree: &Tree, mut slots: Grid<'_>) {
         let layout = tree.layout;
         let (len, radix) = (layout.len, layout.outer_radix());
-        if let Some((slot, input)) = self.forward {
+        if let Some((slot, Source::Coefficients(input))) = self.forward {
             self.in_strips(slots.row_mut(slot), radix, |strip, first| {
                 with_radix!(tree, first_pass(tree, input, strip, first));
             });
@@ -142,10 +146,10 @@ impl Job<'_> {
         let part = (len >> radix.ilog2()).max(layout.chunk_blocks() * layout.block_len());
         let descend = |part: Grid<'_>, node| self.descend(tree, part, node);
         slots.reborrow().for_each_part(part, 0, self.shares(len), &descend);
-        if let Some((slot, range)) = &self.inverse {
-            let wanted = [range.start < len / 2, range.end > len / 2];
-            self.in_strips(slots.row_mut(*slot), radix, |strip, _| {
-                with_radix!(tree, last_pass(tree, strip, wanted));
+        if let Some((slot, last)) = self.inverse {
+            self.in_strips(slots.row_mut(slot), radix, |strip, first| match last {
+                LastPass::Halves(wanted) => with_radix!(tree, last_pass(tree, strip, wanted)),
+                LastPass::Relay(terms) => with_radix!(tree, relay_pass(tree, terms, strip, first)),
             });
         }
     }

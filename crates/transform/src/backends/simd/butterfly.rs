@@ -36,7 +36,7 @@ pub(super) fn twiddled_dft<S: Isa, const R: usize>(x: &mut Rows<S>, factors: &Ro
 
 /// The rest of a DFT, once rows R/2 apart hold their sum and difference if R is even.
 #[inline(always)]
-fn finish<S: Isa, const R: usize>(x: &mut Rows<S>) {
+pub(super) fn finish<S: Isa, const R: usize>(x: &mut Rows<S>) {
     const { assert!(matches!(R, 1..=6 | 8)) };
     // Constant conditions keep the other radices out of the compiler's work.
     if const { R == 3 } {

@@ -29,6 +29,9 @@ pub(super) trait Kernels: Send + Sync {
         strip: &Strip,
     );
 
+    /// [`outer::relay`], for the same radices.
+    unsafe fn relay(&self, radix: usize, real: bool, pass: &Pass<'_>, terms: &[f64]);
+
     /// [`passes::inner`], for a radix of 3, 4, 5, 6 or 8.
     unsafe fn inner(&self, radix: usize, direction: Direction, pass: &Pass<'_>);
 
@@ -60,6 +63,22 @@ macro_rules! call {
     }};
 }
 
+/// Calls a kernel of [`outer`], compiled for the radix and the kind of coefficient.
+macro_rules! call_outer {
+    ($isa:expr, $kernel:ident, $radix:expr, $real:expr, $pass:expr, $other:expr) => {
+        match ($radix, $real) {
+            (1, true) => call!($isa, outer::$kernel::<S, 1, true>, $pass, $other),
+            (2, true) => call!($isa, outer::$kernel::<S, 2, true>, $pass, $other),
+            (4, true) => call!($isa, outer::$kernel::<S, 4, true>, $pass, $other),
+            (8, true) => call!($isa, outer::$kernel::<S, 8, true>, $pass, $other),
+            (2, false) => call!($isa, outer::$kernel::<S, 2, false>, $pass, $other),
+            (4, false) => call!($isa, outer::$kernel::<S, 4, false>, $pass, $other),
+            (8, false) => call!($isa, outer::$kernel::<S, 8, false>, $pass, $other),
+            (radix, _) => unreachable!("no outer pass has radix {radix}"),
+        }
+    };
+}
+
 impl<S: Isa> Kernels for S {
     fn lanes(&self) -> usize {
         S::LANES
@@ -73,18 +92,14 @@ impl<S: Isa> Kernels for S {
         pass: &Pass<'_>,
         strip: &Strip,
     ) {
-        macro_rules! among {
-            ($($r:literal $real:literal),*) => {
-                match (radix, real, direction) {
-                    $(
-                        ($r, $real, Forward) => call!(self, outer::read::<S, $r, $real>, pass, strip),
-                        ($r, $real, Inverse) => call!(self, outer::write::<S, $r, $real>, pass, strip),
-                    )*
-                    _ => unreachable!("no outer pass has radix {radix}"),
-                }
-            };
+        match direction {
+            Forward => call_outer!(self, read, radix, real, pass, strip),
+            Inverse => call_outer!(self, write, radix, real, pass, strip),
         }
-        among!(1 true, 2 true, 4 true, 8 true, 2 false, 4 false, 8 false);
+    }
+
+    unsafe fn relay(&self, radix: usize, real: bool, pass: &Pass<'_>, terms: &[f64]) {
+        call_outer!(self, relay, radix, real, pass, terms);
     }
 
     unsafe fn inner(&self, radix: usize, direction: Direction, pass: &Pass<'_>) {

@@ -39,14 +39,16 @@ mod vector;
 mod walk;
 mod window;
 
-use bytemuck::{cast_slice, cast_slice_mut};
 use num_complex::Complex64;
 
 use self::plan::MAX_LEAF;
 use self::plan::SimdPlan;
-use self::walk::Job;
 use super::dft::supported_len;
-use crate::{Complexes, Elem, Error, Level, Reals, Route, Shape, Spectra, Step, Transform, Wrap};
+use super::job::{Job, Source};
+use crate::transform::relay_in_parts;
+use crate::{
+    Complexes, Elem, Error, Level, Reals, Relay, Route, Shape, Spectra, Step, Transform, Wrap,
+};
 
 const MAX_LEN: u64 = 1 << 32;
 
@@ -137,8 +139,7 @@ macro_rules! impl_transform {
                 spectrum: &mut [Complex64],
                 _scratch: &mut [Complex64],
             ) {
-                let job = Job { input: Some((cast_slice(input), 0)), steps: &[], output: None };
-                walk::run(plan, spectrum, spectrum.len(), job);
+                walk::run(plan, spectrum, spectrum.len(), Job::forward(input));
             }
 
             fn inverse(
@@ -149,8 +150,7 @@ macro_rules! impl_transform {
                 output: &mut [Elem<Self>],
                 _scratch: &mut [Complex64],
             ) {
-                let output = Some((0, start.saturating_mul($doubles), cast_slice_mut(output)));
-                walk::run(plan, spectrum, spectrum.len(), Job { input: None, steps: &[], output });
+                walk::run(plan, spectrum, spectrum.len(), Job::inverse(start, output));
             }
 
             fn combine(
@@ -160,7 +160,7 @@ macro_rules! impl_transform {
                 steps: &[Step],
             ) {
                 let spectrum_len = spectra.spectrum_len();
-                let job = Job { input: None, steps, output: None };
+                let job = Job::<Elem<Self>>::combine(steps);
                 walk::run(plan, spectra.points_mut(), spectrum_len, job);
             }
 
@@ -174,13 +174,29 @@ macro_rules! impl_transform {
                 _scratch: &mut [Complex64],
             ) {
                 let spectrum_len = spectra.spectrum_len();
-                let start = route.start.saturating_mul($doubles);
-                let job = Job {
-                    input: Some((cast_slice(input), route.input_slot)),
-                    steps: route.steps,
-                    output: Some((route.output_slot, start, cast_slice_mut(output))),
-                };
+                let job = Job::convolve(Source::Coefficients(input), route, output);
                 walk::run(plan, spectra.points_mut(), spectrum_len, job);
+            }
+
+            fn relay(
+                &self,
+                plan: &SimdPlan,
+                spectra: &mut Spectra<'_, Complex64>,
+                relay: Relay<'_, Elem<Self>>,
+                between: &mut [Elem<Self>],
+                output: &mut [Elem<Self>],
+                scratch: &mut [Complex64],
+            ) {
+                let half = plan.points / $doubles;
+                // Ragged ends come at most once in a series, so they get no kernel.
+                let ragged = (1..half).contains(&relay.terms.len());
+                if ragged || [relay.start, between.len()] != [half; 2] {
+                    return relay_in_parts(self, plan, spectra, relay, between, output, scratch);
+                }
+                let spectrum_len = spectra.spectrum_len();
+                for job in Job::legs(relay, output) {
+                    walk::run(plan, spectra.points_mut(), spectrum_len, job);
+                }
             }
         }
     };

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use num_complex::Complex64;
 
-use super::butterfly::dft;
+use super::butterfly::{dft, finish};
 use super::isa::Isa;
 use super::passes::{Pass, row};
 use super::vector::{Split, Unaligned};
@@ -113,5 +113,57 @@ pub(super) unsafe fn write<S: Isa, const R: usize, const REAL: bool>(
         }
         column += S::LANES;
         values = row(values, if REAL { 1 } else { 2 }, S::LANES);
+    }
+}
+
+/// [`write`] for the upper half, a subtraction, and [`read`] for the lower half, all in place.
+///
+/// # Safety
+/// `pass.points` is valid for the columns of R rows, and `terms` is empty or has the doubles of
+/// half the transform's length.
+#[inline(always)]
+pub(super) unsafe fn relay<S: Isa, const R: usize, const REAL: bool>(
+    isa: S,
+    pass: &Pass<'_>,
+    terms: &[f64],
+) {
+    let Pass { points, row_len, .. } = *pass;
+    let Range { start: mut column, end } = pass.columns;
+    let twiddles = &pass.twiddles[..R - 1];
+    let scale = isa.splat(1.0 / (R * row_len) as f64);
+    let mut factors = [Split::splat(isa, Complex64::ONE); 8];
+    unrolled!(j in 1..R => factors[j] = Split::splat(isa, twiddles[j - 1]));
+    let doubles = if REAL { 1 } else { 2 };
+    while column < end {
+        let (top, mut x) = (points.wrapping_add(column), factors);
+        let first = row(terms.as_ptr().cast_mut(), doubles, column);
+        let at = |j: usize| row(first, j * doubles, row_len).cast::<Unaligned<S::Vector>>();
+        // SAFETY: the caller vouches for this column of each row, in the terms if there are any.
+        unsafe {
+            unrolled!(j in 0..R => x[j] = Split::load(isa, row(top, j, row_len)).swap_if(true));
+            dft::<S, R>(&mut x);
+            if const { REAL } {
+                unrolled!(j in 0..R => {
+                    let value = if j == 0 { x[0].re } else { (x[j] * factors[j]).re };
+                    let term = if terms.is_empty() { isa.splat(0.0) } else { (*at(j)).0 };
+                    x[j] = factors[j].scale(isa.mul_sub(value, scale, term));
+                });
+                dft::<S, R>(&mut x);
+            } else {
+                unrolled!(j in 0..R / 2 => {
+                    let [re, im] = match terms {
+                        [] => [isa.splat(0.0); 2],
+                        _ => isa.deinterleave((*at(j)).0, (*at(j).wrapping_add(1)).0),
+                    };
+                    x[j].re = isa.mul_sub(x[R / 2 + j].im, scale, re);
+                    x[j].im = isa.mul_sub(x[R / 2 + j].re, scale, im);
+                    // The upper half is zero, so its sum and difference with the lower are that one.
+                    x[R / 2 + j] = x[j];
+                });
+                finish::<S, R>(&mut x);
+            }
+            unrolled!(j in 0..R => x[j].store(row(top, j, row_len)));
+        }
+        column += S::LANES;
     }
 }

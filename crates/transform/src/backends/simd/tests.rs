@@ -112,6 +112,15 @@ fn every_level_conforms() {
 }
 
 #[test]
+fn lengths_that_threads_share_conform() {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
+    pool.install(|| {
+        assert_eq!(conformance::check_len(&Simd::<Reals>::new(), 1 << 16), Ok(()));
+        assert_eq!(conformance::check_len(&Simd::<Complexes>::new(), 3 << 14), Ok(()));
+    });
+}
+
+#[test]
 fn products_match_the_schoolbook_at_every_length() {
     fn check<T: Backend>(fft: &T) {
         let mut random = Random(1);

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use bytemuck::{Pod, cast_slice, cast_slice_mut};
 use num_complex::Complex64;
 use rayon::prelude::*;
 
@@ -12,7 +13,7 @@ use super::passes::Pass;
 use super::plan::{MAX_LEAF, SimdPlan};
 use super::sums::{Sums, named_slots};
 use super::window::{Window, outer_pass};
-use crate::Step;
+use crate::backends::job::{Job, Source, Target};
 
 /// Up to this many points go one pass at a time. Fewer would drain the pipeline too often.
 const CACHED_POINTS: usize = 4096;
@@ -29,20 +30,24 @@ const WAKING_POINTS: usize = 1 << 16;
 /// The columns in one thread's share of a pass.
 const PARALLEL_COLUMNS: usize = 16 * MAX_LEAF;
 
-/// What to do with spectra: any of a forward transform, steps and an inverse one, in that order.
-pub(super) struct Job<'a> {
-    /// Coefficients, and the slot for their spectrum.
-    pub input: Option<(&'a [f64], usize)>,
-    pub steps: &'a [Step],
-    /// A slot to invert, the index of the first double wanted, and where those go.
-    pub output: Option<(usize, usize, &'a mut [f64])>,
+/// What the outermost pass of a transform does.
+#[derive(Clone, Copy)]
+enum Outer<'a> {
+    Window(Window),
+    Relay(&'a [f64]),
+    Nothing,
 }
 
 /// Runs `job` on the slots of `spectrum_len` points in `spectra`.
 ///
 /// # Panics
 /// If a slot is missing or too short, or the coefficients lie outside the transform's length.
-pub(super) fn run(plan: &SimdPlan, spectra: &mut [Complex64], spectrum_len: usize, job: Job<'_>) {
+pub(super) fn run<E: Pod>(
+    plan: &SimdPlan,
+    spectra: &mut [Complex64],
+    spectrum_len: usize,
+    job: Job<'_, E>,
+) {
     assert!(spectrum_len >= plan.points, "a spectrum is shorter than its plan");
     let (points, total) = (spectra.as_mut_ptr(), spectra.len());
     let slot = |slot: usize| {
@@ -52,7 +57,7 @@ pub(super) fn run(plan: &SimdPlan, spectra: &mut [Complex64], spectrum_len: usiz
     };
     let window = |values: *mut f64, start: usize, len: usize| {
         assert!(start.saturating_add(len) <= 2 * plan.points, "coefficients past the length");
-        Window { origin: values.wrapping_sub(start), start, end: start + len }
+        Outer::Window(Window { origin: values.wrapping_sub(start), start, end: start + len })
     };
     if let Some(last) = named_slots(job.steps).max() {
         slot(last);
@@ -62,9 +67,11 @@ pub(super) fn run(plan: &SimdPlan, spectra: &mut [Complex64], spectrum_len: usiz
         && (plan.points >= WAKING_POINTS || rayon::current_thread_index().is_some())
         && rayon::current_num_threads() > 1;
     let mut operands = [std::ptr::null(); MAX_SLOTS];
-    let count = match job.input {
-        Some((_, input)) if plan.points >= LOOKAHEAD_POINTS => {
-            list_operands(job.steps, input, |named| slot(named).cast_const(), &mut operands)
+    let transformed =
+        job.input.as_ref().map(|(to, _)| *to).or(job.output.as_ref().map(|(from, _)| *from));
+    let count = match transformed {
+        Some(own) if plan.points >= LOOKAHEAD_POINTS => {
+            list_operands(job.steps, own, |named| slot(named).cast_const(), &mut operands)
         }
         _ => 0,
     };
@@ -73,11 +80,24 @@ pub(super) fn run(plan: &SimdPlan, spectra: &mut [Complex64], spectrum_len: usiz
         operands: &operands[..count],
         parallel,
         sums: Sums { points, spectrum_len, steps: job.steps },
-        input: job
-            .input
-            .map(|(values, to)| (slot(to), window(values.as_ptr().cast_mut(), 0, values.len()))),
-        output: job.output.map(|(from, start, values)| {
-            (slot(from), window(values.as_mut_ptr(), start, values.len()))
+        input: job.input.map(|(to, source)| match source {
+            Source::Coefficients(values) => {
+                let values: &[f64] = cast_slice(values);
+                (slot(to), window(values.as_ptr().cast_mut(), 0, values.len()))
+            }
+            Source::Relayed => (slot(to), Outer::Nothing),
+        }),
+        output: job.output.map(|(from, target)| match target {
+            Target::Coefficients(start, values) => {
+                let start = start.saturating_mul(size_of::<E>() / size_of::<f64>());
+                let values: &mut [f64] = cast_slice_mut(values);
+                (slot(from), window(values.as_mut_ptr(), start, values.len()))
+            }
+            Target::Relay(terms) => {
+                let terms: &[f64] = cast_slice(terms);
+                assert!(terms.is_empty() || terms.len() >= plan.points, "too few terms");
+                (slot(from), Outer::Relay(terms))
+            }
         }),
     };
     if parallel {
@@ -95,8 +115,8 @@ struct Walk<'a> {
     sums: Sums<'a>,
     /// The slots worth fetching ahead.
     operands: &'a [*const Complex64],
-    input: Option<(*mut Complex64, Window)>,
-    output: Option<(*mut Complex64, Window)>,
+    input: Option<(*mut Complex64, Outer<'a>)>,
+    output: Option<(*mut Complex64, Outer<'a>)>,
 }
 
 // SAFETY: threads take distinct blocks, or distinct columns of one block, and so write distinct
@@ -170,8 +190,8 @@ impl Walk<'_> {
         unsafe { plan.kernels.leaves(&leaves) };
     }
 
-    /// The slot and the coefficients of the transform in this direction, if the job has one.
-    fn end(&self, direction: Direction) -> Option<(*mut Complex64, Window)> {
+    /// The slot and the outermost pass of the transform in this direction, if the job has one.
+    fn end(&self, direction: Direction) -> Option<(*mut Complex64, Outer<'_>)> {
         match direction {
             Forward => self.input,
             Inverse => self.output,
@@ -198,7 +218,7 @@ impl Walk<'_> {
         columns: Range<usize>,
         lookahead: &Lookahead<'_>,
     ) {
-        let Some((points, window)) = self.end(direction) else { return };
+        let Some((points, outer)) = self.end(direction) else { return };
         let SimdPlan { kernels, lanes, stages, .. } = self.plan;
         let stage = &stages[depth];
         let (radix, row_len) = (stage.radix, stage.row_len);
@@ -212,11 +232,13 @@ impl Walk<'_> {
             twists: &stage.twists[blocks.start * twist_len..blocks.end * twist_len],
         };
         // SAFETY: blocks that have twiddles lie in the slot, and the columns lie in a row. The
-        // input's window starts at 0 and is only read.
+        // input's window starts at 0 and is only read, and `run` counted a relay's terms.
         unsafe {
-            match depth {
-                0 => outer_pass(self.plan, direction, pass, window),
-                _ => kernels.inner(radix, direction, &pass),
+            match outer {
+                _ if depth > 0 => kernels.inner(radix, direction, &pass),
+                Outer::Window(window) => outer_pass(self.plan, direction, pass, window),
+                Outer::Relay(terms) => kernels.relay(radix, self.plan.real, &pass, terms),
+                Outer::Nothing => {}
             }
         }
     }
