@@ -30,18 +30,18 @@ pub(super) fn short_reciprocal<C: Scalar>(f: &[C], n: usize) -> Option<Norms> {
 ///
 /// If f h = 1 + d, then 1 / f = h / (1 + d), and the sums of absolute values over short stretches
 /// give a majorant of that. It ignores all cancellation, so a part of it is enough.
-pub(super) fn growth<C: Scalar>(f: &[C], h: &[C], n: usize) -> (Norms, f64) {
+pub(super) fn growth<C: Scalar>(f: &[C], h: &[C], n: usize, parallel: bool) -> (Norms, f64) {
     const MAX_STRETCHES: usize = 160;
     const PESSIMISM: f64 = 16.0;
     let width = h.len().div_ceil((h.len() / 512).clamp(2, 8));
     let (known, count) = (h.len() / width, n.div_ceil(width));
     if count > MAX_STRETCHES {
-        return (Norms::of(f), f64::INFINITY);
+        return (Norms::shared(f, parallel), f64::INFINITY);
     }
     let (mut total, mut defect) = (Norms::default(), [0.0; MAX_STRETCHES + 8]);
     let mut h_sums = [0.0; 8];
     h_sums.iter_mut().zip(h.chunks(width)).for_each(|(sum, run)| *sum = norms::modulus_sum(run));
-    for (i, norms) in f.chunks(width).map(Norms::of).enumerate() {
+    for (i, norms) in f.chunks(width).map(|run| Norms::shared(run, parallel)).enumerate() {
         total = total + norms;
         let f_sum = norms.of_moduli(width).l1;
         // Two stretches multiply into two; what lands among the terms of h cancels.

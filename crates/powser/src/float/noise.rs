@@ -37,8 +37,8 @@ fn shells(n: usize) -> impl Iterator<Item = (usize, usize)> {
     std::iter::successors(Some(first), move |&(_, end)| (end < n).then(|| (end, n.min(2 * end))))
 }
 
-fn stretch<C: Scalar>(f: &[C], start: usize, end: usize) -> Norms {
-    Norms::of(&f[start.min(f.len())..end.min(f.len())])
+fn stretch<C: Scalar>(f: &[C], start: usize, end: usize, parallel: bool) -> Norms {
+    Norms::shared(&f[start.min(f.len())..end.min(f.len())], parallel)
 }
 
 /// The norms of f and of h, as far as h goes, and how much Newton's iteration for h amplifies its
@@ -46,12 +46,13 @@ fn stretch<C: Scalar>(f: &[C], start: usize, end: usize) -> Norms {
 fn newton<C: Scalar>(
     f: &[C],
     h: &[C],
+    parallel: bool,
     defect: impl Fn(Norms, Norms) -> Norms,
 ) -> (Norms, Norms, f64) {
     let (mut f_norms, mut h_norms, mut squared) = (Norms::default(), Norms::default(), 1.0);
     for (start, end) in shells(h.len()) {
-        let new = stretch(h, start, end);
-        (f_norms, h_norms) = (f_norms + stretch(f, start, end), h_norms + new);
+        let new = stretch(h, start, end, parallel);
+        (f_norms, h_norms) = (f_norms + stretch(f, start, end, parallel), h_norms + new);
         if start > 0 {
             let factor = defect(f_norms, h_norms);
             squared *= 1.0 + (factor.l1 * new.l2()).min(factor.l2() * new.l1).powi(2);
@@ -63,7 +64,9 @@ fn newton<C: Scalar>(
 /// Estimates noise after a run, or returns infinity if there is no `aim`.
 pub(super) struct Gauge<'a, C: Scalar> {
     pub engine: &'a mut AnyEngine<C>,
-    pub aim: Option<f64>,
+    aim: Option<f64>,
+    /// Whether long scans may use the current rayon pool.
+    parallel: bool,
 }
 
 /// The first block of a series f, whose reciprocal h an algorithm multiplied each block by.
@@ -102,7 +105,12 @@ impl Carrier {
     }
 }
 
-impl<C: Scalar> Gauge<'_, C> {
+impl<'a, C: Scalar> Gauge<'a, C> {
+    #[inline]
+    pub(super) fn new(engine: &'a mut AnyEngine<C>, aim: Option<f64>) -> Self {
+        Self { parallel: engine.is_parallel(), engine, aim }
+    }
+
     /// For h = 1 / f.
     #[inline]
     pub(super) fn reciprocal(&self, run: Run, f: &[C], h: &[C]) -> Result<f64, Error> {
@@ -111,7 +119,7 @@ impl<C: Scalar> Gauge<'_, C> {
             let (f, h) = (Norms::of(f), Norms::of(h));
             return Ok(PRODUCT * through(f, h, h));
         }
-        let (f_norms, h_norms, amplification) = newton(f, h, |f, _| f);
+        let (f_norms, h_norms, amplification) = newton(f, h, self.parallel, |f, _| f);
         // The triple products pass through the spectrum of h once more.
         let triple = matches!(run.algorithm, Algorithm::Schonhage | Algorithm::Triple);
         let amplification = amplification * if triple { h_norms.l1 / h_norms.max } else { 1.0 };
@@ -140,7 +148,8 @@ impl<C: Scalar> Gauge<'_, C> {
         noise: impl Fn(FirstBlock) -> f64,
     ) -> Result<FirstBlock, Error> {
         let len = self.engine.last_reciprocal().len();
-        let (f_norms, h, amplification) = newton(f, self.engine.last_reciprocal(), |f, _| f);
+        let (f_norms, h, amplification) =
+            newton(f, self.engine.last_reciprocal(), self.parallel, |f, _| f);
         let block = FirstBlock { len, f: f_norms, h, amplification };
         let best = noise(FirstBlock { amplification: 1.0, ..block });
         if amplification < 16.0 || !worth_a_closer_look(16.0 * noise(block), best, enough) {
@@ -156,7 +165,7 @@ impl<C: Scalar> Gauge<'_, C> {
         if self.aim.is_none() {
             return f64::INFINITY;
         }
-        let (f, h, amplification) = newton(f, h, |f, h| f.times(2.0 * h.l2()));
+        let (f, h, amplification) = newton(f, h, self.parallel, |f, h| f.times(2.0 * h.l2()));
         PRODUCT * amplification * through(f, h, h) * h.l1
     }
 
@@ -169,7 +178,7 @@ impl<C: Scalar> Gauge<'_, C> {
         logarithm: bool,
     ) -> Result<f64, Error> {
         let Some(aim) = self.aim else { return Ok(f64::INFINITY) };
-        let q_norms = Norms::of(q);
+        let q_norms = Norms::shared(q, self.parallel);
         // The noise is in proportion to q, so a q that rounding has wiped out would show none.
         if q_norms.max == 0.0 && (!logarithm || f.len() > 1) {
             return Ok(f64::INFINITY);
@@ -204,10 +213,10 @@ impl<C: Scalar> Gauge<'_, C> {
         let mut late = Norms::default();
         let known = self.engine.last_reciprocal().len();
         for (start, end) in shells(g.len()) {
-            let new = stretch(f, start.max(1), end);
+            let new = stretch(f, start.max(1), end, self.parallel);
             let weight = if start == 0 { 1.0 } else { end as f64 };
             (derivative, g_norms) =
-                (derivative + new.times(weight), g_norms + stretch(g, start, end));
+                (derivative + new.times(weight), g_norms + stretch(g, start, end, self.parallel));
             residual += derivative.l2() * g_norms.l2() / weight;
             f_l1 += new.l1;
             if 2 * end > known {
@@ -271,7 +280,8 @@ impl<C: Scalar> Gauge<'_, C> {
                 },
             );
         }
-        let (blocks, (f_norms, growth)) = (n.div_ceil(h.len()) as f64, growth(f, h, n));
+        let (blocks, (f_norms, growth)) =
+            (n.div_ceil(h.len()) as f64, growth(f, h, n, self.parallel));
         let first = self.first_block(f, enough, |first| {
             noise(Carrier { f: f_norms, reciprocal: first.h, first })
         })?;

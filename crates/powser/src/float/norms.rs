@@ -10,6 +10,9 @@ use super::simd::{dispatch, load, vectorized};
 /// The terms that one vectorised pass takes, where a scan needs two.
 const RUN: usize = 256;
 
+/// A shorter scan is over before another thread could help.
+const SHARED_BYTES: usize = 1 << 18;
+
 /// The sums are not finite if a term is not, or if they overflow.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Norms {
@@ -24,6 +27,23 @@ impl Norms {
     #[inline]
     pub(super) fn of<C: Scalar>(values: &[C]) -> Self {
         dispatch(Scan(parts(values)))
+    }
+
+    /// Scans a long series in halves, on the pool's threads if `parallel`, with the same result.
+    #[inline]
+    pub(super) fn shared<C: Scalar>(values: &[C], parallel: bool) -> Self {
+        if size_of_val(values) < SHARED_BYTES {
+            Self::of(values)
+        } else {
+            Self::of_halves(values, parallel)
+        }
+    }
+
+    fn of_halves<C: Scalar>(values: &[C], parallel: bool) -> Self {
+        let (low, high) = values.split_at(values.len() / 2);
+        let [low, high] = [low, high].map(|half| move || Self::shared(half, parallel));
+        let (low, high) = if parallel { rayon::join(low, high) } else { (low(), high()) };
+        low + high
     }
 
     #[inline(always)]
@@ -185,4 +205,20 @@ pub(super) fn first_not_finite<C: Scalar>(values: &[C]) -> Option<usize> {
 pub(super) fn has_at_most<C: Scalar>(values: &[C], terms: usize) -> bool {
     values.len() <= terms
         || values.iter().filter(|&&value| value != C::default()).nth(terms).is_none()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_scan_in_halves_counts_each_term_once() {
+        let n = 100_003_u32;
+        let values: Vec<f64> = (1..=n).map(|k| -f64::from(k)).collect();
+        let n = f64::from(n);
+        for parallel in [false, true] {
+            let Norms { l1, squares, max } = Norms::shared(&values, parallel);
+            assert_eq!([l1, squares, max], [n * (n + 1.0) / 2.0, l1 * (2.0 * n + 1.0) / 3.0, n]);
+        }
+    }
 }

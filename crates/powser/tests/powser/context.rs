@@ -101,10 +101,10 @@ fn results_are_bit_identical_for_any_number_of_threads() {
     let results = |options: Options| {
         let mut context = Context::new();
         context.set_options(options).unwrap();
-        [Op::Mul, Op::Div, Op::Inv, Op::Sqrt, Op::Exp].map(|op| {
+        [Op::Mul, Op::Div, Op::Inv, Op::Sqrt, Op::Log, Op::Exp].map(|op| {
             let mut out = vec![0.0; n];
-            call(&mut context, op, &f, &f[..n - 1], &mut out).unwrap();
-            out.into_iter().map(f64::to_bits).collect::<Vec<_>>()
+            let report = call(&mut context, op, &f, &f[..n - 1], &mut out).unwrap();
+            out.into_iter().chain(report.error_estimate).map(f64::to_bits).collect::<Vec<_>>()
         })
     };
     let serial = results(Options::default().with_threads(1));
