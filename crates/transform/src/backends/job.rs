@@ -52,14 +52,22 @@ impl<'a, E> Job<'a, E> {
         }
     }
 
+    #[inline]
+    pub fn first_leg(relay: Relay<'a, E>, target: Target<'a, E>) -> Self {
+        Self {
+            input: relay.input.map(|(input, slot)| (slot, Source::Coefficients(input))),
+            steps: relay.steps,
+            output: Some((relay.route.input_slot, target)),
+        }
+    }
+
     /// The two legs of a relay that passes on the whole upper half.
     #[inline]
     pub fn legs(relay: Relay<'a, E>, output: &'a mut [E]) -> [Self; 2] {
-        let first = Self {
-            input: relay.input.map(|(input, slot)| (slot, Source::Coefficients(input))),
-            steps: relay.steps,
-            output: Some((relay.route.input_slot, Target::Relay(relay.terms))),
-        };
-        [first, Self::convolve(Source::Relayed, relay.route, output)]
+        let Relay { terms, route, .. } = relay;
+        [
+            Self::first_leg(relay, Target::Relay(terms)),
+            Self::convolve(Source::Relayed, route, output),
+        ]
     }
 }

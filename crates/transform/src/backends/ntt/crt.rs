@@ -52,19 +52,42 @@ impl Crt {
         field.pow(product(primes, field.modulus(), field), field.modulus() - 2)
     }
 
-    /// Fills `output` from signed residues, those of prime i starting at `residues[i * stride]`.
+    /// Fills `output` from signed residues, those of prime i starting at `residues[i * stride]`,
+    /// less `subtrahend` as far as that goes.
     #[inline(always)]
-    pub fn recover<S: Lanes>(&self, _: S, residues: &[u32], stride: usize, output: &mut [u64]) {
+    pub fn recover<S: Lanes>(
+        &self,
+        _: S,
+        residues: &[u32],
+        stride: usize,
+        subtrahend: &[u64],
+        output: &mut [u64],
+    ) {
         let (runs, rest) = output.as_chunks_mut::<RUN>();
-        for (run, first) in runs.iter_mut().zip((0..).step_by(RUN)) {
-            *run = if self.modulus <= 1 << 31 {
-                self.recover_run::<S, RUN, true>(&residues[first..], stride)
+        let paired = subtrahend.as_chunks::<RUN>().0;
+        for (index, run) in runs.iter_mut().enumerate() {
+            let mut values = if self.modulus <= 1 << 31 {
+                self.recover_run::<S, RUN, true>(&residues[index * RUN..], stride)
             } else {
-                self.recover_run::<S, RUN, false>(&residues[first..], stride)
+                self.recover_run::<S, RUN, false>(&residues[index * RUN..], stride)
             };
+            if let Some(terms) = paired.get(index) {
+                self.subtract(&mut values, terms);
+            }
+            *run = values;
         }
         for (coefficient, index) in rest.iter_mut().zip(runs.len() * RUN..) {
             [*coefficient] = self.recover_run::<S, 1, false>(&residues[index..], stride);
+        }
+        let done = RUN * paired.len().min(runs.len());
+        self.subtract(&mut output[done..], &subtrahend[done..]);
+    }
+
+    #[inline(always)]
+    fn subtract(&self, values: &mut [u64], terms: &[u64]) {
+        for (value, &term) in values.iter_mut().zip(terms) {
+            let difference = value.wrapping_sub(term);
+            *value = difference.min(difference.wrapping_add(self.modulus));
         }
     }
 

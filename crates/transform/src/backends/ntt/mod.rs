@@ -38,7 +38,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use self::layout::Layout;
 use self::plan::{Cache, Forest};
-use super::job::{Job, Source};
+use super::job::{Job, Source, Target};
 use crate::transform::relay_in_parts;
 use crate::{Error, Level, Modular, Relay, Route, Shape, Spectra, Step, Transform};
 
@@ -187,10 +187,15 @@ impl Transform for Ntt {
         scratch: &mut [u64],
     ) {
         let layout = plan.forest.layout;
-        // Between the legs, several primes have to meet in whole coefficients.
-        if !layout.direct || [relay.start, between.len()] != [layout.len / 2; 2] {
-            return relay_in_parts(self, plan, spectra, relay, between, output, scratch);
+        if !layout.direct {
+            // Between the legs, several primes have to meet in whole coefficients.
+            let first = Job::first_leg(relay, Target::Coefficients(relay.start, between));
+            walk::run_less(plan, spectra, first, relay.terms);
+            self.convolve(plan, between, spectra, relay.route, output, scratch);
+        } else if [relay.start, between.len()] == [layout.len / 2; 2] {
+            Job::legs(relay, output).into_iter().for_each(|job| walk::run(plan, spectra, job));
+        } else {
+            relay_in_parts(self, plan, spectra, relay, between, output, scratch);
         }
-        Job::legs(relay, output).into_iter().for_each(|job| walk::run(plan, spectra, job));
     }
 }

@@ -160,8 +160,10 @@ fn threads_give_the_same_results() {
     for (p, len) in [(998_244_353, 1 << 18), (998_244_353, 3 << 16), ((1 << 61) - 1, 1 << 15)] {
         pool.install(|| check_every_step(p, len, true));
     }
-    let ntt = Ntt::new(Modular::new(998_244_353).unwrap());
-    assert_eq!(pool.install(|| conformance::check_len(&ntt, 1 << 17)), Ok(()));
+    for (p, len) in [(998_244_353, 1 << 17), (1_000_000_007, 1 << 16)] {
+        let ntt = Ntt::new(Modular::new(p).unwrap());
+        assert_eq!(pool.install(|| conformance::check_len(&ntt, len)), Ok(()));
+    }
 }
 
 #[test]

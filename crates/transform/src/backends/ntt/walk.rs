@@ -38,6 +38,16 @@ enum LastPass<'a> {
 }
 
 pub(super) fn run(plan: &NttPlan, spectra: &mut Spectra<'_, u64>, job: Job<'_, u64>) {
+    run_less(plan, spectra, job, &[]);
+}
+
+/// Runs `job`, and takes `terms` from the coefficients that it recovers from several primes.
+pub(super) fn run_less(
+    plan: &NttPlan,
+    spectra: &mut Spectra<'_, u64>,
+    job: Job<'_, u64>,
+    terms: &[u64],
+) {
     let (forest, layout) = (&*plan.forest, plan.forest.layout);
     let Job { input, steps, output } = job;
     if let Some((_, Source::Coefficients(input))) = input {
@@ -63,7 +73,7 @@ pub(super) fn run(plan: &NttPlan, spectra: &mut Spectra<'_, u64>, job: Job<'_, u
             walk.root(&forest.trees[prime], plane.split(layout.len).0);
         });
         if let Some((slot, Target::Coefficients(start, output))) = output {
-            walk.finish(forest, &words[slot * stride..], start, output);
+            walk.finish(forest, &words[slot * stride..], start, terms, output);
         }
     };
     // From outside the pool, each pass would otherwise wait to be picked up.
@@ -100,22 +110,30 @@ impl Walk<'_> {
     }
 
     /// Writes the coefficients from `start` on, from their residues in `words`.
-    fn finish(&self, forest: &Forest, words: &[u32], start: usize, output: &mut [u64]) {
-        let write = |start: usize, output: &mut [u64]| {
-            let (residues, layout) = (&words[start..], forest.layout);
+    fn finish(
+        &self,
+        forest: &Forest,
+        words: &[u32],
+        start: usize,
+        terms: &[u64],
+        output: &mut [u64],
+    ) {
+        let write = |first: usize, output: &mut [u64]| {
+            let (residues, layout) = (&words[start + first..], forest.layout);
             if layout.direct {
                 let prime = forest.trees[0].tables.prime;
                 dispatch!(forest.level, |simd| crt::widen(simd, prime, residues, output));
             } else {
                 let (crt, stride) = (&forest.crt, layout.plane_len());
-                dispatch!(forest.level, |simd| crt.recover(simd, residues, stride, output));
+                let terms = terms.get(first..).unwrap_or_default();
+                dispatch!(forest.level, |simd| crt.recover(simd, residues, stride, terms, output));
             }
         };
         if self.shares(output.len()) {
             let strips = output.par_chunks_mut(STRIP).enumerate();
-            strips.for_each(|(index, strip)| write(start + index * STRIP, strip));
+            strips.for_each(|(index, strip)| write(index * STRIP, strip));
         } else {
-            write(start, output);
+            write(0, output);
         }
     }
 
