@@ -34,8 +34,9 @@ const REMATCH: Effort = Effort { batch: 5e-4, turn: 8e-3, rounds: 7, seconds: 0.
 const STEP: f64 = 1.2;
 
 /// From this length on, `sqrt` and `inv` keep buffers and output within a multiple of the input.
+/// With the input itself and the tables, the command then stays within ten times.
 const FRUGAL_LEN: usize = 1 << 22;
-const MEMORY: f64 = 7.5;
+const MEMORY: f64 = 8.0;
 
 /// A length to measure, and the lengths that its choice serves.
 pub struct Size {
