@@ -1,4 +1,7 @@
 //! Small DFTs in registers, with the root exp(2 pi i / R), in natural order.
+//!
+//! Some CPUs add on one pair of ports and multiply on another. A `MIXED` DFT gives the second pair
+//! some of its subtractions, which pays where no products run alongside to keep that pair busy.
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
@@ -11,44 +14,46 @@ const SIN_FIFTHS: [f64; 2] = [0.951_056_516_295_153_5, 0.587_785_252_292_473_1];
 
 /// Transforms the first `R` rows.
 #[inline(always)]
-pub(super) fn dft<S: Isa, const R: usize>(x: &mut Rows<S>) {
+pub(super) fn dft<S: Isa, const R: usize, const MIXED: bool>(x: &mut Rows<S>) {
     if const { R.is_multiple_of(2) } {
-        unrolled!(j in 0..R / 2 => (x[j], x[j + R / 2]) = x[j].plus_minus(x[j + R / 2]));
+        unrolled!(j in 0..R / 2 => (x[j], x[j + R / 2]) = x[j].butterfly::<MIXED>(x[j + R / 2]));
     }
-    finish::<S, R>(x);
+    finish::<S, R, MIXED>(x);
 }
 
 /// Multiplies rows `1..R` by their `factors` and transforms the first `R`.
 #[inline(always)]
-pub(super) fn twiddled_dft<S: Isa, const R: usize>(x: &mut Rows<S>, factors: &Rows<S>) {
+pub(super) fn twiddled_dft<S: Isa, const R: usize, const MIXED: bool>(
+    x: &mut Rows<S>,
+    factors: &Rows<S>,
+) {
     if const { R.is_multiple_of(2) } {
-        // a + w b, and 2a less that: six FMAs, where a product, a sum and a difference take eight.
+        // Pair by pair, so that the first sums overlap the later products.
         unrolled!(j in 0..R / 2 => {
-            let a = if j == 0 { x[0] } else { x[j] * factors[j] };
-            x[j] = a.add_product(x[j + R / 2], factors[j + R / 2]);
-            x[j + R / 2] = a.twice_less(x[j]);
+            let low = if j == 0 { x[0] } else { x[j] * factors[j] };
+            (x[j], x[j + R / 2]) = low.plus_minus(x[j + R / 2] * factors[j + R / 2]);
         });
     } else {
         unrolled!(j in 1..R => x[j] = x[j] * factors[j]);
     }
-    finish::<S, R>(x);
+    finish::<S, R, MIXED>(x);
 }
 
 /// The rest of a DFT, once rows R/2 apart hold their sum and difference if R is even.
 #[inline(always)]
-pub(super) fn finish<S: Isa, const R: usize>(x: &mut Rows<S>) {
+pub(super) fn finish<S: Isa, const R: usize, const MIXED: bool>(x: &mut Rows<S>) {
     const { assert!(matches!(R, 1..=6 | 8)) };
     // Constant conditions keep the other radices out of the compiler's work.
     if const { R == 3 } {
         [x[0], x[1], x[2]] = dft3(x[0], x[1], x[2]);
     } else if const { R == 4 } {
-        [x[0], x[1], x[2], x[3]] = finish4(x[0], x[1], x[2], x[3]);
+        [x[0], x[1], x[2], x[3]] = finish4::<S, MIXED>([x[0], x[1], x[2], x[3]]);
     } else if const { R == 5 } {
         dft5(x);
     } else if const { R == 6 } {
         finish6(x);
     } else if const { R == 8 } {
-        finish8(x);
+        finish8::<S, MIXED>(x);
     }
 }
 
@@ -61,8 +66,8 @@ fn dft3<S: Isa>(a: Split<S>, b: Split<S>, c: Split<S>) -> [Split<S>; 3] {
 }
 
 #[inline(always)]
-fn finish4<S: Isa>(a: Split<S>, b: Split<S>, c: Split<S>, d: Split<S>) -> [Split<S>; 4] {
-    let ((y0, y2), (y1, y3)) = (a.plus_minus(b), c.plus_minus_i(d));
+fn finish4<S: Isa, const MIXED: bool>([a, b, c, d]: [Split<S>; 4]) -> [Split<S>; 4] {
+    let ((y0, y2), (y1, y3)) = (a.butterfly::<MIXED>(b), c.butterfly_i::<MIXED>(d));
     [y0, y1, y2, y3]
 }
 
@@ -89,9 +94,9 @@ fn finish6<S: Isa>(x: &mut Rows<S>) {
 }
 
 #[inline(always)]
-fn finish8<S: Isa>(x: &mut Rows<S>) {
-    let even = finish4(x[0], x[2], x[4], x[6]);
-    let odd = finish4(x[1], x[3], x[5], x[7]);
+fn finish8<S: Isa, const MIXED: bool>(x: &mut Rows<S>) {
+    let even = finish4::<S, MIXED>([x[0], x[2], x[4], x[6]]);
+    let odd = finish4::<S, MIXED>([x[1], x[3], x[5], x[7]]);
     // The eighth roots are (1 + i) / sqrt 2 and -(1 - i) / sqrt 2.
     let (first, third) = (odd[1].plus_minus_i(odd[1]).0, odd[3].plus_minus_i(odd[3]).1);
     (x[0], x[4]) = even[0].plus_minus(odd[0]);

@@ -111,9 +111,9 @@ impl Twiddles {
     unsafe fn split<S: Isa, const L: usize>(self, x: &mut Rows<S>) {
         // SAFETY: the caller vouches for them.
         unsafe {
-            twiddled_dft::<S, L>(x, &self.row_factors::<S, L>(x[0].isa));
+            twiddled_dft::<S, L, true>(x, &self.row_factors::<S, L>(x[0].isa));
             transpose(x);
-            twiddled_dft::<S, L>(x, &load::<S, L>(x[0].isa, self.of_lanes));
+            twiddled_dft::<S, L, true>(x, &load::<S, L>(x[0].isa, self.of_lanes));
         }
     }
 
@@ -124,12 +124,12 @@ impl Twiddles {
     #[inline(always)]
     unsafe fn join<S: Isa, const L: usize>(self, x: &mut Rows<S>) {
         unrolled!(j in 0..L => x[j] = x[j].swap_if(true));
-        dft::<S, L>(x);
+        dft::<S, L, true>(x);
         // SAFETY: the caller vouches for them.
         let factors = unsafe { load::<S, L>(x[0].isa, self.of_lanes) };
         unrolled!(j in 1..L => x[j] = x[j] * factors[j]);
         transpose(x);
-        dft::<S, L>(x);
+        dft::<S, L, true>(x);
         // SAFETY: likewise.
         let factors = unsafe { self.row_factors::<S, L>(x[0].isa) };
         unrolled!(j in 1..L => x[j] = x[j] * factors[j]);

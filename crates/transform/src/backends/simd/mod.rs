@@ -90,10 +90,10 @@ impl<R: Default> Default for Simd<R> {
 }
 
 fn next_len(len: usize) -> Option<usize> {
-    let lengths = [1, 3, 5].into_iter().filter_map(|odd| {
-        len.div_ceil(odd).max(2 * MAX_LEAF).checked_next_power_of_two()?.checked_mul(odd)
-    });
-    lengths.min().filter(|&len| len as u64 <= MAX_LEN)
+    let power = len.max(2 * MAX_LEAF).checked_next_power_of_two()?;
+    let fits = |found: &usize| *found >= len && found.is_multiple_of(2 * MAX_LEAF);
+    let found = [power / 8 * 5, power / 4 * 3].into_iter().find(fits).unwrap_or(power);
+    (found as u64 <= MAX_LEN).then_some(found)
 }
 
 /// Slots a multiple of 4 KiB apart would put all the operands of a sum in the same cache sets.

@@ -13,6 +13,9 @@ use super::isa::Isa;
 use super::passes::{Pass, row};
 use super::vector::{Split, Unaligned};
 
+/// The columns that stay in the cache while the even and the odd rows take turns.
+const TURN_COLUMNS: usize = 1024;
+
 /// The coefficients in the columns of a pass.
 pub(super) struct Strip {
     /// Where the first of those columns starts in row 0, even if that row is not present.
@@ -61,7 +64,7 @@ pub(super) unsafe fn read<S: Isa, const R: usize, const REAL: bool>(
                     [x[j].re, x[j].im] = isa.deinterleave((*at(j)).0, (*at(j).wrapping_add(1)).0);
                 });
             }
-            dft::<S, R>(&mut x);
+            dft::<S, R, true>(&mut x);
             unrolled!(j in 0..R => x[j].store(row(points.wrapping_add(column), j, row_len)));
         }
         column += S::LANES;
@@ -80,10 +83,50 @@ pub(super) unsafe fn write<S: Isa, const R: usize, const REAL: bool>(
     pass: &Pass<'_>,
     output: &Strip,
 ) {
-    let Pass { points, row_len, .. } = *pass;
-    let (mut values, stride) = (output.values, output.stride);
     let present = (1_u32 << output.rows.end) - (1 << output.rows.start);
-    let Range { start: mut column, end } = pass.columns;
+    let Range { start, end } = pass.columns;
+    macro_rules! rows {
+        ($present:expr, $columns:expr) => {
+            // SAFETY: they are among the caller's rows and columns.
+            unsafe { write_rows::<S, R, REAL>(isa, pass, output, $present, $columns) }
+        };
+    }
+    if const { !REAL || R < 8 } {
+        return rows!(present, start..end);
+    }
+    // A constant mask leaves no branch, and only the arithmetic that its rows need.
+    match present {
+        0x00ff => rows!(0x00ff, start..end),
+        0xff00 => rows!(0xff00, start..end),
+        // Rows a multiple of 4 KiB apart share a cache set, which has 8 ways.
+        _ if output.rows.len() > 8 => {
+            for first in (start..end).step_by(TURN_COLUMNS) {
+                let columns = first..end.min(first + TURN_COLUMNS);
+                if present == 0xffff {
+                    rows!(0x5555, columns.clone());
+                    rows!(0xaaaa, columns);
+                } else {
+                    rows!(present & 0x5555, columns.clone());
+                    rows!(present & 0xaaaa, columns);
+                }
+            }
+        }
+        _ => rows!(present, start..end),
+    }
+}
+
+/// [`write`] for some of its columns, and the rows whose bits are set in `present`.
+#[inline(always)]
+unsafe fn write_rows<S: Isa, const R: usize, const REAL: bool>(
+    isa: S,
+    pass: &Pass<'_>,
+    output: &Strip,
+    present: u32,
+    columns: Range<usize>,
+) {
+    let (points, row_len, stride) = (pass.points, pass.row_len, output.stride);
+    let Range { start: mut column, end } = columns;
+    let mut values = row(output.values, if REAL { 1 } else { 2 }, column - pass.columns.start);
     let twiddles = &pass.twiddles[..R - 1];
     let scale = isa.splat(1.0 / (R * row_len) as f64);
     let mut factors = [Split::splat(isa, Complex64::ONE); 8];
@@ -95,7 +138,7 @@ pub(super) unsafe fn write<S: Isa, const R: usize, const REAL: bool>(
         unsafe {
             let top = points.wrapping_add(column);
             unrolled!(j in 0..R => x[j] = Split::load(isa, row(top, j, row_len)).swap_if(true));
-            dft::<S, R>(&mut x);
+            dft::<S, R, true>(&mut x);
             if const { REAL } {
                 // Each half computes only its own part of the products.
                 unrolled!(half in 0..2 => if present >> (half * R) & ((1 << R) - 1) != 0 {
@@ -141,14 +184,14 @@ pub(super) unsafe fn relay<S: Isa, const R: usize, const REAL: bool>(
         // SAFETY: the caller vouches for this column of each row, in the terms if there are any.
         unsafe {
             unrolled!(j in 0..R => x[j] = Split::load(isa, row(top, j, row_len)).swap_if(true));
-            dft::<S, R>(&mut x);
+            dft::<S, R, true>(&mut x);
             if const { REAL } {
                 unrolled!(j in 0..R => {
                     let value = if j == 0 { x[0].re } else { (x[j] * factors[j]).re };
                     let term = if terms.is_empty() { isa.splat(0.0) } else { (*at(j)).0 };
                     x[j] = factors[j].scale(isa.mul_sub(value, scale, term));
                 });
-                dft::<S, R>(&mut x);
+                dft::<S, R, true>(&mut x);
             } else {
                 unrolled!(j in 0..R / 2 => {
                     let [re, im] = match terms {
@@ -160,7 +203,7 @@ pub(super) unsafe fn relay<S: Isa, const R: usize, const REAL: bool>(
                     // The upper half is zero, so its sum and difference with the lower are that one.
                     x[R / 2 + j] = x[j];
                 });
-                finish::<S, R>(&mut x);
+                finish::<S, R, true>(&mut x);
             }
             unrolled!(j in 0..R => x[j].store(row(top, j, row_len)));
         }

@@ -49,7 +49,7 @@ pub(super) unsafe fn inner<S: Isa, const R: usize, const INVERSE: bool>(isa: S, 
             unrolled!(j in 0..R => x[j] = unsafe { Split::load(isa, row(top, j, row_len)) });
             unrolled!(j in 0..R => x[j] = x[j].swap_if(INVERSE));
             if const { INVERSE } {
-                dft::<S, R>(&mut x);
+                dft::<S, R, false>(&mut x);
             }
             if twist.is_some() {
                 x[0] = x[0] * factors[0];
@@ -57,7 +57,7 @@ pub(super) unsafe fn inner<S: Isa, const R: usize, const INVERSE: bool>(isa: S, 
             if const { INVERSE } {
                 unrolled!(j in 1..R => x[j] = x[j] * factors[j]);
             } else {
-                twiddled_dft::<S, R>(&mut x, &factors);
+                twiddled_dft::<S, R, false>(&mut x, &factors);
             }
             // SAFETY: as for the loads.
             unrolled!(j in 0..R => unsafe { x[j].swap_if(INVERSE).store(row(top, j, row_len)) });

@@ -69,6 +69,24 @@ impl<S: Isa> Split<S> {
         (self + other, self - other)
     }
 
+    /// [`plus_minus`](Self::plus_minus), with the difference by FMAs if `MIXED`.
+    #[inline(always)]
+    pub fn butterfly<const MIXED: bool>(self, other: Self) -> (Self, Self) {
+        let isa = self.isa;
+        let [_, re] = isa.add_sub_by_fma(self.re, other.re);
+        let [_, im] = isa.add_sub_by_fma(self.im, other.im);
+        (self + other, if MIXED { Self { isa, re, im } } else { self - other })
+    }
+
+    /// [`plus_minus_i`](Self::plus_minus_i), with the difference by FMAs if `MIXED`.
+    #[inline(always)]
+    pub fn butterfly_i<const MIXED: bool>(self, other: Self) -> (Self, Self) {
+        let (isa, (sum, difference)) = (self.isa, self.plus_minus_i(other));
+        let [re, _] = isa.add_sub_by_fma(self.re, other.im);
+        let [_, im] = isa.add_sub_by_fma(self.im, other.re);
+        (sum, if MIXED { Self { isa, re, im } } else { difference })
+    }
+
     /// The product by real numbers.
     #[inline(always)]
     pub fn scale(self, factor: S::Vector) -> Self {
@@ -90,14 +108,6 @@ impl<S: Isa> Split<S> {
         let isa = self.isa;
         let re = isa.mul_neg_add(factor, other.im, self.re);
         Self { isa, re, im: isa.mul_add(factor, other.re, self.im) }
-    }
-
-    /// 2 self - other.
-    #[inline(always)]
-    pub fn twice_less(self, other: Self) -> Self {
-        let (isa, two) = (self.isa, self.isa.splat(2.0));
-        let re = isa.mul_sub(two, self.re, other.re);
-        Self { isa, re, im: isa.mul_sub(two, self.im, other.im) }
     }
 
     /// -self, in a form that the compiler folds into the next operation.

@@ -59,9 +59,7 @@ pub(super) fn run<E: Pod>(
         assert!(start.saturating_add(len) <= 2 * plan.points, "coefficients past the length");
         Outer::Window(Window { origin: values.wrapping_sub(start), start, end: start + len })
     };
-    if let Some(last) = named_slots(job.steps).max() {
-        slot(last);
-    }
+    named_slots(job.steps).for_each(|named| _ = slot(named));
     let parallel = plan.parallel
         && plan.points >= PARALLEL_POINTS
         && (plan.points >= WAKING_POINTS || rayon::current_thread_index().is_some())
@@ -223,7 +221,7 @@ impl Walk<'_> {
         let stage = &stages[depth];
         let (radix, row_len) = (stage.radix, stage.row_len);
         let twist_len = if stage.twists.is_empty() { 0 } else { *lanes };
-        let pass = Pass {
+        let mut pass = Pass {
             points: points.wrapping_add(blocks.start * radix * row_len),
             row_len,
             columns,
@@ -236,7 +234,7 @@ impl Walk<'_> {
         unsafe {
             match outer {
                 _ if depth > 0 => kernels.inner(radix, direction, &pass),
-                Outer::Window(window) => outer_pass(self.plan, direction, pass, window),
+                Outer::Window(window) => outer_pass(self.plan, direction, &mut pass, window),
                 Outer::Relay(terms) => kernels.relay(radix, self.plan.real, &pass, terms),
                 Outer::Nothing => {}
             }

@@ -9,12 +9,6 @@ use super::outer::Strip;
 use super::passes::Pass;
 use super::plan::SimdPlan;
 
-/// The rows written at once. Rows a multiple of 4 KiB apart share a cache set, which has 8 ways.
-const WAYS: usize = 8;
-
-/// The columns that stay in the cache while more than [`WAYS`] rows take turns.
-const TURN_COLUMNS: usize = 1024;
-
 /// The doubles `start..end` of a polynomial's coefficients.
 #[derive(Clone, Copy)]
 pub(super) struct Window {
@@ -33,19 +27,27 @@ pub(super) struct Window {
 pub(super) unsafe fn outer_pass(
     plan: &SimdPlan,
     direction: Direction,
-    mut pass: Pass<'_>,
+    pass: &mut Pass<'_>,
     window: Window,
 ) {
     let (radix, doubles) = (plan.stages[0].radix, if plan.real { 1 } else { 2 });
     let (stride, width) = (doubles * pass.row_len, doubles * plan.lanes);
-    let [(start_row, start_offset), (end_row, end_offset)] =
-        [window.start, window.end].map(|edge| (edge / stride, edge % stride));
+    // Next to a short pass even a division shows, so the commonest edges do without.
+    let half_rows = if plan.real { radix } else { radix / 2 };
+    let locate = |edge: usize| match edge {
+        0 => (0, 0),
+        _ if edge == plan.points => (half_rows, 0),
+        _ if edge == 2 * plan.points => (2 * half_rows, 0),
+        _ => (edge / stride, edge % stride),
+    };
+    let ((start_row, start_offset), (end_row, end_offset)) =
+        (locate(window.start), locate(window.end));
     let Range { start: mut column, end } = pass.columns;
     let mut run = |columns: Range<usize>, strip: Strip| {
         pass.columns = columns;
         // SAFETY: the columns are among the caller's. Each strip below is a buffer, or the rows
         // whose doubles in these columns all lie in the window.
-        unsafe { plan.kernels.outer(radix, plan.real, direction, &pass, &strip) };
+        unsafe { plan.kernels.outer(radix, plan.real, direction, pass, &strip) };
     };
     while column < end {
         let offset = doubles * column;
@@ -78,11 +80,6 @@ pub(super) unsafe fn outer_pass(
                     parts.for_each(|(wanted, buffered, len)| copy(buffered, wanted, len));
                 }
             }
-        } else if matches!(direction, Direction::Inverse) && rows.len() > WAYS && stride % 512 == 0
-        {
-            next = next.min(column + TURN_COLUMNS);
-            run(column..next, Strip { values, stride, rows: rows.start..WAYS });
-            run(column..next, Strip { values, stride, rows: WAYS..rows.end });
         } else {
             run(column..next, Strip { values, stride, rows });
         }

@@ -36,6 +36,12 @@ pub(super) trait Isa: Copy + Send + Sync + 'static {
     /// c - a b.
     fn mul_neg_add(self, a: Self::Vector, b: Self::Vector, c: Self::Vector) -> Self::Vector;
 
+    /// a + b and a - b, to the same bits, but on the ports that multiply if the CPU has its own.
+    #[inline(always)]
+    fn add_sub_by_fma(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2] {
+        [self.add(a, b), self.sub(a, b)]
+    }
+
     /// Asks for the line at any address, valid or not, in the second-level cache.
     #[inline(always)]
     fn prefetch<T>(self, _address: *const T) {}

@@ -1,5 +1,6 @@
 //! AVX2 with FMA, and AVX-512.
 
+use std::arch::asm;
 use std::arch::x86_64::{__m256d, __m512d, _MM_HINT_T1};
 
 use bytemuck::cast;
@@ -7,12 +8,27 @@ use pulp::x86::{V3, V4};
 
 use super::Isa;
 
+/// A 1 that the compiler cannot fold into an addition. Unlike `black_box`, it stays in a register.
+#[inline(always)]
+fn hidden_one() -> f64 {
+    let mut one = 1.0;
+    // SAFETY: the assembly is only a comment.
+    unsafe { asm!("/* {} */", inout(xmm_reg) one, options(pure, nomem, nostack, preserves_flags)) };
+    one
+}
+
 /// The methods that are one instruction at either width.
 macro_rules! instructions {
     ($token:ty; $($method:ident($($arg:ident),*) = $set:ident.$intrinsic:ident;)*) => {
         #[inline(always)]
         fn vectorize(self, work: impl FnOnce()) {
             <$token>::vectorize(self, work);
+        }
+
+        #[inline(always)]
+        fn add_sub_by_fma(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2] {
+            let one = self.splat(hidden_one());
+            [self.mul_add(one, b, a), self.mul_neg_add(one, b, a)]
         }
 
         #[inline(always)]
