@@ -33,8 +33,17 @@ pub(super) fn extend<T: Transform>(
     let mut doubled = [ring.zero(); TILE];
     for k in 0..TILE.min(g.len()) {
         if k >= known {
-            let sum = (1..k).fold(ring.zero(), |sum, i| ring.add(sum, ring.mul(g[i], g[k - i])));
-            g[k] = if k == 0 { root } else { solve(k, sum) };
+            g[k] = match k {
+                0 => root,
+                1 => solve(k, ring.zero()),
+                2 => solve(k, ring.mul(g[1], g[1])),
+                // The newest term last, so that the others are summed while it is being computed.
+                _ => {
+                    let older = (2..k - 1).map(|i| ring.mul(g[i], g[k - i]));
+                    let sum = older.fold(ring.zero(), |sum, product| ring.add(sum, product));
+                    solve(k, ring.add(sum, ring.mul(doubled[1], g[k - 1])))
+                }
+            };
         }
         doubled[k] = ring.add(g[k], g[k]);
     }

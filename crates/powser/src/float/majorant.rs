@@ -20,8 +20,14 @@ pub(super) fn short_reciprocal<C: Scalar>(f: &[C], n: usize) -> Option<Norms> {
     };
     let last = POWERS.get(n - 1)?;
     let moduli = (C::PARTS as f64).sqrt();
-    let others: f64 =
-        f.iter().zip(POWERS).skip(1).map(|(term, power)| term.magnitude() * power).sum();
+    // Four sums, as one long chain of additions would show in so short a call.
+    let (mut sums, (runs, rest)) = ([0.0; 4], f[1..f.len().min(SHORT)].as_chunks::<4>());
+    for (run, powers) in runs.iter().zip(POWERS[1..].as_chunks::<4>().0) {
+        sums = std::array::from_fn(|i| sums[i] + run[i].magnitude() * powers[i]);
+    }
+    let rest = rest.iter().zip(&POWERS[1 + 4 * runs.len()..]);
+    let others = rest.map(|(term, power)| term.magnitude() * power).sum::<f64>()
+        + ((sums[0] + sums[1]) + (sums[2] + sums[3]));
     let margin = f[0].magnitude() - moduli * others;
     (margin > 0.0).then(|| Norms::single((margin * last).recip()))
 }
@@ -43,7 +49,7 @@ pub(super) fn growth<C: Scalar>(f: &[C], h: &[C], n: usize, parallel: bool) -> (
     h_sums.iter_mut().zip(h.chunks(width)).for_each(|(sum, run)| *sum = norms::modulus_sum(run));
     for (i, norms) in f.chunks(width).map(|run| Norms::shared(run, parallel)).enumerate() {
         total = total + norms;
-        let f_sum = norms.of_moduli(width).l1;
+        let f_sum = if C::IS_COMPLEX { norms.of_moduli(width).l1 } else { norms.l1 };
         // Two stretches multiply into two; what lands among the terms of h cancels.
         for (j, h_sum) in h_sums.iter().enumerate().filter(|(j, _)| i + j + 2 > known) {
             defect[known.max(i + j)] += f_sum * h_sum;
@@ -64,4 +70,22 @@ pub(super) fn growth<C: Scalar>(f: &[C], h: &[C], n: usize, parallel: bool) -> (
 /// show in the Euclidean norm too.
 pub(super) fn exponential_growth(late: Norms) -> f64 {
     (2.0 * late.l2()).exp() + late.l1.exp_m1() / 32.0
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_short_bound_weighs_every_term_by_its_power() {
+        for len in 1..=SHORT + 5 {
+            let mut f = vec![-0.125; len];
+            f[0] = 1.0;
+            // The geometric sum leaves 1/8 + (7/8)^len.
+            let margin = 0.125 + 0.875_f64.powi(len.min(SHORT) as i32);
+            let bound = short_reciprocal(&f, SHORT).unwrap().max;
+            assert!((bound * margin * 0.875_f64.powi(31) - 1.0).abs() < 1e-14, "{len} terms");
+        }
+        assert!(short_reciprocal(&[1.0, 2.0], 2).is_none());
+    }
 }
