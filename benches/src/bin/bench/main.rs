@@ -92,7 +92,7 @@ impl Bench {
     }
 
     fn effort(&self) -> Effort {
-        Effort { batch: 5e-4, turn: 16e-3, rounds: 4, seconds: f64::from(self.args.millis) / 1e3 }
+        Effort { batch: 5e-4, turn: 16e-3, rounds: 12, seconds: f64::from(self.args.millis) / 1e3 }
     }
 
     /// The seconds of each of our calls and then of each peer. Our answers are verified.
