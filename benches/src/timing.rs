@@ -40,7 +40,7 @@ pub struct Effort {
 
 impl Effort {
     /// Two rounds are enough once they have taken this many seconds.
-    pub const PATIENCE: f64 = 15.0;
+    pub const PATIENCE: f64 = 6.0;
 
     fn wants_more(self, rounds: usize, spent: f64, contenders: usize) -> bool {
         let fewest = if spent < Self::PATIENCE { self.rounds } else { 2 };

@@ -6,9 +6,11 @@ mod page;
 mod peer;
 mod plot;
 mod products;
+mod records;
 mod sections;
 mod table;
 
+use std::cell::RefCell;
 use std::ffi::OsString;
 use std::path::PathBuf;
 
@@ -18,7 +20,9 @@ use indicatif::ProgressBar;
 use powser_benches::{Call, Domain, Effort, Timed, progress, race, show_len, verify, workspace};
 
 use crate::drivers::Drivers;
+use crate::records::Records;
 use crate::sections::Part;
+use crate::table::Section;
 
 /// Times powser and its peers in turn, and checks that their answers agree.
 ///
@@ -39,9 +43,12 @@ struct Args {
     /// Write the page and its plots in this folder
     #[arg(long, value_name = "FOLDER")]
     out: Option<PathBuf>,
-    /// The milliseconds that each contender is timed for, at least
+    /// The milliseconds that each contender is timed for in a pass, at least
     #[arg(long, default_value_t = 200)]
     millis: u32,
+    /// How often the sections with close targets are run; each contender keeps its best time
+    #[arg(long, default_value_t = 2, value_parser = value_parser!(u32).range(1..=100))]
+    passes: u32,
     /// The largest size for FFTW, as an exponent of two; 0 leaves it out
     #[arg(long, default_value_t = 20, value_name = "SIZE")]
     fftw_up_to: u32,
@@ -82,9 +89,34 @@ struct Bench {
     args: Args,
     drivers: Drivers,
     progress: ProgressBar,
+    /// Those of the section that is running.
+    records: RefCell<Records>,
 }
 
 impl Bench {
+    /// Runs every pass, and prints the sections of the last.
+    fn run(&mut self, parts: &[Part]) -> Result<Vec<Section>> {
+        let mut records: Vec<_> = parts.iter().map(|_| Records::default()).collect();
+        let mut sections = Vec::new();
+        for pass in 1..=self.args.passes {
+            let last = pass == self.args.passes;
+            let due = parts.iter().zip(&mut records).filter(|(part, _)| last || part.is_repeated());
+            for (part, records) in due {
+                self.progress.set_prefix(format!("pass {pass}, {part:?}").to_lowercase());
+                records.start_pass();
+                self.records.replace(std::mem::take(records));
+                let section = part.run(self)?;
+                *records = self.records.take();
+                self.progress.inc(1);
+                if last {
+                    self.progress.suspend(|| println!("{}", section.render()));
+                    sections.push(section);
+                }
+            }
+        }
+        Ok(sections)
+    }
+
     /// The lengths to measure, given a section's own exponents.
     fn sizes(&self, own: &[u32]) -> Vec<usize> {
         let exponents = if self.args.sizes.is_empty() { own } else { &self.args.sizes };
@@ -92,10 +124,11 @@ impl Bench {
     }
 
     fn effort(&self) -> Effort {
-        Effort { batch: 5e-4, turn: 16e-3, rounds: 12, seconds: f64::from(self.args.millis) / 1e3 }
+        Effort { batch: 5e-4, turn: 16e-3, rounds: 4, seconds: f64::from(self.args.millis) / 1e3 }
     }
 
-    /// The seconds of each of our calls and then of each peer. Our answers are verified.
+    /// The seconds of each of our calls and then of each peer, the best of all passes so far. Our
+    /// answers are verified.
     fn race<D: Domain>(
         &self,
         calls: &mut [Call<D>],
@@ -110,7 +143,7 @@ impl Bench {
         }
         let seconds = race(&mut contenders, self.effort())?;
         calls.iter().try_for_each(verify)?;
-        Ok(seconds)
+        Ok(self.records.borrow_mut().enter(seconds))
     }
 }
 
@@ -121,16 +154,10 @@ fn main() -> Result<()> {
     }
     let parts = if args.only.is_empty() { Part::value_variants() } else { &args.only }.to_vec();
     let drivers = Drivers::new(args.python.clone())?;
-    let mut bench = Bench { args, drivers, progress: progress(parts.len()) };
-
-    let mut sections = Vec::new();
-    for part in parts {
-        bench.progress.set_prefix(format!("{part:?}").to_lowercase());
-        let section = part.run(&mut bench)?;
-        bench.progress.suspend(|| println!("{}", section.render()));
-        bench.progress.inc(1);
-        sections.push(section);
-    }
+    let repeated = parts.iter().filter(|part| part.is_repeated()).count();
+    let progress = progress(parts.len() + (args.passes as usize - 1) * repeated);
+    let mut bench = Bench { args, drivers, progress, records: RefCell::default() };
+    let sections = bench.run(&parts)?;
     bench.progress.finish_and_clear();
     print!("{}", table::summary(&sections));
     if let Some(folder) = bench.args.folder() {

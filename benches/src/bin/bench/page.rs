@@ -53,9 +53,13 @@ fn method(bench: &Bench) -> String {
          residues. A second factor or a numerator has 2k+1 in place of k+1.\n\n\
          The contenders of a comparison run in turn, after one call each that is not counted. Each \
          round gives every contender a turn of at least {}, timed in batches: one call, or as many \
-         as fill {}. A figure is the \
-         time per call in the best batch of at least {} rounds, and of as many more as give the \
-         contenders {} each on average. Two rounds do once they have taken {} s.\n\n\
+         as fill {}. A comparison has at least {} rounds, and as many more as give the contenders \
+         {} each on average. Two rounds do once they have taken {} s.\n\n\
+         A figure is the time per call in the contender's best batch, so it describes a quiet \
+         machine. While neighbours load the host, all times rise and the ratios shift, those of \
+         two threads most. Such spells can outlast a comparison, so this run made {} passes, with \
+         fresh buffers, over the sections that have targets, Residues, Hard inputs and Memory \
+         aside. The best batch of any pass counts, for the peers too.\n\n\
          A wrong answer fails the run. A peer's answer is compared with powser's term by term, and \
          powser's is put into its defining identity at a few indices, by direct sums.\n\n\
          FFTW, NTL and the Python peers run in processes of their own, from `benches/drivers`, and \
@@ -70,7 +74,8 @@ fn method(bench: &Bench) -> String {
         show_seconds(effort.batch),
         effort.rounds,
         show_seconds(effort.seconds),
-        Effort::PATIENCE
+        Effort::PATIENCE,
+        bench.args.passes
     )
 }
 

@@ -51,6 +51,12 @@ pub enum Part {
 }
 
 impl Part {
+    /// Whether its targets are close enough for noise to decide them, so that every pass runs it.
+    pub fn is_repeated(self) -> bool {
+        use Part::{Check, Cold, Floats, Ratios, Small, Steps, Threads};
+        matches!(self, Floats | Ratios | Steps | Threads | Check | Cold | Small)
+    }
+
     pub fn run(self, bench: &mut Bench) -> Result<Section> {
         match self {
             Self::Floats => floats::section(bench),
