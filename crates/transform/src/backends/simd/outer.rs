@@ -37,8 +37,27 @@ pub(super) unsafe fn read<S: Isa, const R: usize, const REAL: bool>(
     pass: &Pass<'_>,
     input: &Strip,
 ) {
+    let half = if REAL { R } else { R / 2 };
+    // SAFETY: the contract is the same. A constant number of rows leaves no branch.
+    unsafe {
+        if const { R == 8 } && input.rows.end == half {
+            read_rows::<S, R, REAL>(isa, pass, input, half);
+        } else {
+            read_rows::<S, R, REAL>(isa, pass, input, input.rows.end);
+        }
+    }
+}
+
+/// [`read`], whose input has `present` rows.
+#[inline(always)]
+unsafe fn read_rows<S: Isa, const R: usize, const REAL: bool>(
+    isa: S,
+    pass: &Pass<'_>,
+    input: &Strip,
+    present: usize,
+) {
     let Pass { points, row_len, .. } = *pass;
-    let (mut values, stride, present) = (input.values, input.stride, input.rows.end);
+    let (mut values, stride) = (input.values, input.stride);
     let Range { start: mut column, end } = pass.columns;
     let twiddles = &pass.twiddles[..R - 1];
     let mut factors = [Split::zero(isa); 8];
@@ -170,6 +189,22 @@ pub(super) unsafe fn relay<S: Isa, const R: usize, const REAL: bool>(
     pass: &Pass<'_>,
     terms: &[f64],
 ) {
+    // SAFETY: the contract is the same. Two copies of the loop leave it no branch.
+    unsafe {
+        match terms {
+            [] => relay_columns::<S, R, REAL>(isa, pass, None),
+            _ => relay_columns::<S, R, REAL>(isa, pass, Some(terms.as_ptr())),
+        }
+    }
+}
+
+/// [`relay`], with the start of the terms if there are any.
+#[inline(always)]
+unsafe fn relay_columns<S: Isa, const R: usize, const REAL: bool>(
+    isa: S,
+    pass: &Pass<'_>,
+    terms: Option<*const f64>,
+) {
     let Pass { points, row_len, .. } = *pass;
     let Range { start: mut column, end } = pass.columns;
     let twiddles = &pass.twiddles[..R - 1];
@@ -179,7 +214,7 @@ pub(super) unsafe fn relay<S: Isa, const R: usize, const REAL: bool>(
     let doubles = if REAL { 1 } else { 2 };
     while column < end {
         let (top, mut x) = (points.wrapping_add(column), factors);
-        let first = row(terms.as_ptr().cast_mut(), doubles, column);
+        let first = row(terms.unwrap_or_default().cast_mut(), doubles, column);
         let at = |j: usize| row(first, j * doubles, row_len).cast::<Unaligned<S::Vector>>();
         // SAFETY: the caller vouches for this column of each row, in the terms if there are any.
         unsafe {
@@ -188,14 +223,14 @@ pub(super) unsafe fn relay<S: Isa, const R: usize, const REAL: bool>(
             if const { REAL } {
                 unrolled!(j in 0..R => {
                     let value = if j == 0 { x[0].re } else { (x[j] * factors[j]).re };
-                    let term = if terms.is_empty() { isa.splat(0.0) } else { (*at(j)).0 };
+                    let term = if terms.is_none() { isa.splat(0.0) } else { (*at(j)).0 };
                     x[j] = factors[j].scale(isa.mul_sub(value, scale, term));
                 });
                 dft::<S, R, true>(&mut x);
             } else {
                 unrolled!(j in 0..R / 2 => {
                     let [re, im] = match terms {
-                        [] => [isa.splat(0.0); 2],
+                        None => [isa.splat(0.0); 2],
                         _ => isa.deinterleave((*at(j)).0, (*at(j).wrapping_add(1)).0),
                     };
                     x[j].re = isa.mul_sub(x[R / 2 + j].im, scale, re);

@@ -10,7 +10,7 @@ use super::kernels::Direction::{self, Forward, Inverse};
 use super::leaves::Leaves;
 use super::lookahead::{Lookahead, MAX_SLOTS, list_operands};
 use super::passes::Pass;
-use super::plan::{MAX_LEAF, SimdPlan};
+use super::plan::{MAX_LEAF, SimdPlan, Stage};
 use super::sums::{Sums, named_slots};
 use super::window::{Window, outer_pass};
 use crate::backends::job::{Job, Source, Target};
@@ -64,18 +64,21 @@ pub(super) fn run<E: Pod>(
         && plan.points >= PARALLEL_POINTS
         && (plan.points >= WAKING_POINTS || rayon::current_thread_index().is_some())
         && rayon::current_num_threads() > 1;
-    let mut operands = [std::ptr::null(); MAX_SLOTS];
+    let mut listed;
     let transformed =
         job.input.as_ref().map(|(to, _)| *to).or(job.output.as_ref().map(|(from, _)| *from));
-    let count = match transformed {
+    let operands = match transformed {
         Some(own) if plan.points >= LOOKAHEAD_POINTS => {
-            list_operands(job.steps, own, |named| slot(named).cast_const(), &mut operands)
+            listed = [std::ptr::null(); MAX_SLOTS];
+            let count =
+                list_operands(job.steps, own, |named| slot(named).cast_const(), &mut listed);
+            &listed[..count]
         }
-        _ => 0,
+        _ => &[],
     };
     let walk = Walk {
         plan,
-        operands: &operands[..count],
+        operands,
         parallel,
         sums: Sums { points, spectrum_len, steps: job.steps },
         input: job.input.map(|(to, source)| match source {
@@ -101,6 +104,12 @@ pub(super) fn run<E: Pod>(
     if parallel {
         // Enter the pool once, not for each pass.
         rayon::scope(|_| walk.visit(0, 0));
+    } else if plan.stages.len() == 2 {
+        // The shortest transforms, where the calls of the walk would show.
+        let (outer, none) = (&plan.stages[0], &Lookahead::default());
+        walk.pass(Forward, 0, 0..1, 0..outer.row_len, none);
+        walk.leaves(0..outer.radix, none);
+        walk.pass(Inverse, 0, 0..1, 0..outer.row_len, none);
     } else {
         walk.visit(0, 0);
     }
@@ -160,17 +169,19 @@ impl Walk<'_> {
 
     /// Does all the work on `blocks`, one pass at a time.
     fn visit_cached(&self, depth: usize, blocks: Range<usize>, lookahead: &Lookahead<'_>) {
-        let plan = self.plan;
-        let stage = &plan.stages[depth];
-        if depth + 1 < plan.stages.len() {
-            self.pass(Forward, depth, blocks.clone(), 0..stage.row_len, lookahead);
-            self.visit_cached(
-                depth + 1,
-                blocks.start * stage.radix..blocks.end * stage.radix,
-                lookahead,
-            );
-            return self.pass(Inverse, depth, blocks, 0..stage.row_len, lookahead);
+        if depth + 1 == self.plan.stages.len() {
+            return self.leaves(blocks, lookahead);
         }
+        let Stage { radix, row_len, .. } = self.plan.stages[depth];
+        self.pass(Forward, depth, blocks.clone(), 0..row_len, lookahead);
+        self.visit_cached(depth + 1, blocks.start * radix..blocks.end * radix, lookahead);
+        self.pass(Inverse, depth, blocks, 0..row_len, lookahead);
+    }
+
+    #[inline(always)]
+    fn leaves(&self, blocks: Range<usize>, lookahead: &Lookahead<'_>) {
+        let plan = self.plan;
+        let stage = &plan.stages[plan.stages.len() - 1];
         let (lanes, len) = (plan.lanes, plan.lanes * plan.lanes);
         let leaves = Leaves {
             range: blocks.start * len..blocks.end * len,
@@ -179,8 +190,8 @@ impl Walk<'_> {
             output: self.output.map(|(slot, _)| slot),
             twiddles: &stage.twiddles[blocks.start * (lanes - 1)..blocks.end * (lanes - 1)],
             lane_twiddles: &plan.lane_twiddles,
-            // The outer radix is then even, so X is (-1)^k on the k-th block that it leaves.
             lookahead,
+            // The outer radix is then even, so X is (-1)^k on the k-th block that it leaves.
             sign_run: (!plan.real).then_some(plan.stages[0].row_len),
         };
         // SAFETY: `run` checked every slot, and leaves that have twiddles lie in a slot. They are
@@ -207,7 +218,7 @@ impl Walk<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn pass(
         &self,
         direction: Direction,
