@@ -82,12 +82,13 @@ fn judge(problem: &Problem, contexts: &mut Contexts) -> Result<Option<Path>, Str
     }
 }
 
-/// `POWSER_CASES` and `POWSER_MAX_LEN` make a longer run of it.
+/// `POWSER_CASES` and `POWSER_MAX_LEN` make a longer run of it, and `POWSER_SEED` another.
 #[test]
 fn estimates_are_honest_and_refusals_are_needed() {
     let (cases, max_len) = (setting("POWSER_CASES", 800), setting("POWSER_MAX_LEN", 1200));
     let (mut failures, mut paths) = (Vec::new(), Vec::new());
-    for seed in setting("POWSER_SEED", 0)..cases {
+    let first = setting("POWSER_SEED", 0);
+    for seed in first..first + cases {
         let rng = &mut Rng::with_seed(seed);
         let problem = families::problem(rng, max_len as usize);
         let mut contexts = Contexts::default();
