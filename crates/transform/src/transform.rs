@@ -215,8 +215,11 @@ pub trait Transform: Send + Sync {
     /// Two [`convolve`](Self::convolve)s in a row: one step of a blockwise algorithm.
     ///
     /// `between.len()` coefficients of the first leg's result, less `relay.terms`, are the input
-    /// of the second. `between` is only room for them: a tuned back end joins the inverse to the
-    /// next forward transform, and never writes them out.
+    /// of the second; they must lie within the N. Both legs use `relay.route.input_slot`: the first
+    /// inverts it, and the second transforms into it.
+    ///
+    /// `between` is only room, with any contents before and after: a tuned back end joins the
+    /// inverse to the next forward transform, and never writes those coefficients out.
     fn relay(
         &self,
         plan: &Self::Plan,
