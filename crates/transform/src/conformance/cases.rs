@@ -24,21 +24,47 @@ pub struct Case<E> {
 /// The methods that run a case.
 pub enum Calls<E> {
     Separate,
-    /// The first operand, the steps and the first read are one call of `convolve`.
-    Convolve,
+    /// The operand for this slot, the steps and the first read are one call of `convolve`.
+    Convolve(usize),
     /// This leg, the steps and the first read are one call of `relay`.
     Relay(Leg<E>),
 }
 
 /// The first leg of a relay.
 pub struct Leg<E> {
-    /// Whether it is the leg that transforms the first operand.
-    pub has_input: bool,
+    /// The slot whose operand it transforms, if any.
+    pub input_slot: Option<usize>,
     pub steps: Vec<Step>,
     /// The slot that is inverted, and then holds what was passed on.
     pub slot: usize,
     pub passed: Range<usize>,
     pub terms: Vec<E>,
+}
+
+impl<E> Case<E> {
+    /// The same with slots 0 and 1 exchanged if `swap`, so that no method can assume its slots.
+    fn swapped_if(mut self, swap: bool) -> Self {
+        let rename = |slot: &mut usize| *slot ^= usize::from(swap && *slot < 2);
+        let mut first_steps: &mut [Step] = &mut [];
+        match &mut self.calls {
+            Calls::Separate => {}
+            Calls::Convolve(input_slot) => rename(input_slot),
+            Calls::Relay(leg) => {
+                leg.input_slot.iter_mut().chain([&mut leg.slot]).for_each(rename);
+                first_steps = &mut leg.steps;
+            }
+        }
+        for step in first_steps.iter_mut().chain(&mut self.steps) {
+            match step {
+                Add(slot) | Store(slot) => rename(slot),
+                AddProduct(left, right) => [left, right].into_iter().for_each(rename),
+                Clear | Negate | Double | Shift => {}
+            }
+        }
+        self.reads.iter_mut().for_each(|(slot, _)| rename(slot));
+        self.operands.swap(0, swap.into());
+        self
+    }
 }
 
 type Visit<'a, E> = &'a mut dyn FnMut(Case<E>) -> Result<(), Failure>;
@@ -141,11 +167,12 @@ impl<R: Ring<Elem: Sample>> Cases<'_, R> {
             (0, vec![], 1, len..len, 2),
             (half + 1, self.shuffled_steps(), 3, third..len - third, 5),
         ];
-        for (input_len, steps, output_slot, range, slots) in routes {
+        for (i, (input_len, steps, output_slot, range, slots)) in routes.into_iter().enumerate() {
             let mut operands = self.operands(if slots > 3 { 3 } else { 2 });
             operands[0].truncate(input_len);
-            let (reads, calls) = (self.reads(output_slot, range, slots), Calls::Convolve);
-            (self.visit)(Case { property: Property::Convolve, operands, steps, reads, calls })?;
+            let (reads, calls) = (self.reads(output_slot, range, slots), Calls::Convolve(0));
+            let case = Case { property: Property::Convolve, operands, steps, reads, calls };
+            (self.visit)(case.swapped_if(i % 2 == 1))?;
         }
         Ok(())
     }
@@ -163,12 +190,15 @@ impl<R: Ring<Elem: Sample>> Cases<'_, R> {
             (true, product(0), 0, half..len - 1, half, 0, 0..half),
             (true, product(2), 2, third..len, len, 2, third..len),
         ];
-        for (has_input, steps, slot, passed, terms, output_slot, range) in relays {
+        for (i, relay) in relays.into_iter().enumerate() {
+            let (has_input, steps, slot, passed, terms, output_slot, range) = relay;
+            let input_slot = has_input.then_some(0);
             let calls =
-                Calls::Relay(Leg { has_input, steps, slot, passed, terms: self.dense(terms) });
+                Calls::Relay(Leg { input_slot, steps, slot, passed, terms: self.dense(terms) });
             let (operands, reads) = (self.operands(3), self.reads(output_slot, range, 3));
             let steps = vec![AddProduct(slot, 1), Store(output_slot)];
-            (self.visit)(Case { property: Property::Relay, operands, steps, reads, calls })?;
+            let case = Case { property: Property::Relay, operands, steps, reads, calls };
+            (self.visit)(case.swapped_if(i % 2 == 1))?;
         }
         Ok(())
     }

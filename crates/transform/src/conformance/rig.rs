@@ -87,12 +87,13 @@ fn run<T: Transform + ?Sized>(
     let spectra =
         &mut Spectra::new(memory.prepare(&mut points, slots * spectrum_len)?, spectrum_len);
 
-    let fuses_input = match &case.calls {
-        Calls::Separate => false,
-        Calls::Convolve => true,
-        Calls::Relay(leg) => leg.has_input,
+    let fused = match &case.calls {
+        Calls::Separate => None,
+        Calls::Convolve(input_slot) => Some(*input_slot),
+        Calls::Relay(leg) => leg.input_slot,
     };
-    for (slot, operand) in case.operands.iter().enumerate().skip(fuses_input.into()) {
+    for (slot, operand) in case.operands.iter().enumerate().filter(|&(slot, _)| Some(slot) != fused)
+    {
         let scratch = memory.prepare(&mut scratch, scratch_len)?;
         backend.forward(plan, operand, spectra.slot_mut(slot), scratch);
     }
@@ -105,11 +106,12 @@ fn run<T: Transform + ?Sized>(
         let output = memory.prepare(&mut output, range.len())?;
         let route_from = |input_slot| Route::new(input_slot, &case.steps, slot, range.start);
         match &case.calls {
-            Calls::Convolve if outputs.is_empty() => {
-                backend.convolve(plan, &case.operands[0], spectra, route_from(0), output, scratch);
+            &Calls::Convolve(input_slot) if outputs.is_empty() => {
+                let (input, route) = (&case.operands[input_slot], route_from(input_slot));
+                backend.convolve(plan, input, spectra, route, output, scratch);
             }
             Calls::Relay(leg) if outputs.is_empty() => {
-                let input = leg.has_input.then_some((&case.operands[0][..], 0));
+                let input = leg.input_slot.map(|slot| (&case.operands[slot][..], slot));
                 let (start, route) = (leg.passed.start, route_from(leg.slot));
                 let relay = Relay::new(input, &leg.steps, start, &leg.terms, route);
                 let between = memory.prepare(&mut between, leg.passed.len())?;

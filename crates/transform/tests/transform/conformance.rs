@@ -25,6 +25,8 @@ enum Fault {
     OnlyTwoFactors,
     OverflowsOnLargestResidues,
     ConvolveClobbersASlot,
+    ConvolveAssumesSlotZero,
+    RelayAssumesSlotZero,
     RelayIgnoresStart,
     RelayNeedsAllTerms,
     ReadsScratch,
@@ -172,7 +174,8 @@ impl<R: Ring<Points = R>> Transform for Dft<R> {
         output: &mut [R::Elem],
         scratch: &mut [R::Elem],
     ) {
-        self.forward(plan, input, spectra.slot_mut(route.input_slot), scratch);
+        let slot = if self.has(Fault::ConvolveAssumesSlotZero) { 0 } else { route.input_slot };
+        self.forward(plan, input, spectra.slot_mut(slot), scratch);
         self.combine(plan, spectra, route.steps);
         self.inverse(plan, spectra.slot_mut(route.output_slot), route.start, output, scratch);
         if self.has(Fault::ConvolveClobbersASlot) {
@@ -190,6 +193,7 @@ impl<R: Ring<Points = R>> Transform for Dft<R> {
         scratch: &mut [R::Elem],
     ) {
         if let Some((input, slot)) = relay.input {
+            let slot = if self.has(Fault::RelayAssumesSlotZero) { 0 } else { slot };
             self.forward(plan, input, spectra.slot_mut(slot), scratch);
         }
         self.combine(plan, spectra, relay.steps);
@@ -247,6 +251,8 @@ fn each_fault_is_named_over_floats_and_residues() {
         (Fault::IgnoresNegate, Property::Steps),
         (Fault::OnlyTwoFactors, Property::ManyFactors),
         (Fault::ConvolveClobbersASlot, Property::Convolve),
+        (Fault::ConvolveAssumesSlotZero, Property::Convolve),
+        (Fault::RelayAssumesSlotZero, Property::Relay),
         (Fault::RelayIgnoresStart, Property::Relay),
         (Fault::RelayNeedsAllTerms, Property::Relay),
         (Fault::ReadsScratch, Property::DirtyBuffers),
