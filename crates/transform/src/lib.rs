@@ -54,4 +54,4 @@ pub use level::Level;
 pub use num_complex;
 pub use pointwise::{Spectra, Step, combine_pointwise};
 pub use ring::{Complexes, Modular, Reals, Ring};
-pub use transform::{Elem, Point, Relay, Route, Shape, Transform, Wrap};
+pub use transform::{Elem, Point, Relay, Route, Shape, Transform, Wrap, relay_in_parts};

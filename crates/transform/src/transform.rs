@@ -214,12 +214,18 @@ pub trait Transform: Send + Sync {
 
     /// Two [`convolve`](Self::convolve)s in a row: one step of a blockwise algorithm.
     ///
-    /// `between.len()` coefficients of the first leg's result, less `relay.terms`, are the input
-    /// of the second; they must lie within the N. Both legs use `relay.route.input_slot`: the first
-    /// inverts it, and the second transforms into it.
+    /// 1. The first leg transforms `relay.input` if there is one, runs `relay.steps`, and inverts
+    ///    `relay.route.input_slot`.
+    /// 2. Of that result, `between.len()` coefficients from `relay.start` on are passed on, less
+    ///    `relay.terms`. They end at or before N.
+    /// 3. The second leg is `convolve` of those by `relay.route`, into `output`.
     ///
-    /// `between` is only room, with any contents before and after: a tuned back end joins the
-    /// inverse to the next forward transform, and never writes those coefficients out.
+    /// Each leg starts with a zero accumulator. The plan's [`Shape`] bounds each leg alone, so a
+    /// multi-prime back end must reduce what it passes on modulo the ring's modulus.
+    ///
+    /// `between` is only room, with any contents before and after: a back end that joins the
+    /// inverse to the next forward transform need not write it. For the ranges that it does not
+    /// fuse, it can call [`relay_in_parts`].
     fn relay(
         &self,
         plan: &Self::Plan,
@@ -233,8 +239,8 @@ pub trait Transform: Send + Sync {
     }
 }
 
-/// [`Transform::relay`] by the back end's other methods.
-pub(crate) fn relay_in_parts<T: Transform + ?Sized>(
+/// [`Transform::relay`] by the back end's other methods: the provided one, for an override to call.
+pub fn relay_in_parts<T: Transform + ?Sized>(
     fft: &T,
     plan: &T::Plan,
     spectra: &mut Spectra<'_, Point<T>>,
