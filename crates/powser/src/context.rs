@@ -19,7 +19,8 @@ use crate::{Backend, Coefficient, Error, Exponent, Float, Options, Report};
 /// and cost. A forced algorithm can add [`Error::WrongAlgorithm`], [`Error::NotBlockwise`] and
 /// [`Error::Unsupported`].
 ///
-/// On Linux, a call asks for huge pages behind an `out` of 2 MiB or more.
+/// On Linux, a call asks for huge pages behind the whole aligned 2 MiB stretches of `out`. That
+/// advice outlasts the call.
 ///
 /// ```
 /// use powser::{Backend, Context};

@@ -24,7 +24,8 @@ pub fn zeros<T: Pod>(len: usize) -> Result<Vec<T>, Error> {
 /// Asks Linux for huge pages behind `values`, which are about to be written in full.
 ///
 /// Page faults would otherwise cost a first call as much as its arithmetic does. The contents stay
-/// as they are, and a short slice or another system gets no advice.
+/// as they are. The advice covers the whole aligned 2 MiB pages in the slice, and stays on that
+/// memory after the call. Another system gets none.
 #[inline]
 pub fn prefer_huge_pages<T: Pod>(values: &mut [T]) {
     if size_of_val(values) >= HUGE_PAGE {
