@@ -161,7 +161,7 @@ impl<T: Transform> Workbench<'_, T> {
     /// there is one, runs the pending steps and inverts `work`. The coefficients from `start` on, as
     /// many as `room` has and less `terms`, are the next leg's input, and go to that same slot.
     pub(crate) fn hand_over<'a>(
-        &mut self,
+        &self,
         input: Option<(&'a [Elem<T>], usize)>,
         work: usize,
         start: usize,

@@ -30,9 +30,9 @@
 //! is the limit of the transform count for that operation's reference method, such as Harvey's 13/9
 //! for `inv`. A default call takes the method that measured fastest around its length.
 //!
-//! A float input of t <= 32
-//! non-zero terms costs O(n t). Where the fast algorithms are not accurate enough, as when the result grows,
-//! a stable one takes O(n log^2 n). Large jobs use the current rayon pool.
+//! A float input of t <= 32 non-zero terms costs O(n t). Where the fast algorithms are not accurate
+//! enough, as when the result grows, a stable one takes O(n log^2 n). Large jobs use the current
+//! rayon pool.
 //!
 //! # Errors
 //!

@@ -102,7 +102,7 @@ pub(super) fn run<C: Scalar>(
     aim: Option<f64>,
     out: &mut [C],
 ) -> Result<Fast, Error> {
-    let gauge = &mut Gauge::new(engine, aim);
+    let gauge = &mut Gauge { engine, aim };
     match request.operation {
         Operation::Mul => {
             let (f, f_norm) = Unitless::by_norm(request.f)?;

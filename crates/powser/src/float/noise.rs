@@ -64,9 +64,7 @@ fn newton<C: Scalar>(
 /// Estimates noise after a run, or returns infinity if there is no `aim`.
 pub(super) struct Gauge<'a, C: Scalar> {
     pub engine: &'a mut AnyEngine<C>,
-    aim: Option<f64>,
-    /// Whether long scans may use the current rayon pool.
-    parallel: bool,
+    pub aim: Option<f64>,
 }
 
 /// The first block of a series f, whose reciprocal h an algorithm multiplied each block by.
@@ -105,12 +103,7 @@ impl Carrier {
     }
 }
 
-impl<'a, C: Scalar> Gauge<'a, C> {
-    #[inline]
-    pub(super) fn new(engine: &'a mut AnyEngine<C>, aim: Option<f64>) -> Self {
-        Self { parallel: engine.is_parallel(), engine, aim }
-    }
-
+impl<C: Scalar> Gauge<'_, C> {
     /// For h = 1 / f.
     #[inline]
     pub(super) fn reciprocal(&self, run: Run, f: &[C], h: &[C]) -> Result<f64, Error> {
@@ -119,7 +112,7 @@ impl<'a, C: Scalar> Gauge<'a, C> {
             let (f, h) = (Norms::of(f), Norms::of(h));
             return Ok(PRODUCT * through(f, h, h));
         }
-        let (f_norms, h_norms, amplification) = newton(f, h, self.parallel, |f, _| f);
+        let (f_norms, h_norms, amplification) = newton(f, h, self.engine.is_parallel(), |f, _| f);
         // The triple products pass through the spectrum of h once more.
         let triple = matches!(run.algorithm, Algorithm::Schonhage | Algorithm::Triple);
         let amplification = amplification * if triple { h_norms.l1 / h_norms.max } else { 1.0 };
@@ -147,9 +140,9 @@ impl<'a, C: Scalar> Gauge<'a, C> {
         enough: f64,
         noise: impl Fn(FirstBlock) -> f64,
     ) -> Result<FirstBlock, Error> {
-        let len = self.engine.last_reciprocal().len();
+        let (parallel, len) = (self.engine.is_parallel(), self.engine.last_reciprocal().len());
         let (f_norms, h, amplification) =
-            newton(f, self.engine.last_reciprocal(), self.parallel, |f, _| f);
+            newton(f, self.engine.last_reciprocal(), parallel, |f, _| f);
         let block = FirstBlock { len, f: f_norms, h, amplification };
         let best = noise(FirstBlock { amplification: 1.0, ..block });
         if amplification < 16.0 || !worth_a_closer_look(16.0 * noise(block), best, enough) {
@@ -165,7 +158,8 @@ impl<'a, C: Scalar> Gauge<'a, C> {
         if self.aim.is_none() {
             return f64::INFINITY;
         }
-        let (f, h, amplification) = newton(f, h, self.parallel, |f, h| f.times(2.0 * h.l2()));
+        let (f, h, amplification) =
+            newton(f, h, self.engine.is_parallel(), |f, h| f.times(2.0 * h.l2()));
         PRODUCT * amplification * through(f, h, h) * h.l1
     }
 
@@ -178,7 +172,7 @@ impl<'a, C: Scalar> Gauge<'a, C> {
         logarithm: bool,
     ) -> Result<f64, Error> {
         let Some(aim) = self.aim else { return Ok(f64::INFINITY) };
-        let q_norms = Norms::shared(q, self.parallel);
+        let q_norms = Norms::shared(q, self.engine.is_parallel());
         // The noise is in proportion to q, so a q that rounding has wiped out would show none.
         if q_norms.max == 0.0 && (!logarithm || f.len() > 1) {
             return Ok(f64::INFINITY);
@@ -213,10 +207,12 @@ impl<'a, C: Scalar> Gauge<'a, C> {
         let mut late = Norms::default();
         let known = self.engine.last_reciprocal().len();
         for (start, end) in shells(g.len()) {
-            let new = stretch(f, start.max(1), end, self.parallel);
+            let new = stretch(f, start.max(1), end, self.engine.is_parallel());
             let weight = if start == 0 { 1.0 } else { end as f64 };
-            (derivative, g_norms) =
-                (derivative + new.times(weight), g_norms + stretch(g, start, end, self.parallel));
+            (derivative, g_norms) = (
+                derivative + new.times(weight),
+                g_norms + stretch(g, start, end, self.engine.is_parallel()),
+            );
             residual += derivative.l2() * g_norms.l2() / weight;
             f_l1 += new.l1;
             if 2 * end > known {
@@ -266,7 +262,7 @@ impl<'a, C: Scalar> Gauge<'a, C> {
         enough: f64,
         noise: impl Fn(Carrier) -> f64,
     ) -> Result<f64, Error> {
-        let h = self.engine.last_reciprocal();
+        let (parallel, h) = (self.engine.is_parallel(), self.engine.last_reciprocal());
         if h.is_empty() || run.algorithm == Algorithm::Schoolbook {
             let f_norms = Norms::of(f);
             let with = |reciprocal| {
@@ -280,8 +276,7 @@ impl<'a, C: Scalar> Gauge<'a, C> {
                 },
             );
         }
-        let (blocks, (f_norms, growth)) =
-            (n.div_ceil(h.len()) as f64, growth(f, h, n, self.parallel));
+        let (blocks, (f_norms, growth)) = (n.div_ceil(h.len()) as f64, growth(f, h, n, parallel));
         let first = self.first_block(f, enough, |first| {
             noise(Carrier { f: f_norms, reciprocal: first.h, first })
         })?;

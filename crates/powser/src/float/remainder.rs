@@ -60,7 +60,7 @@ impl<C: Scalar> Solver<'_, C> {
         if checked {
             root.reverse();
             let aim = Some(self.aim());
-            let noise = Gauge::new(self.engine, aim).root(run, root)?;
+            let noise = Gauge { engine: self.engine, aim }.root(run, root)?;
             let norm = norms::l2(root, 1.0);
             let in_remainder = 2.0 * noise * norm + noise::product(norm, norm);
             let relative_to =

@@ -25,7 +25,7 @@ struct Multiplier {
 
 /// The constants for one set of primes and one modulus.
 pub(super) struct Crt {
-    modulus: u64,
+    ring: Modular,
     /// M / p_i and 1 / p_i.
     terms: Vec<(Multiplier, f64)>,
     /// -M.
@@ -44,7 +44,7 @@ impl Crt {
         let multiplier = |value| Multiplier { value, ratio: value as f64 / modulus as f64 };
         let term = |&p: &u32| (multiplier(product(primes, p.into(), ring)), f64::from(p).recip());
         let excess = multiplier(ring.neg(product(primes, 0, ring)));
-        Self { modulus, terms: primes.iter().map(term).collect(), excess }
+        Self { ring: *ring, terms: primes.iter().map(term).collect(), excess }
     }
 
     /// 1 / (M / p) in the field of one of the primes.
@@ -66,7 +66,7 @@ impl Crt {
         let (runs, rest) = output.as_chunks_mut::<RUN>();
         let paired = subtrahend.as_chunks::<RUN>().0;
         for (index, run) in runs.iter_mut().enumerate() {
-            let mut values = if self.modulus <= 1 << 31 {
+            let mut values = if self.ring.modulus() <= 1 << 31 {
                 self.recover_run::<S, RUN, true>(&residues[index * RUN..], stride)
             } else {
                 self.recover_run::<S, RUN, false>(&residues[index * RUN..], stride)
@@ -86,8 +86,7 @@ impl Crt {
     #[inline(always)]
     fn subtract(&self, values: &mut [u64], terms: &[u64]) {
         for (value, &term) in values.iter_mut().zip(terms) {
-            let difference = value.wrapping_sub(term);
-            *value = difference.min(difference.wrapping_add(self.modulus));
+            *value = self.ring.sub(*value, term);
         }
     }
 
@@ -110,7 +109,7 @@ impl Crt {
                 large[k] = large[k].wrapping_add((y as u64).wrapping_mul(term.value));
             }
         }
-        let (excess, modulus) = (self.excess, self.modulus);
+        let (excess, modulus) = (self.excess, self.ring.modulus());
         for k in 0..N {
             let wraps = wraps[k] + ROUNDER;
             // Below 2^36, so right to 2^-12: what is left of x is within 0.501 P of zero.
