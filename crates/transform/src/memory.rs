@@ -26,6 +26,8 @@ pub fn zeros<T: Pod>(len: usize) -> Result<Vec<T>, Error> {
 /// Page faults would otherwise cost a first call as much as its arithmetic does. The contents stay
 /// as they are. The advice covers the whole aligned 2 MiB pages in the slice, and stays on that
 /// memory after the call. Another system gets none.
+// Public only so that `powser` can reach it.
+#[doc(hidden)]
 #[inline]
 pub fn prefer_huge_pages<T: Pod>(values: &mut [T]) {
     if size_of_val(values) >= HUGE_PAGE {

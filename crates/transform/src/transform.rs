@@ -97,7 +97,7 @@ pub struct Relay<'a, E> {
     /// The index of the first coefficient of that inverse which is passed on.
     pub start: usize,
     /// What to subtract from those coefficients, as far as both go.
-    pub terms: &'a [E],
+    pub subtrahend: &'a [E],
     /// The second leg, whose input is that difference.
     pub route: Route<'a>,
 }
@@ -108,10 +108,10 @@ impl<'a, E> Relay<'a, E> {
         input: Option<(&'a [E], usize)>,
         steps: &'a [Step],
         start: usize,
-        terms: &'a [E],
+        subtrahend: &'a [E],
         route: Route<'a>,
     ) -> Self {
-        Self { input, steps, start, terms, route }
+        Self { input, steps, start, subtrahend, route }
     }
 }
 
@@ -217,7 +217,7 @@ pub trait Transform: Send + Sync {
     /// 1. The first leg transforms `relay.input` if there is one, runs `relay.steps`, and inverts
     ///    `relay.route.input_slot`.
     /// 2. Of that result, `between.len()` coefficients from `relay.start` on are passed on, less
-    ///    `relay.terms`. They end at or before N.
+    ///    `relay.subtrahend`. They end at or before N.
     /// 3. The second leg is `convolve` of those by `relay.route`, into `output`.
     ///
     /// Each leg starts with a zero accumulator. The plan's [`Shape`] bounds each leg alone, so a
@@ -249,7 +249,7 @@ pub fn relay_in_parts<T: Transform + ?Sized>(
     output: &mut [Elem<T>],
     scratch: &mut [Point<T>],
 ) {
-    let Relay { input, steps, start, terms, route } = relay;
+    let Relay { input, steps, start, subtrahend, route } = relay;
     if let Some((input, slot)) = input {
         let first = Route::new(slot, steps, route.input_slot, start);
         fft.convolve(plan, input, spectra, first, between, scratch);
@@ -257,6 +257,6 @@ pub fn relay_in_parts<T: Transform + ?Sized>(
         fft.combine(plan, spectra, steps);
         fft.inverse(plan, spectra.slot_mut(route.input_slot), start, between, scratch);
     }
-    fft.ring().subtract(between, terms);
+    fft.ring().subtract(between, subtrahend);
     fft.convolve(plan, between, spectra, route, output, scratch);
 }

@@ -64,9 +64,9 @@ impl<'a, E> Job<'a, E> {
     /// The two legs of a relay that passes on the whole upper half.
     #[inline]
     pub fn legs(relay: Relay<'a, E>, output: &'a mut [E]) -> [Self; 2] {
-        let Relay { terms, route, .. } = relay;
+        let Relay { subtrahend, route, .. } = relay;
         [
-            Self::first_leg(relay, Target::Relay(terms)),
+            Self::first_leg(relay, Target::Relay(subtrahend)),
             Self::convolve(Source::Relayed, route, output),
         ]
     }

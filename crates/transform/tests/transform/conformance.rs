@@ -200,8 +200,8 @@ impl<R: Ring<Points = R>> Transform for Dft<R> {
         let last_terms = plan.shape.len - between.len();
         let start = if self.has(Fault::RelayIgnoresStart) { last_terms } else { relay.start };
         self.inverse(plan, spectra.slot_mut(relay.route.input_slot), start, between, scratch);
-        if !(self.has(Fault::RelayNeedsAllTerms) && relay.terms.len() < between.len()) {
-            self.ring.subtract(between, relay.terms);
+        if !(self.has(Fault::RelayNeedsAllTerms) && relay.subtrahend.len() < between.len()) {
+            self.ring.subtract(between, relay.subtrahend);
         }
         self.convolve(plan, between, spectra, relay.route, output, scratch);
     }

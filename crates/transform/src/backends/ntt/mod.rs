@@ -190,7 +190,7 @@ impl Transform for Ntt {
         if !layout.direct {
             // Between the legs, several primes have to meet in whole coefficients.
             let first = Job::first_leg(relay, Target::Coefficients(relay.start, between));
-            walk::run_less(plan, spectra, first, relay.terms);
+            walk::run_less(plan, spectra, first, relay.subtrahend);
             self.convolve(plan, between, spectra, relay.route, output, scratch);
         } else if [relay.start, between.len()] == [layout.len / 2; 2] {
             Job::legs(relay, output).into_iter().for_each(|job| walk::run(plan, spectra, job));

@@ -189,7 +189,7 @@ macro_rules! impl_transform {
             ) {
                 let half = plan.points / $doubles;
                 // Ragged ends come at most once in a series, so they get no kernel.
-                let ragged = (1..half).contains(&relay.terms.len());
+                let ragged = (1..half).contains(&relay.subtrahend.len());
                 if ragged || [relay.start, between.len()] != [half; 2] {
                     return relay_in_parts(self, plan, spectra, relay, between, output, scratch);
                 }
