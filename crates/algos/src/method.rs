@@ -27,6 +27,14 @@ pub enum Operation {
     Exp,
     /// f^e.
     Pow,
+    /// The product of many polynomials.
+    Prod,
+    /// f(g).
+    Compose,
+    /// The g with f(g) = x.
+    Revert,
+    /// The quotient of two polynomials, with remainder.
+    Divrem,
 }
 
 impl Operation {
@@ -42,6 +50,10 @@ impl Operation {
             Self::Log => "log",
             Self::Exp => "exp",
             Self::Pow => "pow",
+            Self::Prod => "prod",
+            Self::Compose => "compose",
+            Self::Revert => "revert",
+            Self::Divrem => "divrem",
         }
     }
 
@@ -49,14 +61,16 @@ impl Operation {
     pub fn algorithms(self) -> &'static [Algorithm] {
         use Algorithm::*;
         match self {
-            Self::Mul => &[Fft, Schoolbook],
-            Self::Div | Self::Log => &[VanDerHoeven, Newton, Schoolbook],
+            Self::Mul | Self::Prod => &[Fft, Schoolbook],
+            Self::Div | Self::Divrem | Self::Log => &[VanDerHoeven, Newton, Schoolbook],
             Self::Inv => &[Harvey, SecondOrder, Triple, Schonhage, Newton, Schoolbook],
             Self::Sqrt | Self::Sqrtrem => {
                 &[Harvey, Bernstein, HanrotZimmermann, Newton, Schoolbook]
             }
             Self::Rsqrt | Self::Exp => &[Harvey, Newton, Schoolbook],
             Self::Pow => &[ExpLog, Squaring, Schoolbook],
+            Self::Compose => &[KinoshitaLi, BrentKung, Schoolbook],
+            Self::Revert => &[KinoshitaLi, Newton],
         }
     }
 }
@@ -90,6 +104,11 @@ pub enum Algorithm {
     ExpLog,
     /// A whole power by repeated squaring, in O(log e).
     Squaring,
+    /// Kinoshita and Li's composition, or reversion by its transpose, in O(log n).
+    KinoshitaLi,
+    /// Brent and Kung's composition by baby steps and giant steps, in O(sqrt n) and a product of
+    /// matrices.
+    BrentKung,
 }
 
 impl Algorithm {
@@ -107,6 +126,8 @@ impl Algorithm {
         Self::HanrotZimmermann,
         Self::ExpLog,
         Self::Squaring,
+        Self::KinoshitaLi,
+        Self::BrentKung,
     ];
 
     /// The name that [`FromStr`] reads.
@@ -124,6 +145,8 @@ impl Algorithm {
             Self::HanrotZimmermann => "hanrot-zimmermann",
             Self::ExpLog => "exp-log",
             Self::Squaring => "squaring",
+            Self::KinoshitaLi => "kinoshita-li",
+            Self::BrentKung => "brent-kung",
         }
     }
 

@@ -7,8 +7,9 @@ use transform::{AnyTransform, Modular, Shape, Transform};
 
 use crate::coefficient::AnyEngine;
 use crate::limits::{check_len, check_memory};
-use crate::request::Request;
+use crate::request::{Request, WithRemainder};
 use crate::threads::Threads;
+use crate::work::Work;
 use crate::{Backend, Coefficient, Error, Exponent, Float, Options, Report};
 
 /// A back end and options, with the plans and buffers that repeated calls reuse.
@@ -123,37 +124,37 @@ impl<C: Coefficient> Context<C> {
 
     /// Writes f g. See [`mul`](crate::mul).
     pub fn mul(&mut self, f: &[C], g: &[C], out: &mut [C]) -> Result<Report, Error> {
-        self.solve(Request::new(Operation::Mul, f, g), out)
+        self.solve(Request::Mul { f, g, start: 0 }, out)
     }
 
     /// Writes f / g. See [`div`](crate::div).
     pub fn div(&mut self, f: &[C], g: &[C], out: &mut [C]) -> Result<Report, Error> {
-        self.solve(Request::new(Operation::Div, f, g), out)
+        self.solve(Request::Div { f, g }, out)
     }
 
     /// Writes 1 / f. See [`inv`](crate::inv).
     pub fn inv(&mut self, f: &[C], out: &mut [C]) -> Result<Report, Error> {
-        self.solve(Request::new(Operation::Inv, f, &[]), out)
+        self.solve(Request::Inv { f }, out)
     }
 
     /// Writes the square root of f. See [`sqrt`](crate::sqrt).
     pub fn sqrt(&mut self, f: &[C], out: &mut [C]) -> Result<Report, Error> {
-        self.solve(Request::new(Operation::Sqrt, f, &[]), out)
+        self.solve(Request::Sqrt { f }, out)
     }
 
     /// Writes the reciprocal of the square root of f. See [`rsqrt`](crate::rsqrt).
     pub fn rsqrt(&mut self, f: &[C], out: &mut [C]) -> Result<Report, Error> {
-        self.solve(Request::new(Operation::Rsqrt, f, &[]), out)
+        self.solve(Request::Rsqrt { f }, out)
     }
 
     /// Writes log f. See [`log`](crate::log).
     pub fn log(&mut self, f: &[C], out: &mut [C]) -> Result<Report, Error> {
-        self.solve(Request::new(Operation::Log, f, &[]), out)
+        self.solve(Request::Log { f }, out)
     }
 
     /// Writes exp f. See [`exp`](crate::exp).
     pub fn exp(&mut self, f: &[C], out: &mut [C]) -> Result<Report, Error> {
-        self.solve(Request::new(Operation::Exp, f, &[]), out)
+        self.solve(Request::Exp { f }, out)
     }
 
     /// Writes f to the power `exponent`. See [`pow`](crate::pow).
@@ -163,57 +164,54 @@ impl<C: Coefficient> Context<C> {
         exponent: impl Into<Exponent>,
         out: &mut [C],
     ) -> Result<Report, Error> {
-        self.solve(
-            Request { exponent: exponent.into(), ..Request::new(Operation::Pow, f, &[]) },
-            out,
-        )
+        self.solve(Request::Pow { f, exponent: exponent.into() }, out)
     }
 
     /// The root, the remainder and the report. The degree of f fixes the lengths, so this operation
     /// makes its own vectors. See [`sqrtrem`](crate::sqrtrem).
     pub fn sqrtrem(&mut self, f: &[C]) -> Result<(Vec<C>, Vec<C>, Report), Error> {
-        let len = f.len().div_ceil(2);
-        self.admit(Operation::Sqrtrem, len, f.len())?;
-        let (root, remainder, report) =
-            self.run(len, |engine, options| C::sqrtrem(engine, options, f))?;
-        Ok((root, remainder, self.signed(report)))
+        self.solve_with_remainder(WithRemainder::Sqrtrem { f })
     }
 
+    /// Runs any operation that fills `out`. It is for powser's own crates.
+    #[doc(hidden)]
     #[inline]
-    fn solve(&mut self, request: Request<'_, C>, out: &mut [C]) -> Result<Report, Error> {
-        let terms = if request.operation == Operation::Div { request.g } else { request.f };
-        let terms = if request.operation == Operation::Mul {
-            terms.len().min(request.g.len())
-        } else {
-            terms.len()
-        };
-        self.admit(request.operation, out.len(), terms)?;
+    pub fn solve(&mut self, request: Request<'_, C>, out: &mut [C]) -> Result<Report, Error> {
+        let work = Work::of(request, out.len());
+        self.admit(request.operation(), out.len(), work)?;
         transform::memory::prefer_huge_pages(out);
         let report =
-            self.run(out.len(), |engine, options| C::solve(engine, options, request, out))?;
+            self.run(work.len, |engine, options| C::solve(engine, options, request, out))?;
         Ok(self.signed(report))
     }
 
-    /// Refuses, before any work, what cannot be done for `len` terms from an input of `terms`.
+    /// Runs any operation that leaves a remainder. It is for powser's own crates.
+    #[doc(hidden)]
+    pub fn solve_with_remainder(
+        &mut self,
+        request: WithRemainder<'_, C>,
+    ) -> Result<(Vec<C>, Vec<C>, Report), Error> {
+        let work = Work::with_remainder(request);
+        self.admit(request.operation(), work.len, work)?;
+        let (result, remainder, report) = self
+            .run(work.len, |engine, options| C::solve_with_remainder(engine, options, request))?;
+        Ok((result, remainder, self.signed(report)))
+    }
+
+    /// Refuses, before any work, a result of `len` terms that cannot be had.
     #[inline]
-    fn admit(&self, operation: Operation, len: usize, terms: usize) -> Result<(), Error> {
+    fn admit(&self, operation: Operation, len: usize, work: Work) -> Result<(), Error> {
         self.options.method().forced(operation)?;
         check_len(len)?;
-        if len < 1 << 22 {
+        if work.is_small() {
             return Ok(());
         }
-        // The result, and spectra for two to five times its length unless the input is short.
-        let multiple = match operation {
-            _ if terms <= 32 => 0,
-            Operation::Mul => 2 * len.min(16 * terms),
-            Operation::Sqrt => 3 * len,
-            _ => 5 * len,
-        };
         let points = self.engine.transform().spectrum_len(Shape::new(1 << 20)) as u128;
         let point_bytes = size_of::<transform::Point<AnyTransform<C::Ring>>>() as u128;
-        let spectra =
-            usize::try_from((points * point_bytes * multiple as u128) >> 20).unwrap_or(usize::MAX);
-        let needed = spectra.saturating_add(len.saturating_mul(size_of::<C>()));
+        let spectra = usize::try_from((points * point_bytes * work.transformed as u128) >> 20)
+            .unwrap_or(usize::MAX);
+        let needed =
+            spectra.saturating_add(len.saturating_add(work.stored).saturating_mul(size_of::<C>()));
         check_memory(needed.saturating_sub(self.memory_bytes()))
     }
 

@@ -2,7 +2,7 @@
 
 use algos::{Algorithm, Method, Operation};
 
-use crate::{Backend, MAX_LEN};
+use crate::Backend;
 
 /// Why a call has no answer.
 ///
@@ -12,10 +12,10 @@ use crate::{Backend, MAX_LEN};
 #[non_exhaustive]
 pub enum Error {
     /// An input has a NaN or an infinity.
-    #[error("term {index} of the {} input is NaN or infinite", ["first", "second"][*.operand % 2])]
+    #[error("term {index} of the {} input is NaN or infinite", ordinal(*.operand))]
     #[non_exhaustive]
     NotFinite {
-        /// Which input: 0, or 1 for the second of `mul` and `div`.
+        /// Which input, or which factor of `prod`, counted from 0.
         operand: usize,
         /// The first such term.
         index: usize,
@@ -23,6 +23,12 @@ pub enum Error {
     /// The result would have a pole or a logarithmic term at 0.
     #[error("the constant term (index 0) is zero, so the result is not a power series")]
     ZeroConstant,
+    /// The series under `revert` has a constant term.
+    #[error("the constant term (index 0) is not zero, so the series has no reversion")]
+    NonZeroConstant,
+    /// The series under `revert` has no linear term.
+    #[error("the linear term (index 1) is zero, so the series has no reversion")]
+    ZeroLinear,
     /// Every term of the divisor is zero.
     #[error("the divisor is zero")]
     ZeroDivisor,
@@ -169,12 +175,14 @@ pub enum Error {
         /// The constant term's residue.
         value: u64,
     },
-    /// More than [`MAX_LEN`] terms were asked for.
-    #[error("{terms} terms are more than the limit of {MAX_LEN} (2^{})", MAX_LEN.ilog2())]
+    /// More than [`MAX_LEN`](crate::MAX_LEN) terms were asked for.
+    #[error("{terms} terms are more than the limit of {limit} (2^{})", .limit.ilog2())]
     #[non_exhaustive]
     TooLong {
         /// The number asked for.
         terms: usize,
+        /// The most there can be.
+        limit: usize,
     },
     /// The memory that the call needs cannot be had.
     #[error("out of memory: cannot get {bytes} bytes")]
@@ -239,6 +247,21 @@ pub enum Error {
     Unsupported(algos::Error),
 }
 
+/// "first" for 0, "second" for 1, then "3rd" and so on.
+fn ordinal(index: usize) -> String {
+    let place = index + 1;
+    let suffix = match (place, place % 100, place % 10) {
+        (1, ..) => return "first".into(),
+        (2, ..) => return "second".into(),
+        (_, 11..=13, _) => "th",
+        (.., 1) => "st",
+        (.., 2) => "nd",
+        (.., 3) => "rd",
+        _ => "th",
+    };
+    format!("{place}{suffix}")
+}
+
 impl From<transform::Error> for Error {
     fn from(error: transform::Error) -> Self {
         match error {
@@ -266,6 +289,11 @@ impl From<algos::Error> for Error {
 }
 
 impl Error {
+    /// For an operation that these coefficients lack.
+    pub(crate) fn not_yet(operation: Operation) -> Self {
+        Self::WrongAlgorithm { operation, algorithm: operation.algorithms()[0] }
+    }
+
     /// Counts the leading zeros that were set aside into a position in the result.
     pub(crate) fn shifted(self, zeros: usize) -> Self {
         match self {

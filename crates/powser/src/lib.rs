@@ -48,6 +48,9 @@ mod context;
 mod error;
 mod exponent;
 mod float;
+#[doc(hidden)]
+pub mod front;
+mod kinds;
 mod limits;
 pub mod modular;
 mod one_call;
@@ -56,6 +59,7 @@ mod report;
 mod request;
 mod threads;
 mod tuned;
+mod work;
 
 pub use algos::{self, Algorithm, Operation};
 pub use backend::{Backend, UnknownBackend};

@@ -22,7 +22,7 @@ pub fn zeros<C: Coefficient>(n: usize) -> Result<Vec<C>, Error> {
 
 #[inline]
 pub(crate) fn check_len(terms: usize) -> Result<(), Error> {
-    if terms > MAX_LEN { Err(Error::TooLong { terms }) } else { Ok(()) }
+    if terms > MAX_LEN { Err(Error::TooLong { terms, limit: MAX_LEN }) } else { Ok(()) }
 }
 
 /// Linux grants memory that it does not have, and kills the process that then uses it.

@@ -7,7 +7,7 @@ use super::scalar::Scalar;
 use super::stable::{self, Verdict};
 use super::{ROUNDING, norms, require_finite};
 use crate::coefficient::AnyEngine;
-use crate::request::Request;
+use crate::float::request::Request;
 use crate::{Error, Exponent, Report, zeros};
 
 /// The fast path's result stands if its estimate is within this.

@@ -11,7 +11,7 @@ use super::norms;
 use super::scalar::Scalar;
 use super::scale::{Scale, exponent_of};
 use crate::coefficient::AnyEngine;
-use crate::request::Request;
+use crate::float::request::Request;
 use crate::{Error, Exponent, zeros};
 
 /// Within 2^±40 of 1, nothing that the algorithms or the norms form leaves the range of `f64`.

@@ -7,6 +7,7 @@ mod majorant;
 mod noise;
 mod norms;
 mod remainder;
+mod request;
 mod scalar;
 mod scale;
 mod simd;
@@ -17,9 +18,10 @@ use algos::Operation;
 
 use self::certify::Solver;
 pub(crate) use self::remainder::sqrtrem;
+use self::request::Request;
 use self::scalar::Scalar;
 use crate::coefficient::AnyEngine;
-use crate::request::{Request, Stripped, after_zeros, write_constant};
+use crate::request::{Request as Listed, Stripped, after_zeros, write_constant};
 use crate::{Error, Options, Report};
 
 /// The rounding unit.
@@ -31,29 +33,41 @@ const SMALLEST_SCALE: f64 = 1e-290;
 pub(crate) fn solve<C: Scalar>(
     engine: &mut AnyEngine<C>,
     options: &Options,
-    request: Request<'_, C>,
+    request: Listed<'_, C>,
     out: &mut [C],
 ) -> Result<Report, Error> {
+    if let Listed::Prod { .. } | Listed::Compose { .. } | Listed::Revert { .. } = request {
+        return Err(Error::not_yet(request.operation()));
+    }
+    if let Listed::Mul { f, g, start: start @ 1.. } = request {
+        let mut whole = crate::zeros(start.saturating_add(out.len()).min(f.len() + g.len()))?;
+        let report = solve(engine, options, Listed::Mul { f, g, start: 0 }, &mut whole)?;
+        let wanted = whole.get(start..).unwrap_or_default();
+        out.fill(C::default());
+        out[..wanted.len()].copy_from_slice(wanted);
+        return Ok(report);
+    }
     // A NaN comes to light in the norms of the fast path, which saves a pass over the input. Any
     // failure may be its doing, so only then is it looked for.
     solve_finite(engine, options, request, out)
-        .map_err(|error| require_finite(request).err().unwrap_or(error))
+        .map_err(|error| require_finite(request.into()).err().unwrap_or(error))
 }
 
 fn solve_finite<C: Scalar>(
     engine: &mut AnyEngine<C>,
     options: &Options,
-    whole: Request<'_, C>,
+    listed: Listed<'_, C>,
     out: &mut [C],
 ) -> Result<Report, Error> {
+    let whole = Request::from(listed);
     if !whole.exponent.value.is_finite() {
         return Err(Error::InvalidExponent { expected: "finite" });
     }
     if !whole.exponent.is_real() && !C::IS_COMPLEX {
         return Err(Error::InvalidExponent { expected: "real, unless the input is complex" });
     }
-    let (request, shift, leading) = match whole.strip()? {
-        Stripped::Shifted { request, shift, leading } => (request, shift, leading),
+    let (request, shift, leading) = match listed.strip()? {
+        Stripped::Shifted { request, shift, leading } => (Request::from(request), shift, leading),
         constant => {
             require_finite(whole)?;
             write_constant(f64::from(matches!(constant, Stripped::One)).into(), out);

@@ -12,7 +12,8 @@ use super::scalar::Scalar;
 use super::scale::Scale;
 use super::{ROUNDING, SMALLEST_SCALE, constant, require_finite};
 use crate::coefficient::{AnyEngine, Parts};
-use crate::request::{Request, even_degree};
+use crate::float::request::Request;
+use crate::request::even_degree;
 use crate::{Error, Options, Report, zeros};
 
 pub(crate) fn sqrtrem<C: Scalar>(

@@ -15,17 +15,9 @@
 
 pub(crate) mod solve;
 
-use transform::Modular;
-
+use self::solve::residues;
 use crate::one_call::collect;
-use crate::{Context, Error, Exponent, Report, zeros};
-
-fn residues<I: Copy + Into<i128>>(f: &[I], modulus: u64) -> Result<Vec<u64>, Error> {
-    let ring = Modular::new(modulus)?;
-    let mut residues = zeros(f.len())?;
-    residues.iter_mut().zip(f).for_each(|(residue, &term)| *residue = ring.reduce(term.into()));
-    Ok(residues)
-}
+use crate::{Context, Error, Exponent, Report};
 
 fn call<I: Copy + Into<i128>>(
     f: &[I],

@@ -16,16 +16,21 @@ pub(crate) fn solve(
     out: &mut [u64],
 ) -> Result<Report, Error> {
     let ring = engine.transform().ring();
-    if request.operation == Operation::Pow && request.exponent.integer.is_none() {
+    if let Request::Pow { exponent: Exponent { integer: None, .. }, .. } = request {
         return Err(Error::InvalidExponent {
             expected: "a 64-bit integer when there is a modulus",
         });
     }
-    if matches!(request.operation, Operation::Sqrt | Operation::Rsqrt) {
+    if matches!(request, Request::Sqrt { .. } | Request::Rsqrt { .. }) {
         require_odd(ring)?;
     }
-    let (f, g) = (reduced(ring, request.f)?, reduced(ring, request.g)?);
-    let (request, shift, leading) = match (Request { f: &f, g: &g, ..request }).strip()? {
+    if !request.inputs().all(|input| is_reduced(ring, input)) {
+        let copies: Vec<_> =
+            request.inputs().map(|f| reduced(ring, f)).collect::<Result<_, _>>()?;
+        let inputs: Vec<&[u64]> = copies.iter().map(AsRef::as_ref).collect();
+        return solve(engine, options, request.with_inputs(&inputs), out);
+    }
+    let (request, shift, leading) = match request.strip()? {
         Stripped::Shifted { request, shift, leading } => (request, shift, leading),
         constant => {
             write_constant(matches!(constant, Stripped::One).into(), out);
@@ -36,8 +41,8 @@ pub(crate) fn solve(
     // The leading term is judged even if no term of the result is wanted.
     let request = request.truncated(out.len().max(1));
     // log 1 and exp 0 divide by no index.
-    if let (Operation::Log, [1]) | (Operation::Exp, []) = (request.operation, request.f) {
-        write_constant(request.f.is_empty().into(), out);
+    if let Request::Log { f: f @ [1] } | Request::Exp { f: f @ [] } = request {
+        write_constant(f.is_empty().into(), out);
         return Ok(Report::trivial());
     }
     let job = Job { engine, ring, method: options.method(), leading };
@@ -73,13 +78,24 @@ fn require_odd(ring: &Modular) -> Result<(), Error> {
     if modulus % 2 == 1 { Ok(()) } else { Err(Error::EvenModulus { modulus }) }
 }
 
-/// Copies `f` only if it has a term to reduce.
-fn reduced<'a>(ring: &Modular, f: &'a [u64]) -> Result<Cow<'a, [u64]>, Error> {
+pub(super) fn residues<I: Copy + Into<i128>>(f: &[I], modulus: u64) -> Result<Vec<u64>, Error> {
+    let ring = Modular::new(modulus)?;
+    let mut residues = zeros(f.len())?;
+    residues.iter_mut().zip(f).for_each(|(residue, &term)| *residue = ring.reduce(term.into()));
+    Ok(residues)
+}
+
+fn is_reduced(ring: &Modular, f: &[u64]) -> bool {
     let largest = Level::best().vectorize(
         #[inline(always)]
         || f.iter().fold(0, |largest, &term| term.max(largest)),
     );
-    Ok(if largest < ring.modulus() { f.into() } else { super::residues(f, ring.modulus())?.into() })
+    largest < ring.modulus()
+}
+
+/// Copies `f` only if it has a term to reduce.
+fn reduced<'a>(ring: &Modular, f: &'a [u64]) -> Result<Cow<'a, [u64]>, Error> {
+    Ok(if is_reduced(ring, f) { f.into() } else { residues(f, ring.modulus())?.into() })
 }
 
 #[derive(Clone, Copy)]
@@ -93,23 +109,37 @@ struct Job<'a> {
 
 impl Job<'_> {
     fn run(&self, request: Request<'_, u64>, out: &mut [u64]) -> Result<Run, Error> {
-        let (Self { engine, method, .. }, Request { operation, f, g, .. }) = (*self, request);
-        let constant = f.first().copied().unwrap_or(0);
-        let require = |expected| match constant {
+        let (Self { engine, method, .. }, operation) = (*self, request.operation());
+        let require_constant = |f: &[u64], expected| match f[0] {
             value if value == expected => Ok(()),
             value => Err(Error::WrongConstant { operation, expected, value }),
         };
-        Ok(match operation {
-            Operation::Mul => engine.mul(f, g, method, out)?,
-            Operation::Div => self.require_unit(g[0]).map(|()| engine.div(f, g, method, out))??,
-            Operation::Inv => {
-                self.require_unit(constant).map(|()| engine.inv(f, method, out))??
+        Ok(match request {
+            Request::Mul { f, g, start } => engine.middle_product(f, g, start, method, out)?,
+            Request::Div { f, g } => {
+                self.require_unit(g[0])?;
+                engine.div(f, g, method, out)?
             }
-            Operation::Sqrt => engine.sqrt(f, self.root(constant)?, method, out)?,
-            Operation::Rsqrt => engine.rsqrt(f, self.root(constant)?, method, out)?,
-            Operation::Log => require(1).map(|()| engine.log_normalized(f, method, out))??,
-            Operation::Exp => require(0).map(|()| engine.exp_normalized(f, method, out))??,
-            _ => self.pow(f, request.exponent.integer.unwrap_or_default(), out)?,
+            Request::Inv { f } => {
+                self.require_unit(f[0])?;
+                engine.inv(f, method, out)?
+            }
+            Request::Sqrt { f } => engine.sqrt(f, self.root(f[0])?, method, out)?,
+            Request::Rsqrt { f } => engine.rsqrt(f, self.root(f[0])?, method, out)?,
+            Request::Log { f } => {
+                require_constant(f, 1)?;
+                engine.log_normalized(f, method, out)?
+            }
+            Request::Exp { f } => {
+                require_constant(f, 0)?;
+                engine.exp_normalized(f, method, out)?
+            }
+            Request::Pow { f, exponent } => {
+                self.pow(f, exponent.integer.unwrap_or_default(), out)?
+            }
+            Request::Prod { .. } | Request::Compose { .. } | Request::Revert { .. } => {
+                return Err(Error::not_yet(operation));
+            }
         })
     }
 

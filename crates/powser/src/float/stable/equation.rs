@@ -5,10 +5,10 @@ use algos::Operation;
 use super::series::Series;
 use crate::float::constant::{self, Constant};
 use crate::float::norms;
+use crate::float::request::Request;
 use crate::float::scalar::Scalar;
 use crate::float::scale::exponent_of;
 use crate::float::wide::Wide;
-use crate::request::Request;
 use crate::{Error, Exponent};
 
 /// How term k follows from s_w, the sum of `weights[w][j] g[k - j]` over j >= 1.

@@ -8,8 +8,8 @@ use super::product::Multiplier;
 use super::recurrence::Recurrence;
 use crate::Error;
 use crate::float::constant;
+use crate::float::request::Request;
 use crate::float::scalar::Scalar;
-use crate::request::Request;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Precision {

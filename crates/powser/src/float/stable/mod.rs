@@ -24,8 +24,9 @@ pub(super) use self::verdict::Verdict;
 use super::certify::SPARSE_TERMS;
 use super::norms;
 use super::scalar::Scalar;
+use crate::float::request::Request;
 use crate::limits::check_memory;
-use crate::request::{Request, significant};
+use crate::request::significant;
 use crate::{Error, Path, Report, zeros};
 
 /// Shorter inputs cost less in the direct recurrence than in transforms.

@@ -1,0 +1,97 @@
+//! The three kinds of coefficient, each with its back ends, its tuning and the module that solves it.
+
+use algos::Tuning;
+use num_complex::Complex64;
+use transform::backends::{MixedRadix, Naive, Ntt, Radix2, RealFft, RustFft, Simd};
+use transform::{AnyTransform, Complexes, Modular, Reals};
+
+use crate::coefficient::{AnyEngine, Parts, Sealed};
+use crate::modular::solve as residues;
+use crate::request::{Request, WithRemainder};
+use crate::{Backend, Coefficient, Error, Float, Options, Report, float, tuned};
+
+/// Passes the operations on to the module for floats or for residues.
+macro_rules! solved_by {
+    ($module:ident) => {
+        fn solve(
+            engine: &mut AnyEngine<Self>,
+            options: &Options,
+            request: Request<'_, Self>,
+            out: &mut [Self],
+        ) -> Result<Report, Error> {
+            $module::solve(engine, options, request, out)
+        }
+
+        fn solve_with_remainder(
+            engine: &mut AnyEngine<Self>,
+            options: &Options,
+            request: WithRemainder<'_, Self>,
+        ) -> Result<Parts<Self>, Error> {
+            match request {
+                WithRemainder::Sqrtrem { f } => $module::sqrtrem(engine, options, f),
+                WithRemainder::Divrem { .. } => Err(Error::not_yet(request.operation())),
+            }
+        }
+    };
+}
+
+macro_rules! float_coefficient {
+    ($scalar:ty, $ring:ty, $name:literal, $rules:path, $real_fft:expr) => {
+        impl Float for $scalar {}
+
+        impl Coefficient for $scalar {
+            type Ring = $ring;
+        }
+
+        impl Sealed for $scalar {
+            const NAME: &'static str = $name;
+
+            fn backend(_: &$ring, backend: Backend) -> Option<AnyTransform<$ring>> {
+                match backend {
+                    Backend::Auto | Backend::Simd => Some(AnyTransform::new(Simd::<$ring>::new())),
+                    Backend::Naive => Some(AnyTransform::new(Naive::<$ring>::new())),
+                    Backend::Radix2 => Some(AnyTransform::new(Radix2::<$ring>::new())),
+                    Backend::MixedRadix => Some(AnyTransform::new(MixedRadix::<$ring>::new())),
+                    Backend::RustFft => Some(AnyTransform::new(RustFft::<$ring>::new())),
+                    Backend::RealFft => $real_fft,
+                    Backend::Ntt => None,
+                }
+            }
+
+            fn tuning(_: &$ring) -> Tuning {
+                Tuning::new($rules)
+            }
+
+            solved_by!(float);
+        }
+    };
+}
+
+float_coefficient!(
+    f64,
+    Reals,
+    "real numbers",
+    tuned::REAL,
+    Some(AnyTransform::new(RealFft::new()))
+);
+float_coefficient!(Complex64, Complexes, "complex numbers", tuned::COMPLEX, None);
+
+impl Coefficient for u64 {
+    type Ring = Modular;
+}
+
+impl Sealed for u64 {
+    const NAME: &'static str = "residues";
+
+    fn backend(ring: &Modular, backend: Backend) -> Option<AnyTransform<Modular>> {
+        matches!(backend, Backend::Auto | Backend::Ntt).then(|| AnyTransform::new(Ntt::new(*ring)))
+    }
+
+    fn tuning(ring: &Modular) -> Tuning {
+        let modulus = ring.modulus();
+        let friendly = modulus < 1 << 30 && (modulus - 1).trailing_zeros() >= 16;
+        Tuning::new(if friendly { tuned::ONE_PRIME } else { tuned::MANY_PRIMES })
+    }
+
+    solved_by!(residues);
+}
