@@ -7,9 +7,10 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use transform::memory::Buffer;
 use transform::sizes::{choose_blocks, next_block_size};
-use transform::{Elem, Point, Ring, Shape, Step, Transform};
+use transform::{Elem, Interrupt, Point, Ring, Shape, Step, Transform};
 
 use crate::blocks::{Blocks, copy_padded};
+use crate::interruption::Watch;
 use crate::pool::{Lease, Pool};
 use crate::recurrence::TILE;
 use crate::{Algorithm, Error, Method, Operation, Tuning};
@@ -27,6 +28,7 @@ pub struct Engine<T: Transform> {
     transform: T,
     tuning: Tuning,
     parallel: bool,
+    watch: Watch,
     plans: RefCell<Vec<(Shape, Arc<T::Plan>)>>,
     pub(crate) points: Pool<Point<T>>,
     coefficients: Pool<Elem<T>>,
@@ -48,6 +50,7 @@ impl<T: Transform> Engine<T> {
             transform,
             tuning: Tuning::default(),
             parallel: false,
+            watch: Watch::default(),
             plans: RefCell::default(),
             points: Pool::default(),
             coefficients: Pool::default(),
@@ -79,6 +82,35 @@ impl<T: Transform> Engine<T> {
     /// Whether large jobs may use the current rayon pool.
     pub fn is_parallel(&self) -> bool {
         self.parallel
+    }
+
+    /// Once this is raised, every operation ends soon: with [`Error::Interrupted`], or with an
+    /// unspecified result. So [`poll`](Self::poll) before using one.
+    ///
+    /// This and the next three are for powser's own crates, and no part of the API.
+    #[doc(hidden)]
+    pub fn set_interrupt(&mut self, interrupt: Interrupt) {
+        self.watch.interrupt = interrupt;
+    }
+
+    /// The interrupt in force, to hand to other engines and threads that share the work.
+    #[doc(hidden)]
+    pub fn interrupt(&self) -> &Interrupt {
+        &self.watch.interrupt
+    }
+
+    /// Fails if the work is to stop. A long loop calls it every few milliseconds.
+    #[doc(hidden)]
+    #[inline]
+    pub fn poll(&self) -> Result<(), Error> {
+        self.poll_before(usize::MAX)
+    }
+
+    /// [`poll`](Self::poll) for a step of any size, which works on about `terms` terms.
+    #[doc(hidden)]
+    #[inline]
+    pub fn poll_before(&self, terms: usize) -> Result<(), Error> {
+        if self.watch.stops_before(terms) { Err(Error::Interrupted) } else { Ok(()) }
     }
 
     /// The bytes held in buffers, the back end's tables aside.
@@ -135,6 +167,7 @@ impl<T: Transform> Engine<T> {
 
     /// A temporary series of unspecified contents.
     pub(crate) fn temporary(&self, len: usize) -> Result<Lease<'_, Elem<T>>, Error> {
+        self.poll_before(len)?;
         self.coefficients.lease(len)
     }
 

@@ -69,4 +69,8 @@ pub enum Error {
         /// The remainder's length.
         remainder: usize,
     },
+    /// The engine's interrupt was raised. Only powser's own crates set one.
+    #[doc(hidden)]
+    #[error("interrupted")]
+    Interrupted,
 }

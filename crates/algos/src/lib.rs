@@ -38,6 +38,7 @@ mod doubling;
 mod engine;
 mod error;
 mod exp;
+mod interruption;
 mod inv;
 mod lemma;
 mod log;

@@ -73,6 +73,7 @@ impl<T: Transform> Engine<T> {
         shape: Shape,
         rows: [usize; ROWS],
     ) -> Result<(Workbench<'_, T>, [Row; ROWS]), Error> {
+        self.poll_before(shape.len)?;
         let (shape, plan) = self.plan(shape)?;
         let mut slots = 0;
         let rows = rows.map(|len| {
@@ -105,39 +106,50 @@ struct Parts<'a, T: Transform> {
     plan: &'a T::Plan,
     spectra: Spectra<'a, Point<T>>,
     scratch: &'a mut [Point<T>],
-    steps: &'a mut Vec<Step>,
+    steps: &'a [Step],
 }
 
 impl<T: Transform> Workbench<'_, T> {
+    /// Hands the back end work that writes `out`. Once the engine is interrupted it writes zeros
+    /// instead, which any later step can take, until the algorithm comes to one that can fail.
     #[inline]
-    fn parts(&mut self) -> Parts<'_, T> {
-        let (spectra, scratch) = self.points.split_at_mut(self.spectra_len);
-        Parts {
-            fft: self.engine.transform(),
-            plan: &self.plan,
-            spectra: Spectra::new(spectra, self.spectrum_len),
-            scratch: &mut scratch[..self.scratch_len],
-            steps: &mut self.steps,
+    fn call(&mut self, out: &mut [Elem<T>], work: impl FnOnce(Parts<'_, T>, &mut [Elem<T>])) {
+        if self.engine.poll_before(self.len).is_ok() {
+            let (spectra, scratch) = self.points.split_at_mut(self.spectra_len);
+            let parts = Parts {
+                fft: self.engine.transform(),
+                plan: &self.plan,
+                spectra: Spectra::new(spectra, self.spectrum_len),
+                scratch: &mut scratch[..self.scratch_len],
+                steps: &self.steps,
+            };
+            work(parts, out);
+        }
+        if self.engine.interrupt().was_raised() {
+            out.fill(Elem::<T>::default());
         }
     }
 
     pub(crate) fn forward(&mut self, input: &[Elem<T>], slot: usize) {
-        let mut parts = self.parts();
-        parts.fft.forward(parts.plan, input, parts.spectra.slot_mut(slot), parts.scratch);
+        self.call(&mut [], |mut parts, _| {
+            parts.fft.forward(parts.plan, input, parts.spectra.slot_mut(slot), parts.scratch);
+        });
         self.transforms += 1;
     }
 
     pub(crate) fn inverse(&mut self, slot: usize, start: usize, out: &mut [Elem<T>]) {
-        let mut parts = self.parts();
-        parts.fft.inverse(parts.plan, parts.spectra.slot_mut(slot), start, out, parts.scratch);
+        self.call(out, |mut parts, out| {
+            parts.fft.inverse(parts.plan, parts.spectra.slot_mut(slot), start, out, parts.scratch);
+        });
         self.transforms += 1;
     }
 
     /// Runs the pending steps.
     pub(crate) fn combine(&mut self) {
-        let mut parts = self.parts();
-        parts.fft.combine(parts.plan, &mut parts.spectra, parts.steps);
-        parts.steps.clear();
+        self.call(&mut [], |mut parts, _| {
+            parts.fft.combine(parts.plan, &mut parts.spectra, parts.steps);
+        });
+        self.steps.clear();
     }
 
     /// Transforms `input` into `slot`, runs the pending steps, and inverts their sum in `work`.
@@ -149,11 +161,12 @@ impl<T: Transform> Workbench<'_, T> {
         start: usize,
         out: &mut [Elem<T>],
     ) {
-        let mut parts = self.parts();
-        parts.steps.push(Step::Store(work));
-        let route = Route::new(slot, parts.steps, work, start);
-        parts.fft.convolve(parts.plan, input, &mut parts.spectra, route, out, parts.scratch);
-        parts.steps.clear();
+        self.steps.push(Step::Store(work));
+        self.call(out, |mut parts, out| {
+            let route = Route::new(slot, parts.steps, work, start);
+            parts.fft.convolve(parts.plan, input, &mut parts.spectra, route, out, parts.scratch);
+        });
+        self.steps.clear();
         self.transforms += 2;
     }
 
@@ -179,13 +192,14 @@ impl<T: Transform> Workbench<'_, T> {
         start: usize,
         out: &mut [Elem<T>],
     ) {
-        let mut parts = self.parts();
-        parts.steps.push(Step::Store(work));
-        let (first, second) = parts.steps.split_at(leg.steps);
-        let route = Route::new(leg.work, second, work, start);
-        let relay = Relay::new(leg.input, first, leg.start, leg.terms, route);
-        parts.fft.relay(parts.plan, &mut parts.spectra, relay, leg.room, out, parts.scratch);
-        parts.steps.clear();
+        self.steps.push(Step::Store(work));
+        self.call(out, |mut parts, out| {
+            let (first, second) = parts.steps.split_at(leg.steps);
+            let route = Route::new(leg.work, second, work, start);
+            let relay = Relay::new(leg.input, first, leg.start, leg.terms, route);
+            parts.fft.relay(parts.plan, &mut parts.spectra, relay, leg.room, out, parts.scratch);
+        });
+        self.steps.clear();
         self.transforms += 3 + usize::from(leg.input.is_some());
     }
 
@@ -266,6 +280,15 @@ impl<T: Transform> Workbench<'_, T> {
         transform: impl Fn(&T, &T::Plan, usize, &mut [Point<T>], &mut [Elem<T>], &mut [Point<T>]) + Sync,
     ) {
         let (fft, plan, len) = (self.engine.transform(), &*self.plan, self.spectrum_len);
+        let interrupt = self.engine.interrupt();
+        let transform = |k, spectrum: &mut _, out: &mut [_], scratch: &mut _| {
+            if !interrupt.is_raised() {
+                transform(fft, plan, k, spectrum, out, scratch);
+            }
+            if interrupt.was_raised() {
+                out.fill(Elem::<T>::default());
+            }
+        };
         let (spectra, mut scratch) = self.points.split_at_mut(self.spectra_len);
         let spectra = &mut spectra[row.first * len..][..row.len * len];
         let mut blocks = out.chunks_mut(size);
@@ -274,8 +297,7 @@ impl<T: Transform> Workbench<'_, T> {
             (k, spectrum, blocks.next().unwrap_or_default())
         });
         if self.lanes == 1 {
-            return jobs
-                .for_each(|(k, spectrum, out)| transform(fft, plan, k, spectrum, out, scratch));
+            return jobs.for_each(|(k, spectrum, out)| transform(k, spectrum, out, scratch));
         }
         let mut scratches: [_; MAX_LANES] =
             std::array::from_fn(|_| scratch.split_off_mut(..self.scratch_len).unwrap_or_default());
@@ -284,7 +306,7 @@ impl<T: Transform> Workbench<'_, T> {
                 std::array::from_fn(|lane| if lane < self.lanes { jobs.next() } else { None });
             batch[..self.lanes].par_iter_mut().zip(&mut scratches).for_each(|(job, scratch)| {
                 if let Some((k, spectrum, out)) = job {
-                    transform(fft, plan, *k, spectrum, out, scratch);
+                    transform(*k, spectrum, out, scratch);
                 }
             });
         }

@@ -41,6 +41,7 @@ pub mod backends;
 pub mod conformance;
 mod erased;
 mod error;
+mod interrupt;
 mod level;
 pub mod memory;
 mod pointwise;
@@ -50,6 +51,8 @@ mod transform;
 
 pub use erased::{AnyPlan, AnyTransform};
 pub use error::Error;
+#[doc(hidden)]
+pub use interrupt::Interrupt;
 pub use level::Level;
 pub use num_complex;
 pub use pointwise::{Spectra, Step, combine_pointwise};
