@@ -3,7 +3,7 @@
 use std::fmt;
 
 use algos::{Engine, Operation, Tuning};
-use transform::{AnyTransform, Modular, Shape, Transform};
+use transform::{AnyTransform, Interrupt, Modular, Shape, Transform};
 
 use crate::coefficient::AnyEngine;
 use crate::limits::{check_len, check_memory};
@@ -20,8 +20,7 @@ use crate::{Backend, Coefficient, Error, Exponent, Float, Options, Report};
 /// and cost. A forced algorithm can add [`Error::WrongAlgorithm`], [`Error::NotBlockwise`] and
 /// [`Error::Unsupported`].
 ///
-/// On Linux, a call asks for huge pages behind the whole aligned 2 MiB stretches of `out`. That
-/// advice outlasts the call.
+/// A long `out` is filled fastest if it comes from [`zeros`](crate::zeros).
 ///
 /// ```
 /// use powser::{Backend, Context};
@@ -122,6 +121,15 @@ impl<C: Coefficient> Context<C> {
         self.engine.memory_bytes()
     }
 
+    /// Once this is raised, calls end soon with [`Error::Interrupted`], until it is replaced.
+    ///
+    /// It is for powser's own crates, and no part of the API.
+    #[doc(hidden)]
+    pub fn set_interrupt(&mut self, interrupt: Interrupt) {
+        self.threads.interrupt = interrupt.clone();
+        self.engine.set_interrupt(interrupt);
+    }
+
     /// Writes f g. See [`mul`](crate::mul).
     pub fn mul(&mut self, f: &[C], g: &[C], out: &mut [C]) -> Result<Report, Error> {
         self.solve(Request::Mul { f, g, start: 0 }, out)
@@ -179,7 +187,6 @@ impl<C: Coefficient> Context<C> {
     pub fn solve(&mut self, request: Request<'_, C>, out: &mut [C]) -> Result<Report, Error> {
         let work = Work::of(request, out.len());
         self.admit(request.operation(), out.len(), work)?;
-        transform::memory::prefer_huge_pages(out);
         let report =
             self.run(work.len, |engine, options| C::solve(engine, options, request, out))?;
         Ok(self.signed(report))
@@ -219,13 +226,14 @@ impl<C: Coefficient> Context<C> {
     fn run<T: Send>(
         &mut self,
         len: usize,
-        job: impl FnOnce(&mut AnyEngine<C>, &Options) -> T + Send,
-    ) -> T {
+        job: impl FnOnce(&mut AnyEngine<C>, &Options) -> Result<T, Error> + Send,
+    ) -> Result<T, Error> {
         let Self { engine, options, threads } = self;
-        threads.run(options.threads, len, |parallel| {
+        let result = threads.run(options.threads, len, |parallel| {
             engine.set_parallel(parallel);
             job(engine, options)
-        })
+        });
+        if threads.interrupt.was_raised() { Err(Error::Interrupted) } else { result }
     }
 
     fn signed(&self, report: Report) -> Report {

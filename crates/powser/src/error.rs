@@ -245,6 +245,10 @@ pub enum Error {
     /// The algorithm cannot run on this back end, as a rule for want of a transform length.
     #[error(transparent)]
     Unsupported(algos::Error),
+    /// The context's interrupt was raised. Only powser's own crates set one.
+    #[doc(hidden)]
+    #[error("interrupted")]
+    Interrupted,
 }
 
 /// "first" for 0, "second" for 1, then "3rd" and so on.
@@ -276,6 +280,7 @@ impl From<algos::Error> for Error {
     fn from(error: algos::Error) -> Self {
         match error {
             algos::Error::Transform(inner) => inner.into(),
+            algos::Error::Interrupted => Self::Interrupted,
             algos::Error::InvalidBlocks { blocks, .. } => Self::InvalidBlocks { blocks },
             algos::Error::WrongAlgorithm { operation, algorithm, .. } => {
                 Self::WrongAlgorithm { operation, algorithm }

@@ -25,7 +25,8 @@ pub fn zeros<T: Pod>(len: usize) -> Result<Vec<T>, Error> {
 ///
 /// Page faults would otherwise cost a first call as much as its arithmetic does. The contents stay
 /// as they are. The advice covers the whole aligned 2 MiB pages in the slice, and stays on that
-/// memory after the call. Another system gets none.
+/// memory after the call, so it is only for what powser has allocated. Another system gets none,
+/// and nor does a process that starts with `POWSER_HUGE_PAGES=0` in its environment.
 // Public only so that `powser` can reach it.
 #[doc(hidden)]
 #[inline]
@@ -38,6 +39,13 @@ pub fn prefer_huge_pages<T: Pod>(values: &mut [T]) {
 #[cfg(target_os = "linux")]
 #[allow(unsafe_code)]
 fn advise_huge_pages(bytes: &mut [u8]) {
+    use std::sync::LazyLock;
+
+    static TURNED_OFF: LazyLock<bool> =
+        LazyLock::new(|| std::env::var_os("POWSER_HUGE_PAGES").is_some_and(|value| value == "0"));
+    if *TURNED_OFF {
+        return;
+    }
     let skip = bytes.as_ptr().align_offset(HUGE_PAGE).min(bytes.len());
     let pages = &mut bytes[skip..];
     let len = pages.len() / HUGE_PAGE * HUGE_PAGE;

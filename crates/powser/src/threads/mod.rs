@@ -1,0 +1,78 @@
+//! Which rayon pool, if any, a call runs in.
+
+mod global;
+mod shared;
+
+use std::sync::Arc;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use rayon::Scope;
+use transform::Interrupt;
+
+use self::shared::Pool;
+
+pub(crate) const MAX_THREADS: usize = 1024;
+
+/// Shorter results do not repay waking other threads.
+const PARALLEL_LEN: usize = 1 << 16;
+
+/// How often a caller that waits for a pool asks its interrupt.
+const PATIENCE: Duration = Duration::from_millis(50);
+
+/// A context's way to other threads. The first job that is large enough starts them.
+#[derive(Debug, Default)]
+pub(crate) struct Threads {
+    pool: Option<Arc<Pool>>,
+    /// Asked on the calling thread while it waits: only there can Python see a signal.
+    pub interrupt: Interrupt,
+}
+
+impl Threads {
+    /// Runs `job`, telling it whether it may use rayon. If threads cannot be had, it may not.
+    #[inline]
+    pub(crate) fn run<T: Send>(
+        &mut self,
+        threads: Option<usize>,
+        len: usize,
+        job: impl FnOnce(bool) -> T + Send,
+    ) -> T {
+        if len < PARALLEL_LEN || threads == Some(1) {
+            return job(false);
+        }
+        let (mut job, mut result) = (Some(job), None);
+        self.run_large(threads, &mut |parallel| result = job.take().map(|job| job(parallel)));
+        result.expect("the job has run once")
+    }
+
+    fn run_large(&mut self, threads: Option<usize>, job: &mut (dyn FnMut(bool) + Send)) {
+        if threads.is_none() && rayon::current_thread_index().is_some() {
+            return job(rayon::current_num_threads() > 1);
+        }
+        if threads.is_none() && global::is_alive() {
+            return match rayon::current_num_threads() {
+                1 => job(false),
+                _ => rayon::in_place_scope(|scope| hand_over(scope, &self.interrupt, job)),
+            };
+        }
+        if self.pool.as_ref().is_none_or(|pool| !pool.serves(threads)) {
+            self.pool = Pool::get(threads);
+        }
+        match self.pool.as_ref().and_then(|pool| pool.enter()) {
+            Some(pool) => pool.in_place_scope(|scope| hand_over(scope, &self.interrupt, job)),
+            None => job(false),
+        }
+    }
+}
+
+/// Runs the whole job in the pool, so that it is entered once and not for every transform.
+fn hand_over<'a>(scope: &Scope<'a>, interrupt: &Interrupt, job: &'a mut (dyn FnMut(bool) + Send)) {
+    let (running, ended) = mpsc::sync_channel::<()>(0);
+    scope.spawn(move |_| {
+        job(true);
+        drop(running);
+    });
+    while interrupt.is_watched() && ended.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
+        interrupt.is_raised();
+    }
+}
