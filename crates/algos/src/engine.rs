@@ -13,6 +13,7 @@ use crate::blocks::{Blocks, copy_padded};
 use crate::interruption::Watch;
 use crate::pool::{Lease, Pool};
 use crate::recurrence::TILE;
+use crate::shared::Shared;
 use crate::{Algorithm, Error, Method, Operation, Tuning};
 
 /// Shorter transforms stay on the calling thread.
@@ -32,6 +33,7 @@ pub struct Engine<T: Transform> {
     plans: RefCell<Vec<(Shape, Arc<T::Plan>)>>,
     pub(crate) points: Pool<Point<T>>,
     coefficients: Pool<Elem<T>>,
+    pub(crate) shared: Shared<Point<T>>,
     pub(crate) steps: Cell<Vec<Step>>,
     reciprocal: RefCell<(Buffer<Elem<T>>, usize)>,
 }
@@ -54,6 +56,7 @@ impl<T: Transform> Engine<T> {
             plans: RefCell::default(),
             points: Pool::default(),
             coefficients: Pool::default(),
+            shared: Shared::default(),
             steps: Cell::default(),
             reciprocal: RefCell::default(),
         }
@@ -111,6 +114,13 @@ impl<T: Transform> Engine<T> {
     #[inline]
     pub fn poll_before(&self, terms: usize) -> Result<(), Error> {
         if self.watch.stops_before(terms) { Err(Error::Interrupted) } else { Ok(()) }
+    }
+
+    /// Remembers the spectra of `factor`, which is known by its address and so must stay borrowed
+    /// until this is called again. It is for powser's own crates, and no part of the API.
+    #[doc(hidden)]
+    pub fn set_shared(&mut self, factor: &[Elem<T>]) {
+        self.shared = Shared::new(factor);
     }
 
     /// The bytes held in buffers, the back end's tables aside.

@@ -48,6 +48,7 @@ mod pool;
 mod pow;
 mod recurrence;
 mod rsqrt;
+mod shared;
 mod sqrt;
 mod sqrtrem;
 mod tuning;

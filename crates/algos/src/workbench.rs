@@ -51,6 +51,7 @@ pub(crate) struct Leg<'a, E> {
 
 pub(crate) struct Workbench<'e, T: Transform> {
     engine: &'e Engine<T>,
+    shape: Shape,
     plan: Arc<T::Plan>,
     /// The slots, then one scratch for each lane.
     points: Lease<'e, Point<T>>,
@@ -86,6 +87,7 @@ impl<T: Transform> Engine<T> {
         let spectra_len = slots.saturating_mul(spectrum_len);
         let bench = Workbench {
             engine: self,
+            shape,
             plan,
             points: self.points.lease(spectra_len.saturating_add(lanes * scratch_len))?,
             spectra_len,
@@ -131,8 +133,11 @@ impl<T: Transform> Workbench<'_, T> {
     }
 
     pub(crate) fn forward(&mut self, input: &[Elem<T>], slot: usize) {
+        let (shared, shape) = (&self.engine.shared, self.shape);
         self.call(&mut [], |mut parts, _| {
-            parts.fft.forward(parts.plan, input, parts.spectra.slot_mut(slot), parts.scratch);
+            shared.transform(input, shape, parts.spectra.slot_mut(slot), |spectrum| {
+                parts.fft.forward(parts.plan, input, spectrum, parts.scratch);
+            });
         });
         self.transforms += 1;
     }
@@ -162,6 +167,11 @@ impl<T: Transform> Workbench<'_, T> {
         out: &mut [Elem<T>],
     ) {
         self.steps.push(Step::Store(work));
+        if self.engine.shared.covers(input) {
+            self.forward(input, slot);
+            self.combine();
+            return self.inverse(work, start, out);
+        }
         self.call(out, |mut parts, out| {
             let route = Route::new(slot, parts.steps, work, start);
             parts.fft.convolve(parts.plan, input, &mut parts.spectra, route, out, parts.scratch);

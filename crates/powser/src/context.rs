@@ -130,6 +130,17 @@ impl<C: Coefficient> Context<C> {
         self.engine.set_interrupt(interrupt);
     }
 
+    /// Makes `calls`, which transform `factor` only once however often it is their input.
+    ///
+    /// It is for powser's own crates, and no part of the API.
+    #[doc(hidden)]
+    pub fn sharing<T>(&mut self, factor: &[C], calls: impl FnOnce(&mut Self) -> T) -> T {
+        self.engine.set_shared(factor);
+        let result = calls(self);
+        self.engine.set_shared(&[]);
+        result
+    }
+
     /// Writes f g. See [`mul`](crate::mul).
     pub fn mul(&mut self, f: &[C], g: &[C], out: &mut [C]) -> Result<Report, Error> {
         self.solve(Request::Mul { f, g, start: 0 }, out)

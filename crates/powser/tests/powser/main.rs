@@ -12,3 +12,4 @@ mod promise;
 mod reference;
 mod remainder;
 mod residues;
+mod sharing;
