@@ -50,6 +50,7 @@ mod exponent;
 mod float;
 #[doc(hidden)]
 pub mod front;
+mod kept;
 mod kinds;
 mod limits;
 pub mod modular;
@@ -67,12 +68,21 @@ pub use coefficient::{Coefficient, Float};
 pub use context::Context;
 pub use error::Error;
 pub use exponent::Exponent;
+pub use kept::clear_cache;
 pub use limits::{MAX_LEN, zeros};
 pub use num_complex;
 pub use one_call::{div, exp, inv, log, mul, pow, rsqrt, sqrt, sqrtrem};
 pub use options::Options;
 pub use report::{Path, Report};
 pub use transform;
+
+/// What the Python module needs to keep contexts and share rows among threads. No part of the API.
+#[doc(hidden)]
+pub mod host {
+    pub use crate::kept::{Budget, Shelf};
+    pub use crate::limits::{check_len, check_memory};
+    pub use crate::threads::{MAX_THREADS, Threads};
+}
 
 #[cfg(doctest)]
 #[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]

@@ -23,14 +23,15 @@ pub fn zeros<C: Coefficient>(n: usize) -> Result<Vec<C>, Error> {
     Ok(transform::memory::zeros(n)?)
 }
 
+/// Refuses a result past [`MAX_LEN`].
 #[inline]
-pub(crate) fn check_len(terms: usize) -> Result<(), Error> {
+pub fn check_len(terms: usize) -> Result<(), Error> {
     if terms > MAX_LEN { Err(Error::TooLong { terms, limit: MAX_LEN }) } else { Ok(()) }
 }
 
 /// Linux grants memory that it does not have, and kills the process that then uses it.
 #[inline]
-pub(crate) fn check_memory(bytes: usize) -> Result<(), Error> {
+pub fn check_memory(bytes: usize) -> Result<(), Error> {
     if bytes >= LARGE && bytes as u64 > system::available_bytes(Path::new("/")) {
         return Err(Error::OutOfMemory { bytes });
     }

@@ -12,7 +12,8 @@ use transform::Interrupt;
 
 use self::shared::Pool;
 
-pub(crate) const MAX_THREADS: usize = 1024;
+/// The most threads that a caller can ask for.
+pub const MAX_THREADS: usize = 1024;
 
 /// Shorter results do not repay waking other threads.
 const PARALLEL_LEN: usize = 1 << 16;
@@ -22,7 +23,7 @@ const PATIENCE: Duration = Duration::from_millis(50);
 
 /// A context's way to other threads. The first job that is large enough starts them.
 #[derive(Debug, Default)]
-pub(crate) struct Threads {
+pub struct Threads {
     pool: Option<Arc<Pool>>,
     /// Asked on the calling thread while it waits: only there can Python see a signal.
     pub interrupt: Interrupt,
@@ -31,7 +32,7 @@ pub(crate) struct Threads {
 impl Threads {
     /// Runs `job`, telling it whether it may use rayon. If threads cannot be had, it may not.
     #[inline]
-    pub(crate) fn run<T: Send>(
+    pub fn run<T: Send>(
         &mut self,
         threads: Option<usize>,
         len: usize,
