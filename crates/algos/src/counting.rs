@@ -112,6 +112,10 @@ impl<T: Transform> Transform for Counting<T> {
         self.inner.scratch_len(plan)
     }
 
+    fn plan_bytes(&self, (_, plan): &Self::Plan) -> usize {
+        self.inner.plan_bytes(plan)
+    }
+
     fn spectrum_len(&self, shape: Shape) -> usize {
         self.inner.spectrum_len(shape)
     }

@@ -62,6 +62,10 @@ macro_rules! delegate {
             self.0.scratch_len($inner(plan))
         }
 
+        fn plan_bytes(&self, plan: &AnyPlan) -> usize {
+            self.0.plan_bytes($inner(plan))
+        }
+
         fn forward(
             &self,
             plan: &AnyPlan,

@@ -21,11 +21,18 @@ pub enum Error {
         /// The size of the request, at most `usize::MAX`.
         bytes: usize,
     },
-    /// The modulus is outside `2..=2^63 - 1`.
-    #[error("the modulus must be from 2 to 2^63 - 1, not {modulus}")]
+    /// The modulus is 0 or 1.
+    #[error("the modulus must be from 2 to 2^64, not {modulus}")]
     #[non_exhaustive]
     InvalidModulus {
         /// The modulus given.
         modulus: u64,
+    },
+    /// The modulus is above 2^64.
+    #[error("the modulus must be from 2 to 2^64, not {modulus}")]
+    #[non_exhaustive]
+    ModulusTooLarge {
+        /// The modulus given.
+        modulus: u128,
     },
 }

@@ -187,6 +187,14 @@ pub trait Transform: Send + Sync {
         0
     }
 
+    /// The bytes of memory that a plan keeps alive.
+    ///
+    /// Tables that several plans share are divided among them, so that the sum over all live plans
+    /// is what they hold together. A plan's figure may therefore change as others come and go.
+    fn plan_bytes(&self, _plan: &Self::Plan) -> usize {
+        0
+    }
+
     /// Runs `steps` at every point: products, fused sums of products, and shifts by X = x^(N/2).
     ///
     /// The provided method suits a natural-order DFT, where X is (-1)^j at point j.

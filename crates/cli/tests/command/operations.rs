@@ -124,7 +124,6 @@ fn data_without_an_answer_exits_with_1() {
         ("inv --coeffs 1,-1e200 -n 4", "range"),
         ("inv --coeffs 1 --mod 0", "modulus"),
         ("inv --coeffs 1 --mod 1", "modulus"),
-        ("inv --coeffs 1 --mod 9223372036854775808", "modulus"),
         ("inv --coeffs 1.5 --mod 7", "not an integer"),
         ("inv --coeffs 1 -n 1000000000000000", "limit"),
         ("inv missing.txt", "missing.txt"),

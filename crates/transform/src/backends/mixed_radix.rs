@@ -98,6 +98,10 @@ impl<R: FloatRing> Transform for MixedRadix<R> {
         plan.roots.len()
     }
 
+    fn plan_bytes(&self, plan: &MixedRadixPlan) -> usize {
+        size_of_val(&*plan.roots)
+    }
+
     fn forward(
         &self,
         plan: &MixedRadixPlan,

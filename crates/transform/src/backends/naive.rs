@@ -68,6 +68,10 @@ impl<R: FloatRing> Transform for Naive<R> {
         Ok(NaivePlan { roots: roots_of_unity(len, len)? })
     }
 
+    fn plan_bytes(&self, plan: &NaivePlan) -> usize {
+        size_of_val(&*plan.roots)
+    }
+
     fn forward(
         &self,
         plan: &NaivePlan,

@@ -69,6 +69,10 @@ impl<R: FloatRing> Transform for Radix2<R> {
         Ok(Radix2Plan { roots: roots_of_unity(len, len / 2)? })
     }
 
+    fn plan_bytes(&self, plan: &Radix2Plan) -> usize {
+        size_of_val(&*plan.roots)
+    }
+
     fn forward(
         &self,
         plan: &Radix2Plan,

@@ -6,7 +6,7 @@ use num_complex::Complex64;
 use realfft::{ComplexToReal, RealFftPlanner, RealToComplex};
 
 use super::dft::{next_smooth, supported_len};
-use super::rust_fft::probe_planner_memory;
+use super::rust_fft::{probe_planner_memory, table_bytes};
 use crate::{Error, Reals, Shape, Transform};
 
 /// The realfft crate, for real coefficients: any length in O(N log N), fastest at even 2^a 3^b.
@@ -73,6 +73,14 @@ impl Transform for RealFft {
 
     fn scratch_len(&self, plan: &RealFftPlan) -> usize {
         plan.len.div_ceil(2) + plan.forward.get_scratch_len().max(plan.inverse.get_scratch_len())
+    }
+
+    fn plan_bytes(&self, plan: &RealFftPlan) -> usize {
+        // For an even length, each direction has N/4 twiddles beside its transform of N/2 points.
+        2 * match plan.len {
+            len if len % 2 == 0 => table_bytes(len / 2) + len / 4 * size_of::<Complex64>(),
+            len => table_bytes(len),
+        }
     }
 
     fn forward(

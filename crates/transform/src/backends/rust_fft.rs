@@ -1,13 +1,14 @@
 //! The adapter for the rustfft crate.
 
 use std::hint::black_box;
+use std::iter::successors;
 use std::sync::Arc;
 
 use num_complex::Complex64;
 use rustfft::{Fft, FftPlanner};
 
 use super::dft::{FloatRing, load, next_smooth, supported_len, unload};
-use crate::{Error, Shape, Transform, memory};
+use crate::{Error, Modular, Shape, Transform, memory};
 
 /// The rustfft crate: any length in O(N log N), fastest at 2^a 3^b.
 ///
@@ -33,6 +34,26 @@ pub(super) fn probe_planner_memory(len: usize) -> Result<(), Error> {
     // Without `black_box`, an unused allocation may be assumed to succeed.
     black_box(memory::zeros::<Complex64>(len.saturating_mul(tables))?);
     Ok(())
+}
+
+/// About the bytes that rustfft holds for length `len`, which it does not tell.
+pub(super) fn table_bytes(len: usize) -> usize {
+    const LARGEST_BUTTERFLY: usize = 31;
+    let rough_part = |n: usize| {
+        let without =
+            |n, prime| successors(Some(n), |n| (n % prime == 0).then(|| n / prime)).last();
+        [2, 3, 5, 7, 11].into_iter().try_fold(n, without).unwrap_or(n)
+    };
+    // Small factors take a twiddle for each point. The rest becomes a convolution, with an inner
+    // transform and a kernel of one length: Rader's where that suits, or else Bluestein's.
+    let rest = rough_part(len);
+    let is_prime = || Modular::new(rest as u64).is_ok_and(|ring| ring.is_prime());
+    let inner_len = match rest {
+        ..=LARGEST_BUTTERFLY => 0,
+        _ if rough_part(rest - 1) <= LARGEST_BUTTERFLY && is_prime() => rest - 1,
+        _ => next_smooth(2 * rest, &[3]).unwrap_or(2 * rest),
+    };
+    (len + 2 * inner_len) * size_of::<Complex64>()
 }
 
 impl<R: FloatRing> Transform for RustFft<R> {
@@ -61,6 +82,10 @@ impl<R: FloatRing> Transform for RustFft<R> {
 
     fn scratch_len(&self, plan: &RustFftPlan) -> usize {
         plan.0.get_inplace_scratch_len()
+    }
+
+    fn plan_bytes(&self, plan: &RustFftPlan) -> usize {
+        table_bytes(plan.0.len())
     }
 
     fn forward(

@@ -40,7 +40,7 @@ fn product(primes: &[u32], except: u64, ring: &Modular) -> u64 {
 
 impl Crt {
     pub fn new(primes: &[u32], ring: &Modular) -> Self {
-        let modulus = ring.modulus();
+        let modulus = ring.wide_modulus();
         let multiplier = |value| Multiplier { value, ratio: value as f64 / modulus as f64 };
         let term = |&p: &u32| (multiplier(product(primes, p.into(), ring)), f64::from(p).recip());
         let excess = multiplier(ring.neg(product(primes, 0, ring)));
@@ -66,10 +66,10 @@ impl Crt {
         let (runs, rest) = output.as_chunks_mut::<RUN>();
         let paired = subtrahend.as_chunks::<RUN>().0;
         for (index, run) in runs.iter_mut().enumerate() {
-            let mut values = if self.ring.modulus() <= 1 << 31 {
-                self.recover_run::<S, RUN, true>(&residues[index * RUN..], stride)
-            } else {
-                self.recover_run::<S, RUN, false>(&residues[index * RUN..], stride)
+            let mut values = match self.ring.largest().leading_zeros() {
+                0 => self.recover_run::<S, RUN, 64>(&residues[index * RUN..], stride),
+                1..=32 => self.recover_run::<S, RUN, 63>(&residues[index * RUN..], stride),
+                _ => self.recover_run::<S, RUN, 31>(&residues[index * RUN..], stride),
             };
             if let Some(terms) = paired.get(index) {
                 self.subtract(&mut values, terms);
@@ -77,7 +77,7 @@ impl Crt {
             *run = values;
         }
         for (coefficient, index) in rest.iter_mut().zip(runs.len() * RUN..) {
-            [*coefficient] = self.recover_run::<S, 1, false>(&residues[index..], stride);
+            [*coefficient] = self.recover_run::<S, 1, 64>(&residues[index..], stride);
         }
         let done = RUN * paired.len().min(runs.len());
         self.subtract(&mut output[done..], &subtrahend[done..]);
@@ -90,9 +90,9 @@ impl Crt {
         }
     }
 
-    /// `SMALL` says that P <= 2^31, so that the low word of the result is enough.
+    /// For P <= 2^`BITS`. Up to 31 bits, the low word of the result is enough.
     #[inline(always)]
-    fn recover_run<S: Lanes, const N: usize, const SMALL: bool>(
+    fn recover_run<S: Lanes, const N: usize, const BITS: u32>(
         &self,
         residues: &[u32],
         stride: usize,
@@ -113,8 +113,9 @@ impl Crt {
         for k in 0..N {
             let wraps = wraps[k] + ROUNDER;
             // Below 2^36, so right to 2^-12: what is left of x is within 0.501 P of zero.
-            let quotient = mul_add::<S>(wraps - ROUNDER, excess.ratio, quotients[k]) + ROUNDER;
-            large[k] = if SMALL {
+            let estimate = mul_add::<S>(wraps - ROUNDER, excess.ratio, quotients[k]);
+            let quotient = estimate + ROUNDER;
+            large[k] = if BITS <= 31 {
                 let rest = small[k]
                     .wrapping_add((wraps.to_bits() as u32).wrapping_mul(excess.value as u32))
                     .wrapping_sub((quotient.to_bits() as u32).wrapping_mul(modulus as u32));
@@ -123,7 +124,10 @@ impl Crt {
                 let rest = large[k]
                     .wrapping_add(rounded(wraps).wrapping_mul(excess.value))
                     .wrapping_sub(rounded(quotient).wrapping_mul(modulus));
-                rest.min(rest.wrapping_add(modulus))
+                // Near P / 2 the rest may overflow a signed word, but then the estimate has its sign.
+                let fraction = if BITS == 64 { estimate - (quotient - ROUNDER) } else { 0.0 };
+                let negative = (fraction < -0.25) | (fraction < 0.25) & ((rest as i64) < 0);
+                rest.wrapping_add(if negative { modulus } else { 0 })
             };
         }
         large

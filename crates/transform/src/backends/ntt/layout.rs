@@ -53,18 +53,19 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    /// The cheapest exact layout. `usable` says that the modulus is itself a prime below 2^30.
-    pub fn choose(shape: Shape, modulus: u64, usable: bool) -> Option<Self> {
+    /// The cheapest exact layout for residues up to `largest`. `usable` says that the modulus is
+    /// itself a prime below 2^30.
+    pub fn choose(shape: Shape, largest: u64, usable: bool) -> Option<Self> {
         let len = next_len(shape.len).filter(|&len| len == shape.len)?;
         let layout = |direct, primes, twos| {
             let layout = Self { len, direct, primes, degree: least_degree(len, twos) };
             (layout.degree <= MAX_DEGREE && layout.blocks() >= MIN_BLOCKS).then_some(layout)
         };
-        let direct = usable.then(|| layout(true, 1, (modulus - 1).trailing_zeros())).flatten();
+        let direct = usable.then(|| layout(true, 1, largest.trailing_zeros())).flatten();
         if direct.is_some_and(|direct| direct.degree < BLOCK) {
             return direct;
         }
-        let remainders = count_primes(shape, modulus).and_then(|primes| {
+        let remainders = count_primes(shape, largest).and_then(|primes| {
             let twos = PRIMES[..primes].iter().map(|p| (p - 1).trailing_zeros()).min()?;
             layout(false, primes, twos)
         });
@@ -139,8 +140,8 @@ fn least_degree(len: usize, twos: u32) -> usize {
 
 /// How many primes it takes to tell apart all integers up to summands N^(factors - 1) (P - 1)^factors
 /// in size, of either sign.
-fn count_primes(shape: Shape, modulus: u64) -> Option<usize> {
-    let largest = (modulus - 1) as f64;
+fn count_primes(shape: Shape, largest: u64) -> Option<usize> {
+    let largest = largest as f64;
     let further_factors = i32::try_from(shape.factors.saturating_sub(1)).ok()?;
     let product = largest * (largest * shape.len as f64).powi(further_factors);
     // The margin covers rounding, here and where the remainders are combined.

@@ -47,11 +47,11 @@ use crate::{Error, Level, Modular, Relay, Route, Shape, Spectra, Step, Transform
 /// The lengths are 2^k from 128 and 3 2^k from 384, up to 2^32. A prime P below 2^30 with enough
 /// roots of unity, such as 998244353, is used directly. Any other modulus costs one transform for
 /// each 30 bits of the bound that the [`Shape`] gives: three for a product modulo 10^9 + 7, and five
-/// or six modulo 2^61 - 1. A plan fails if that bound passes 2^470. Beyond N = 2^25 the roots of
+/// or six modulo 2^64. A plan fails if that bound passes 2^470. Beyond N = 2^25 the roots of
 /// unity run out, and the pointwise work for each point grows in proportion to N.
 ///
-/// The tables take about N bytes for each prime. They are kept, and shared between lengths, until
-/// the back end and its plans are dropped.
+/// The tables take about N bytes for each prime. They are shared between lengths, and freed with
+/// the last plan that uses them.
 ///
 /// ```
 /// use powser_transform::{Modular, Shape, Spectra, Step, Transform, backends::Ntt};
@@ -93,7 +93,7 @@ impl Ntt {
     fn layout(&self, shape: Shape) -> Option<Layout> {
         let p = self.ring.modulus();
         let usable = self.usable.get_or_init(|| p < 1 << 30 && p % 8 == 1 && self.ring.is_prime());
-        Layout::choose(shape, p, *usable)
+        Layout::choose(shape, self.ring.largest(), *usable)
     }
 }
 
@@ -107,7 +107,7 @@ impl Clone for Ntt {
 impl fmt::Debug for Ntt {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = f.debug_struct("Ntt");
-        fields.field("modulus", &self.ring.modulus()).field("level", &self.level).finish()
+        fields.field("modulus", &self.ring.wide_modulus()).field("level", &self.level).finish()
     }
 }
 
@@ -140,10 +140,14 @@ impl Transform for Ntt {
     fn plan(&self, shape: Shape) -> Result<NttPlan, Error> {
         let unsupported = Error::UnsupportedLength { backend: self.name(), len: shape.len };
         let layout = self.layout(shape).ok_or(unsupported)?;
-        // The cache only ever gains whole entries, so a panic cannot leave it inconsistent.
+        // The cache only ever holds whole entries, so a panic cannot leave it inconsistent.
         let mut cache = self.cache.lock().unwrap_or_else(PoisonError::into_inner);
         let forest = cache.forest(&self.ring, self.level, layout)?;
         Ok(NttPlan { forest, parallel: shape.parallel })
+    }
+
+    fn plan_bytes(&self, plan: &NttPlan) -> usize {
+        plan.forest.bytes() / Arc::strong_count(&plan.forest)
     }
 
     fn forward(&self, plan: &NttPlan, input: &[u64], spectrum: &mut [u64], _: &mut [u64]) {

@@ -1,6 +1,6 @@
 //! What one length needs beyond the shared tables, and the cache of both.
 
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
 use super::crt::Crt;
 use super::layout::{Layout, PRIMES};
@@ -29,12 +29,12 @@ impl Tree {
         layout: Layout,
         level: Level,
         tables: Arc<Tables>,
-        modulus: u64,
+        largest_input: u64,
         weight: u64,
     ) -> Result<Self, Error> {
         let ring = tables.ring;
         let invert = |n| ring.pow(ring.integer(n), ring.modulus() - 2);
-        let large_inputs = modulus > 2 * ring.modulus();
+        let large_inputs = largest_input >= 2 * ring.modulus();
         let montgomery = ring.integer(1 << 32);
         let points = layout.len / layout.degree;
         let scales = [
@@ -65,6 +65,12 @@ impl Tree {
         }
         Ok(Self { layout, level, tables, large_inputs, twists, chunk_points })
     }
+
+    /// With its share of the tables.
+    fn bytes(&self) -> usize {
+        let own = 2 * size_of_val(&*self.twists[0]) + size_of_val(&*self.chunk_points);
+        own + self.tables.bytes() / Arc::strong_count(&self.tables)
+    }
 }
 
 /// Gives coefficient k the factor `first` `step`^(k / `degree`).
@@ -86,12 +92,17 @@ pub(super) struct Forest {
     pub crt: Crt,
 }
 
-/// Everything that a back end has planned so far.
+impl Forest {
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.trees) + self.trees.iter().map(Tree::bytes).sum::<usize>()
+    }
+}
+
+/// What a back end's live plans hold, for new plans to share.
 #[derive(Default)]
 pub(super) struct Cache {
-    /// The largest tables of each prime.
-    tables: Vec<Arc<Tables>>,
-    forests: Vec<Arc<Forest>>,
+    tables: Vec<Weak<Tables>>,
+    forests: Vec<Weak<Forest>>,
 }
 
 impl Cache {
@@ -101,8 +112,8 @@ impl Cache {
         level: Level,
         layout: Layout,
     ) -> Result<Arc<Forest>, Error> {
-        if let Some(forest) = self.forests.iter().find(|forest| forest.layout == layout) {
-            return Ok(Arc::clone(forest));
+        if let Some(forest) = find(&mut self.forests, |forest| forest.layout == layout) {
+            return Ok(forest);
         }
         // A leaf takes a block for each lane.
         let level = if layout.blocks() < 16 { level.min(Level::Avx2) } else { level };
@@ -112,21 +123,26 @@ impl Cache {
         for &p in primes {
             let tables = self.tables(p, layout.blocks())?;
             let weight = Crt::weight(primes, &tables.ring);
-            trees.push(Tree::new(layout, level, tables, ring.modulus(), weight)?);
+            trees.push(Tree::new(layout, level, tables, ring.largest(), weight)?);
         }
         let forest = Arc::new(Forest { layout, level, trees, crt: Crt::new(primes, ring) });
-        self.forests.push(Arc::clone(&forest));
+        self.forests.push(Arc::downgrade(&forest));
         Ok(forest)
     }
 
     fn tables(&mut self, p: u32, blocks: usize) -> Result<Arc<Tables>, Error> {
-        let serves = |tables: &&Arc<Tables>| tables.prime.p == p && tables.blocks >= blocks;
-        if let Some(tables) = self.tables.iter().find(serves) {
-            return Ok(Arc::clone(tables));
+        let serves = |tables: &Tables| tables.prime.p == p && tables.blocks >= blocks;
+        if let Some(tables) = find(&mut self.tables, serves) {
+            return Ok(tables);
         }
         let tables = Arc::new(Tables::new(Modular::new(p.into())?, blocks)?);
-        self.tables.retain(|smaller| smaller.prime.p != p);
-        self.tables.push(Arc::clone(&tables));
+        self.tables.push(Arc::downgrade(&tables));
         Ok(tables)
     }
+}
+
+/// The oldest live entry that is wanted. Dead ones are forgotten.
+fn find<T>(entries: &mut Vec<Weak<T>>, wanted: impl Fn(&T) -> bool) -> Option<Arc<T>> {
+    entries.retain(|entry| entry.strong_count() > 0);
+    entries.iter().filter_map(Weak::upgrade).find(|entry| wanted(entry))
 }

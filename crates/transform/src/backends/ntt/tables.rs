@@ -78,6 +78,11 @@ impl Tables {
         Ok(Self { ring, prime: Prime::new(&ring), blocks, twiddles, roots })
     }
 
+    pub fn bytes(&self) -> usize {
+        let Twiddles { nodes, leaves } = &self.twiddles[0];
+        size_of::<Self>() + 2 * (size_of_val(&**nodes) + size_of_val(&**leaves))
+    }
+
     /// Z(`node`), of any node.
     pub fn point(&self, node: usize) -> u64 {
         let bits = self.roots.iter().enumerate().filter(|(bit, _)| node >> bit & 1 == 1);

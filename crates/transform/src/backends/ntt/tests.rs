@@ -5,7 +5,7 @@ use super::*;
 use crate::Step::{Add, AddProduct, Clear, Double, Negate, Shift, Store};
 use crate::conformance;
 
-const MODULI: [u64; 21] = [
+const MODULI: [u128; 26] = [
     2,
     3,
     4,
@@ -29,33 +29,47 @@ const MODULI: [u64; 21] = [
     (29 << 57) + 1,
     (1 << 61) - 1,
     (1 << 63) - 1,
+    1 << 63,
+    (1 << 63) + 1,
+    (1 << 64) - (1 << 32) + 1,
+    (1 << 64) - 1,
+    1 << 64,
 ];
 
-fn backends(p: u64) -> impl Iterator<Item = Ntt> {
-    Level::available().map(move |level| Ntt::with_level(Modular::new(p).unwrap(), level).unwrap())
+fn backends(p: u128) -> impl Iterator<Item = Ntt> {
+    Level::available()
+        .map(move |level| Ntt::with_level(Modular::new_wide(p).unwrap(), level).unwrap())
 }
 
-fn mul_add(a: u64, b: u64, c: u64, p: u64) -> u64 {
-    ((u128::from(a) * u128::from(b) + u128::from(c)) % u128::from(p)) as u64
+fn mul_add(a: u64, b: u64, c: u64, p: u128) -> u64 {
+    ((u128::from(a) * u128::from(b) + u128::from(c)) % p) as u64
 }
 
-fn dense(p: u64, len: usize, seed: u64) -> Vec<u64> {
+fn negated(a: u64, p: u128) -> u64 {
+    ((p - u128::from(a)) % p) as u64
+}
+
+fn dense(p: u128, len: usize, seed: u64) -> Vec<u64> {
     let next = |x: &u64| Some(x.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1));
-    std::iter::successors(Some(seed), next).skip(2).take(len).map(|x| x.swap_bytes() % p).collect()
+    std::iter::successors(Some(seed), next)
+        .skip(2)
+        .take(len)
+        .map(|x| mul_add(x.swap_bytes(), 1, 0, p))
+        .collect()
 }
 
 /// A few terms, the last among them: the schoolbook product is quick, yet the spectrum is dense.
-fn sparse(p: u64, len: usize, seed: u64) -> Vec<u64> {
+fn sparse(p: u128, len: usize, seed: u64) -> Vec<u64> {
     let mut terms = vec![0; len];
-    for (place, value) in dense(len as u64, 4, seed).into_iter().zip(dense(p, 4, !seed)) {
+    for (place, value) in dense(len as u128, 4, seed).into_iter().zip(dense(p, 4, !seed)) {
         terms[place as usize] = value;
     }
-    terms[len - 1] = p - 1;
+    terms[len - 1] = negated(1, p);
     terms
 }
 
 /// What the steps mean, on polynomials modulo x^len - 1. Zeros in a product's left factor are free.
-fn schoolbook(p: u64, len: usize, inputs: &[Vec<u64>], steps: &[Step]) -> Vec<Vec<u64>> {
+fn schoolbook(p: u128, len: usize, inputs: &[Vec<u64>], steps: &[Step]) -> Vec<Vec<u64>> {
     let mut slots = inputs.to_vec();
     slots.iter_mut().for_each(|slot| slot.resize(len, 0));
     let mut sum = vec![0; len];
@@ -72,8 +86,8 @@ fn schoolbook(p: u64, len: usize, inputs: &[Vec<u64>], steps: &[Step]) -> Vec<Ve
                 let terms = slots[a].iter().enumerate().filter(|&(_, &term)| term != 0);
                 terms.for_each(|(shift, &term)| add(&mut sum, term, &slots[b], shift));
             }
-            Negate => sum.iter_mut().for_each(|term| *term = (p - *term) % p),
-            Double => sum.iter_mut().for_each(|term| *term = *term * 2 % p),
+            Negate => sum.iter_mut().for_each(|term| *term = negated(*term, p)),
+            Double => sum.iter_mut().for_each(|term| *term = mul_add(*term, 2, 0, p)),
             Shift => sum.rotate_right(len / 2),
             Store(a) => slots[a].clone_from(&sum),
         }
@@ -102,7 +116,7 @@ fn convolve(
     output
 }
 
-fn check(p: u64, shape: Shape, inputs: &[Vec<u64>], steps: &[Step]) {
+fn check(p: u128, shape: Shape, inputs: &[Vec<u64>], steps: &[Step]) {
     let expected = &schoolbook(p, shape.len, inputs, steps)[0];
     for ntt in backends(p) {
         let found = convolve(&ntt, shape, inputs, steps, 0..shape.len);
@@ -111,7 +125,7 @@ fn check(p: u64, shape: Shape, inputs: &[Vec<u64>], steps: &[Step]) {
 }
 
 /// Every kind of step, on 7 summands of 3 factors.
-fn check_every_step(p: u64, len: usize, parallel: bool) {
+fn check_every_step(p: u128, len: usize, parallel: bool) {
     let inputs = [sparse(p, len, 1), sparse(p, len / 2, 2), dense(p, len - 3, 3)];
     let first = [AddProduct(0, 2), Double, Add(2), Shift, Add(1), Negate, Store(2)];
     let second = [Clear, AddProduct(1, 2), Store(2), Add(0), Shift, AddProduct(0, 1), Store(0)];
@@ -126,7 +140,10 @@ fn lengths(limit: usize) -> impl Iterator<Item = usize> {
 
 #[test]
 fn every_level_conforms() {
-    for ntt in [2, 257, 998_244_353, 1_000_000_007, (1 << 63) - 1].into_iter().flat_map(backends) {
+    for ntt in [2, 257, 998_244_353, 1_000_000_007, (1 << 63) - 1, (1 << 64) - 59, 1 << 64]
+        .into_iter()
+        .flat_map(backends)
+    {
         assert_eq!(conformance::check(&ntt), Ok(()), "{ntt:?}");
     }
     for ntt in [7681, 65537, 1_073_738_753].into_iter().flat_map(backends) {
@@ -161,7 +178,7 @@ fn threads_give_the_same_results() {
         pool.install(|| check_every_step(p, len, true));
     }
     for (p, len) in [(998_244_353, 1 << 17), (1_000_000_007, 1 << 16)] {
-        let ntt = Ntt::new(Modular::new(p).unwrap());
+        let ntt = Ntt::new(Modular::new_wide(p).unwrap());
         assert_eq!(pool.install(|| conformance::check_len(&ntt, len)), Ok(()));
     }
 }
@@ -170,7 +187,7 @@ fn threads_give_the_same_results() {
 fn lengths_past_the_roots_of_unity_stop_early() {
     // This prime has roots of order 2^10 and no more.
     let p = 1_073_738_753;
-    let ntt = Ntt::new(Modular::new(p).unwrap());
+    let ntt = Ntt::new(Modular::new_wide(p).unwrap());
     for (len, degree) in [(1 << 10, 1), (1 << 12, 4), (1 << 13, 16), (3 << 12, 48), (1 << 16, 64)] {
         let layout = ntt.layout(Shape::new(len).with_factors(3).with_summands(7)).unwrap();
         assert_eq!((layout.direct, layout.degree), (true, degree));
@@ -202,24 +219,41 @@ fn any_input_length_and_output_range_work() {
 #[test]
 fn the_largest_sums_of_either_sign_are_exact() {
     for (p, len) in MODULI.into_iter().zip([128, 384, 256].into_iter().cycle()) {
-        let ntt = Ntt::new(Modular::new(p).unwrap());
+        let ntt = Ntt::new(Modular::new_wide(p).unwrap());
         for (factors, doublings) in (1..=4).flat_map(|f| (0..31).map(move |d| (f, d))) {
             let shape = Shape::new(len).with_factors(factors).with_summands(1 << doublings);
             let mut steps = [Clear, AddProduct(0, 1), Store(0)].repeat(factors as usize - 1);
             steps.extend([Clear, Add(0)].into_iter().chain([Double].repeat(doublings)));
-            let power = (1..factors).fold(p - 1, |x, _| mul_add(x, len as u64, 0, p));
+            let power = (1..factors).fold(negated(1, p), |x, _| mul_add(x, len as u64, 0, p));
             let size = mul_add(power, 1 << doublings, 0, p);
             for negations in 0..2 {
                 let steps = [&steps[..], &[Negate][..negations], &[Store(0)]].concat();
-                let found =
-                    convolve(&ntt, shape, &[vec![p - 1; len], vec![p - 1; len]], &steps, 0..len);
+                let found = convolve(
+                    &ntt,
+                    shape,
+                    &[vec![negated(1, p); len], vec![negated(1, p); len]],
+                    &steps,
+                    0..len,
+                );
                 let flips = factors as usize - 1 + negations;
                 assert_eq!(
                     found,
-                    vec![if flips.is_multiple_of(2) { size } else { (p - size) % p }; len]
+                    vec![if flips.is_multiple_of(2) { size } else { negated(size, p) }; len]
                 );
             }
         }
+    }
+}
+
+/// The remainder theorem has to tell these from the same words less the modulus.
+#[test]
+fn residues_near_zero_and_half_the_modulus_come_back() {
+    for p in MODULI.into_iter().filter(|&p| p > 1 << 62) {
+        let near = |centre: u128| (0..64).map(move |k| ((centre + k - 32) % p) as u64);
+        let wanted: Vec<u64> = [p, p / 4, p / 2, 1 << 63].into_iter().flat_map(near).collect();
+        // Twice negated by a product, so that the integers are large.
+        let inputs = [vec![negated(1, p)], wanted.iter().map(|&a| negated(a, p)).collect()];
+        check(p, Shape::new(256), &inputs, &[AddProduct(0, 1), Store(0)]);
     }
 }
 
@@ -258,7 +292,7 @@ fn the_primes_are_distinct_primes_of_30_bits() {
 #[test]
 #[cfg(target_pointer_width = "64")]
 fn every_modulus_has_every_length_up_to_the_limit() {
-    for ntt in MODULI.map(|p| Ntt::new(Modular::new(p).unwrap())) {
+    for ntt in MODULI.map(|p| Ntt::new(Modular::new_wide(p).unwrap())) {
         for len in lengths(usize::MAX) {
             assert!(
                 ntt.layout(Shape::new(len).with_factors(4).with_summands(usize::MAX)).is_some()

@@ -132,6 +132,10 @@ macro_rules! impl_transform {
                 SimdPlan::new(self.level, $doubles == 1, points, shape.parallel)
             }
 
+            fn plan_bytes(&self, plan: &SimdPlan) -> usize {
+                plan.bytes()
+            }
+
             fn forward(
                 &self,
                 plan: &SimdPlan,

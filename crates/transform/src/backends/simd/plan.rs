@@ -103,6 +103,12 @@ impl SimdPlan {
         });
         Ok(Self { kernels, lanes, real, parallel, points, stages, lane_twiddles })
     }
+
+    pub(super) fn bytes(&self) -> usize {
+        let tables = self.stages.iter().flat_map(|stage| [&stage.twiddles, &stage.twists]);
+        let points: usize = tables.chain([&self.lane_twiddles]).map(|table| table.len()).sum();
+        size_of_val(&*self.stages) + points * size_of::<Complex64>()
+    }
 }
 
 impl fmt::Debug for SimdPlan {

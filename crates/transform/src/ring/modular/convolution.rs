@@ -20,9 +20,9 @@ pub(super) fn add_convolution(
     let (weights, signal) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     let len = sums.len().min((a.len() + b.len()).saturating_sub(start));
     let sums = &mut sums[..len];
-    if ring.modulus <= 1 << 31 && signal.len() >= TILE && len > 2 {
+    if ring.largest() < 1 << 31 && signal.len() >= TILE && len > 2 {
         dispatch!(ring.level, |simd| in_vectors(simd, ring, weights, signal, start, sums));
-    } else if ring.modulus <= 1 << 32 && (LONG..1 << 31).contains(&weights.len()) && len <= 2 {
+    } else if ring.largest() < 1 << 32 && (LONG..1 << 31).contains(&weights.len()) && len <= 2 {
         dispatch!(ring.level, |_simd| one_by_one(ring, weights, signal, start, sums));
     } else {
         in_scalars(ring, weights, signal, start, sums);

@@ -186,12 +186,14 @@ impl<S: Lanes> Field<S> {
         self.simd.min(product, self.uncentre(product))
     }
 
-    /// An integer below 2^63, divided by 2^32, in [0, 2p). For p > 2^29.
+    /// A 64-bit integer, divided by 2^32, in [0, 2p). For p > 2^29.
     #[inline(always)]
     pub fn reduce_integer(self, [low, high]: [S::Vector; 2]) -> S::Vector {
         let multiple = self.simd.mul_high(self.simd.mul_low(low, self.inverse), self.p, self.p);
-        // Below 2^31 + p < 5p.
-        self.shrink(self.shrink(self.simd.sub(self.uncentre(high), multiple)))
+        // A word is below 8p.
+        let high =
+            self.simd.min(high, self.simd.sub(high, self.simd.add(self.twice_p, self.twice_p)));
+        self.sub(self.shrink(high), multiple)
     }
 
     /// Adds the product of two centred vectors, which is one unit.

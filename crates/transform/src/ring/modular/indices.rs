@@ -1,8 +1,8 @@
 //! Multiplying and dividing each term by its index.
 
+use super::Modular;
 use super::field::{Field, Prime};
 use super::lanes::{Lanes, MAX_WIDTH, dispatch};
-use super::{Modular, high_product};
 use crate::Ring;
 
 /// Independent chains of products, which hide each other's latency.
@@ -71,8 +71,9 @@ impl Residues for Scalars {
     #[inline(always)]
     fn mul(self, a: u64, b: u64) -> u64 {
         let product = u128::from(a) * u128::from(b);
-        let multiple = high_product((product as u64).wrapping_mul(self.inverse), self.ring.modulus);
-        self.ring.sub((product >> 64) as u64, multiple)
+        let quotient = (product as u64).wrapping_mul(self.inverse);
+        let multiple = u128::from(quotient) * u128::from(self.ring.modulus);
+        self.ring.sub((product >> 64) as u64, (multiple >> 64) as u64)
     }
 }
 
@@ -104,7 +105,12 @@ impl<S: Lanes> Residues for Field<S> {
 
 /// Whether `len` terms can go through a [`Field`], and repay setting it up.
 fn suits_vectors(ring: &Modular, len: usize) -> bool {
-    ring.modulus < 1 << 31 && len >= 4 * MAX_STEP
+    ring.wide_modulus() < 1 << 31 && len >= 4 * MAX_STEP
+}
+
+/// The index after those of `terms`, which start at `first`.
+fn advance(ring: &Modular, first: u64, terms: &[u64]) -> u64 {
+    ring.add(first, ring.integer(terms.len() as u64))
 }
 
 /// `first`, `first + step`, ...
@@ -129,7 +135,7 @@ pub(super) fn mul_by_index(ring: &Modular, values: &mut [u64], first: usize) {
         let prime = Prime::new(ring);
         dispatch!(ring.level, |simd| multiply(Field::new(simd, prime), ring, body, first));
     }
-    multiply(Scalars::new(ring), ring, rest, ring.integer(first + body.len() as u64));
+    multiply(Scalars::new(ring), ring, rest, advance(ring, first, body));
 }
 
 #[inline(always)]
@@ -163,17 +169,12 @@ fn divide_batch(ring: &Modular, values: &mut [u64], first: u64) -> Option<()> {
     if !suits_vectors(ring, values.len()) {
         let (body, rest) = values.split_at_mut(values.len() / CHAINS * CHAINS);
         divide::<_, CHAINS>(Scalars::new(ring), ring, body, first)?;
-        return divide::<_, 1>(
-            Scalars::new(ring),
-            ring,
-            rest,
-            ring.integer(first + body.len() as u64),
-        );
+        return divide::<_, 1>(Scalars::new(ring), ring, rest, advance(ring, first, body));
     }
     let (body, rest) = values.split_at_mut(values.len() / MAX_STEP * MAX_STEP);
     let prime = Prime::new(ring);
     dispatch!(ring.level, |simd| divide::<_, CHAINS>(Field::new(simd, prime), ring, body, first))?;
-    divide_batch(ring, rest, ring.integer(first + body.len() as u64))
+    divide_batch(ring, rest, advance(ring, first, body))
 }
 
 /// Batch inversion, in each lane of `N` chains: a value is multiplied by the indices before it, and

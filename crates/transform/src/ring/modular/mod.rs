@@ -10,10 +10,11 @@ mod slices;
 mod tests;
 
 use std::fmt;
+use std::hint::select_unpredictable;
 
 use crate::{Error, Level, Ring};
 
-/// The integers modulo P, for any P from 2 to 2^63 - 1, prime or not.
+/// The integers modulo P, for any P from 2 to 2^64, prime or not.
 ///
 /// Elements are `u64` in `0..P`. Unreduced ones give unspecified values or a panic: pass foreign
 /// integers through [`reduce`](Self::reduce) first.
@@ -27,8 +28,9 @@ use crate::{Error, Level, Ring};
 /// ```
 #[derive(Clone, Copy, Eq)]
 pub struct Modular {
+    /// P modulo 2^64. The reductions only ever add multiples of it, so 0 serves for 2^64.
     modulus: u64,
-    /// The leading zeros of P, at least 1.
+    /// The leading zeros of P, or 0 for 2^64.
     shift: u32,
     /// (2^64 - 1) / P.
     word_reciprocal: u64,
@@ -46,7 +48,7 @@ impl PartialEq for Modular {
 
 impl fmt::Debug for Modular {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Modular").field(&self.modulus).finish()
+        f.debug_tuple("Modular").field(&self.wide_modulus()).finish()
     }
 }
 
@@ -54,9 +56,9 @@ impl Modular {
     /// The ring with this modulus. It costs one division.
     ///
     /// # Errors
-    /// [`Error::InvalidModulus`] unless the modulus is from 2 to 2^63 - 1.
+    /// [`Error::InvalidModulus`] if the modulus is 0 or 1.
     pub fn new(modulus: u64) -> Result<Self, Error> {
-        if !(2..1 << 63).contains(&modulus) {
+        if modulus < 2 {
             return Err(Error::InvalidModulus { modulus });
         }
         let shift = modulus.leading_zeros();
@@ -70,10 +72,41 @@ impl Modular {
         })
     }
 
-    /// P.
+    /// [`new`](Self::new) for any modulus up to and including 2^64, which is wrapping arithmetic.
+    ///
+    /// ```
+    /// use powser_transform::{Modular, Ring};
+    /// let ring = Modular::new_wide(1 << 64)?;
+    /// assert_eq!(ring.mul(u64::MAX, 3), u64::MAX.wrapping_mul(3));
+    /// # Ok::<(), powser_transform::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::InvalidModulus`] if the modulus is 0 or 1, or [`Error::ModulusTooLarge`].
+    pub fn new_wide(modulus: u128) -> Result<Self, Error> {
+        match u64::try_from(modulus) {
+            Ok(word) => Self::new(word),
+            Err(_) if modulus > 1 << 64 => Err(Error::ModulusTooLarge { modulus }),
+            Err(_) => Ok(Self { modulus: 0, ..Self::new(u64::MAX)? }),
+        }
+    }
+
+    /// P, or 0 if P is 2^64. [`wide_modulus`](Self::wide_modulus) has no exception.
     #[inline]
     pub fn modulus(&self) -> u64 {
         self.modulus
+    }
+
+    /// P.
+    #[inline]
+    pub fn wide_modulus(&self) -> u128 {
+        u128::from(self.largest()) + 1
+    }
+
+    /// The largest residue, P - 1.
+    #[inline(always)]
+    pub(crate) fn largest(&self) -> u64 {
+        self.modulus.wrapping_sub(1)
     }
 
     /// The residue of any integer, in `0..P`.
@@ -109,12 +142,6 @@ impl Modular {
         (0..5).fold(self.modulus, refine)
     }
 
-    /// From [0, 2P) to [0, P).
-    #[inline(always)]
-    fn shrink(&self, n: u64) -> u64 {
-        n.min(n.wrapping_sub(self.modulus))
-    }
-
     #[inline(always)]
     pub(crate) fn reduce_wide(&self, n: u128) -> u64 {
         let (high, low) = ((n >> 64) as u64, n as u64);
@@ -137,7 +164,7 @@ impl Modular {
         let mut rest = (shifted as u64).wrapping_sub(quotient.wrapping_mul(divisor));
         let over = rest > estimate as u64;
         quotient = quotient.wrapping_sub(u64::from(over));
-        rest = std::hint::select_unpredictable(over, rest.wrapping_add(divisor), rest);
+        rest = select_unpredictable(over, rest.wrapping_add(divisor), rest);
         if rest >= divisor {
             (quotient, rest) = (quotient.wrapping_add(1), rest - divisor);
         }
@@ -153,14 +180,14 @@ impl Modular {
     /// `n * factor` for any word n, given the factor's [`shoup_quotient`](Self::shoup_quotient).
     #[inline(always)]
     pub(crate) fn mul_shoup(&self, n: u64, factor: u64, quotient: u64) -> u64 {
-        let multiple = high_product(n, quotient).wrapping_mul(self.modulus);
-        self.shrink(n.wrapping_mul(factor).wrapping_sub(multiple))
+        let estimate = u128::from(n) * u128::from(quotient);
+        let multiple = ((estimate >> 64) as u64).wrapping_mul(self.modulus);
+        let rest = n.wrapping_mul(factor).wrapping_sub(multiple);
+        // The rest is below 2P, which may not fit a word. Less P, it wraps to above the estimate's
+        // fraction if it is negative, and stays at or below it otherwise.
+        let less = rest.wrapping_sub(self.modulus);
+        select_unpredictable(less > estimate as u64, rest, less)
     }
-}
-
-#[inline(always)]
-fn high_product(a: u64, b: u64) -> u64 {
-    ((u128::from(a) * u128::from(b)) >> 64) as u64
 }
 
 impl Ring for Modular {
@@ -184,13 +211,13 @@ impl Ring for Modular {
 
     #[inline(always)]
     fn add(&self, a: u64, b: u64) -> u64 {
-        self.shrink(a.wrapping_add(b))
+        self.sub(a, self.modulus.wrapping_sub(b))
     }
 
     #[inline(always)]
     fn sub(&self, a: u64, b: u64) -> u64 {
         let difference = a.wrapping_sub(b);
-        difference.min(difference.wrapping_add(self.modulus))
+        select_unpredictable(a < b, difference.wrapping_add(self.modulus), difference)
     }
 
     #[inline(always)]
@@ -203,14 +230,14 @@ impl Ring for Modular {
     }
 
     fn inv(&self, a: u64) -> Option<u64> {
-        // Euclid's algorithm. Each remainder is its cofactor times a, and |cofactor| <= P.
-        let (mut previous, mut current) = ((self.modulus, 0), (self.integer(a), 1_i64));
+        // Euclid's algorithm. Each remainder is its cofactor times a, with signs that alternate.
+        let a = self.integer(a);
+        let (mut previous, mut current, mut negative) = ((self.neg(a), 1), (a, 1), false);
         while current.0 > 1 {
-            let quotient = (previous.0 / current.0) as i64;
-            let next = (previous.0 % current.0, previous.1 - quotient * current.1);
-            (previous, current) = (current, next);
+            let next = (previous.0 % current.0, previous.1 + previous.0 / current.0 * current.1);
+            (previous, current, negative) = (current, next, !negative);
         }
-        (current.0 == 1).then(|| self.reduce(current.1.into()))
+        (current.0 == 1).then(|| if negative { self.neg(current.1) } else { current.1 })
     }
 
     fn scale(&self, values: &mut [u64], factor: u64) {

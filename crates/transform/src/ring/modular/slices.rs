@@ -9,7 +9,7 @@ use crate::Ring;
 
 /// The leading terms, of `len`, to do in vectors.
 fn vector_len(ring: &Modular, len: usize) -> usize {
-    if ring.modulus < 1 << 31 { len / MAX_WIDTH * MAX_WIDTH } else { 0 }
+    if ring.wide_modulus() < 1 << 31 { len / MAX_WIDTH * MAX_WIDTH } else { 0 }
 }
 
 pub(super) fn scale(ring: &Modular, values: &mut [u64], by: u64) {

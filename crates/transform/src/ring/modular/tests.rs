@@ -2,7 +2,7 @@
 
 use super::*;
 
-const MODULI: [u64; 18] = [
+const MODULI: [u128; 24] = [
     2,
     3,
     4,
@@ -21,33 +21,45 @@ const MODULI: [u64; 18] = [
     1 << 62,
     (1 << 63) - 25,
     (1 << 63) - 1,
+    1 << 63,
+    (1 << 63) + 29,
+    (1 << 64) - (1 << 32) + 1,
+    (1 << 64) - 59,
+    (1 << 64) - 1,
+    1 << 64,
 ];
 
-fn rings() -> impl Iterator<Item = (Modular, u64)> {
+fn rings() -> impl Iterator<Item = (Modular, u128)> {
     Level::available()
-        .flat_map(|level| MODULI.map(|p| (Modular::new(p).unwrap().with_level(level), p)))
+        .flat_map(|level| MODULI.map(|p| (Modular::new_wide(p).unwrap().with_level(level), p)))
 }
 
 /// Scattered residues, with P - 1 and 0 among them.
-fn sample(p: u64, len: usize, seed: u64) -> Vec<u64> {
-    let scatter = |i: u64| (i + seed).wrapping_mul(0x9e37_79b9_7f4a_7c15).swap_bytes() % p;
+fn sample(p: u128, len: usize, seed: u64) -> Vec<u64> {
+    let scatter =
+        |i: u64| mul_add((i + seed).wrapping_mul(0x9e37_79b9_7f4a_7c15).swap_bytes(), 1, 0, p);
     (0..len as u64)
-        .map(|i| [p - 1, scatter(i), scatter(i), 0, scatter(i)][i as usize % 5])
+        .map(|i| [(p - 1) as u64, scatter(i), scatter(i), 0, scatter(i)][i as usize % 5])
         .collect()
 }
 
-fn mul_add(a: u64, b: u64, c: u64, p: u64) -> u64 {
-    ((u128::from(a) * u128::from(b) + u128::from(c)) % u128::from(p)) as u64
+fn mul_add(a: u64, b: u64, c: u64, p: u128) -> u64 {
+    ((u128::from(a) * u128::from(b) + u128::from(c)) % p) as u64
 }
 
-fn coprime(a: u64, b: u64) -> bool {
+fn coprime(a: u128, b: u128) -> bool {
     if b == 0 { a == 1 } else { coprime(b, a % b) }
 }
 
 #[test]
 fn moduli_out_of_range_are_errors() {
-    for modulus in [0, 1, 1 << 63, u64::MAX] {
+    for modulus in [0, 1] {
         assert_eq!(Modular::new(modulus), Err(Error::InvalidModulus { modulus }));
+        assert_eq!(Modular::new_wide(modulus.into()), Err(Error::InvalidModulus { modulus }));
+    }
+    for modulus in [(1 << 64) + 1, 1 << 65, u128::MAX] {
+        let error = Modular::new_wide(modulus).unwrap_err();
+        assert_eq!(error.to_string(), format!("the modulus must be from 2 to 2^64, not {modulus}"));
     }
 }
 
@@ -57,14 +69,16 @@ fn arithmetic_matches_wide_integers() {
         for a in sample(p, 60, 1) {
             for b in sample(p, 60, 99) {
                 assert_eq!(ring.mul(a, b), mul_add(a, b, 0, p));
-                assert_eq!(ring.add(a, b), (a + b) % p);
-                assert_eq!(ring.sub(a, b), (a + p - b) % p);
+                assert_eq!(ring.add(a, b), mul_add(a, 1, b, p));
+                assert_eq!(ring.sub(a, b), mul_add(b, (p - 1) as u64, a, p));
             }
-            assert_eq!(ring.inv(a).map(|b| mul_add(a, b, 0, p)), coprime(a, p).then_some(1));
+            assert_eq!(ring.inv(a).map(|b| mul_add(a, b, 0, p)), coprime(a.into(), p).then_some(1));
             assert_eq!(ring.pow(a, 11), (0..11).fold(1, |power, _| mul_add(power, a, 0, p)));
         }
-        for n in [0, -1, p.into(), -i128::from(p), u64::MAX.into(), 1 << 64, i128::MIN, i128::MAX] {
-            assert_eq!(i128::from(ring.reduce(n)), n.rem_euclid(p.into()));
+        assert_eq!(ring.wide_modulus(), p);
+        let p = p as i128;
+        for n in [0, -1, p, -p, u64::MAX.into(), 1 << 64, i128::MIN, i128::MAX] {
+            assert_eq!(i128::from(ring.reduce(n)), n.rem_euclid(p));
         }
     }
 }
@@ -77,7 +91,8 @@ fn primality_matches_trial_division_and_sees_through_pseudoprimes() {
     }
     let pseudoprimes = [3_215_031_751, 4_759_123_141, 3_825_123_056_546_413_051];
     assert!(!pseudoprimes.into_iter().any(is_prime));
-    assert!([998_244_353, (1 << 61) - 1, (1 << 63) - 25].into_iter().all(is_prime));
+    assert!([998_244_353, (1 << 61) - 1, (1 << 63) - 25, u64::MAX - 58].into_iter().all(is_prime));
+    assert!(!is_prime(u64::MAX) && !Modular::new_wide(1 << 64).unwrap().is_prime());
 }
 
 #[test]
@@ -87,9 +102,10 @@ fn square_roots_are_the_smaller_ones_modulo_primes_only() {
             assert_eq!(Modular::new(p).unwrap().sqrt(a), (0..p).find(|x| x * x % p == a));
         }
     }
-    for p in [998_244_353, (1 << 61) - 1, (29 << 57) + 1] {
-        for x in sample(p, 20, 3) {
-            assert_eq!(Modular::new(p).unwrap().sqrt(mul_add(x, x, 0, p)), Some(x.min(p - x)));
+    for p in [998_244_353, (1 << 61) - 1, (29 << 57) + 1, 0xffff_ffff_0000_0001] {
+        for x in sample(p.into(), 20, 3) {
+            let square = mul_add(x, x, 0, p.into());
+            assert_eq!(Modular::new(p).unwrap().sqrt(square), Some(x.min(p - x)));
         }
     }
     assert_eq!(Modular::new(15).unwrap().sqrt(4), None);
@@ -109,7 +125,9 @@ fn slice_methods_match_their_definitions() {
                 check(&|v| ring.scale(v, c), &|i| mul_add(values[i], c, 0, p));
                 check(&|v| ring.add_scaled(v, c, &terms), &|i| mul_add(terms[i], c, values[i], p));
             }
-            check(&|v| ring.subtract(v, &terms), &|i| (values[i] + p - terms[i]) % p);
+            check(&|v| ring.subtract(v, &terms), &|i| {
+                mul_add(terms[i], (p - 1) as u64, values[i], p)
+            });
             check(&|v| ring.mul_by_index(v, first), &|i| {
                 mul_add(values[i], (first + i) as u64, 0, p)
             });
@@ -120,15 +138,15 @@ fn slice_methods_match_their_definitions() {
 #[test]
 fn division_by_index_undoes_the_product_or_names_the_first_non_unit() {
     for (ring, p) in rings() {
-        let near_p = p.saturating_sub(700) as usize;
+        let near_p = (p.saturating_sub(700) as usize).min(usize::MAX - 1000);
         for (len, first) in [(0, 0), (1, 0), (1, 1), (255, 1), (999, 9), (999, near_p), (40_000, 3)]
         {
             let values = sample(p, len, 2);
             let mut found = values.clone();
             let outcome = ring.div_by_index(&mut found, first);
-            assert_eq!(outcome.err(), (first..first + len).find(|&i| !coprime(i as u64, p)));
+            assert_eq!(outcome.err(), (first..first + len).find(|&i| !coprime(i as u128, p)));
             if outcome.is_ok() {
-                assert!(found.iter().all(|&x| x < p));
+                assert!(found.iter().all(|&x| u128::from(x) < p));
                 let products = found.iter().zip(first as u64..).map(|(&x, i)| mul_add(x, i, 0, p));
                 assert!(products.eq(values), "modulo {p}");
             }
@@ -139,18 +157,19 @@ fn division_by_index_undoes_the_product_or_names_the_first_non_unit() {
 #[test]
 fn convolution_matches_the_definition_even_on_the_largest_residues() {
     for (ring, p) in rings() {
+        let top = (p - 1) as u64;
         let short = [(0, 3), (3, 0), (1, 1), (5, 70), (9, 7), (33, 32), (100, 67)];
         for (a_len, b_len) in short.into_iter().chain([(259, 301)]) {
-            let largest = (vec![p - 1; a_len], vec![p - 1; b_len]);
+            let largest = (vec![top; a_len], vec![top; b_len]);
             for (a, b) in [(sample(p, a_len, 1), sample(p, b_len, 500)), largest] {
-                let mut whole = vec![p - 1; 600];
+                let mut whole = vec![top; 600];
                 for (i, &x) in a.iter().enumerate() {
                     whole[i..].iter_mut().zip(&b).for_each(|(s, &y)| *s = mul_add(x, y, *s, p));
                 }
                 let tiles = [(0, 200), (0, 3), (7, 8), (31, 9), (60, 45), (170, 5)];
                 let few = [(0, 2), (66, 1), (258, 2), (300, 2), (558, 2), (559, 1), (561, 2)];
                 for (start, len) in tiles.into_iter().chain(few) {
-                    let mut sums = vec![p - 1; len];
+                    let mut sums = vec![top; len];
                     ring.add_convolution(&a, &b, start, &mut sums);
                     assert_eq!(sums, whole[start..start + len], "modulo {p}");
                 }
