@@ -26,8 +26,8 @@ int main(int argc, char **argv) {
 
     // The forward plan keeps its input, so padding is done once and is not timed.
     for (double *input : {f, g}) {
-        read_words(input, n);
-        std::fill(input + n, input + len, 0.0);
+        const auto terms = read_array<double>();
+        std::fill(std::copy(terms.begin(), terms.end(), input), input + len, 0.0);
     }
     if (!forward || !inverse) return std::puts("its planning ran past --fftw-seconds") < 0;
 
@@ -43,5 +43,5 @@ int main(int argc, char **argv) {
         }
         fftw_execute(inverse);
     });
-    std::fwrite(product, 8, len - 1, stdout);
+    write_array(product, len - 1);
 }

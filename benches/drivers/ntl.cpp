@@ -1,7 +1,4 @@
 // ntl N MODULUS: the reciprocal of a series of N terms. With no arguments, prints the version.
-#include <cstdint>
-#include <vector>
-
 #include <NTL/lzz_pX.h>
 #include <NTL/version.h>
 
@@ -17,12 +14,11 @@ int main(int argc, char **argv) {
         NTL::zz_p::init(modulus);
     }
 
-    std::vector<int64_t> words(n);
-    read_words(words.data(), n);
+    auto words = read_array<int64_t>();
     NTL::zz_pX f, reciprocal;
     for (long k = n - 1; k >= 0; k--) NTL::SetCoeff(f, k, words[k]);
 
     serve([&] { NTL::InvTrunc(reciprocal, f, n); });
     for (long k = 0; k < n; k++) words[k] = NTL::rep(NTL::coeff(reciprocal, k));
-    std::fwrite(words.data(), 8, n, stdout);
+    write_array(words.data(), n);
 }

@@ -7,7 +7,8 @@ use anyhow::{Context as _, Result, bail};
 use powser::algos::Operation;
 use powser::{Context, Options, Path, Report};
 
-use crate::{Domain, Timed, repeat};
+use crate::domain::Domain;
+use crate::timing::{Timed, repeat};
 
 /// The power to which `pow` raises its input.
 pub const POW_EXPONENT: i64 = -3;
@@ -44,6 +45,11 @@ impl<D: Domain> Operands<D> {
             _ => {}
         }
         Self::new(operation, f, g)
+    }
+
+    /// The first `n` terms of f and of g, or as many as each has.
+    pub(crate) fn heads(&self, n: usize) -> (&[D::Term], &[D::Term]) {
+        (&self.f[..n.min(self.f.len())], &self.g[..n.min(self.g.len())])
     }
 
     fn answer_len(&self, n: usize) -> usize {
@@ -104,7 +110,7 @@ impl<D: Domain> Call<D> {
     /// Makes the call once.
     pub fn run(&mut self) -> Result<()> {
         let Self { context, operands, out, n, .. } = self;
-        let (f, g) = black_box((&operands.f[..*n], operands.g.get(..*n).unwrap_or_default()));
+        let (f, g) = black_box(operands.heads(*n));
         let report = match operands.operation {
             Operation::Mul => context.mul(f, g, out),
             Operation::Div => context.div(g, f, out),

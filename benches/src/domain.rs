@@ -1,4 +1,4 @@
-//! The four kinds of coefficient that are measured, each with its easy input.
+//! The kinds of coefficient that are measured, each with its easy input.
 
 use powser::num_complex::Complex64;
 use powser::transform::{Complexes, Modular, Reals};
@@ -40,6 +40,9 @@ pub type OnePrime = Residues<998_244_353>;
 
 /// A modulus that needs the Chinese remainder theorem.
 pub type ManyPrimes = Residues<1_000_000_007>;
+
+/// A modulus of nearly a word.
+pub type LargePrime = Residues<{ (1 << 61) - 1 }>;
 
 impl Domain for Real {
     type Term = f64;
@@ -89,6 +92,7 @@ impl<const P: u64> Domain for Residues<P> {
     const NAME: &'static str = match P {
         998_244_353 => "mod 998244353",
         1_000_000_007 => "mod 10^9 + 7",
+        0x1fff_ffff_ffff_ffff => "mod 2^61 - 1",
         _ => "modular",
     };
     const EXACT: bool = true;

@@ -12,7 +12,7 @@ use std::{fs, io};
 use indicatif::{ProgressBar, ProgressStyle};
 
 pub use call::{Call, Operands, POW_EXPONENT};
-pub use domain::{Complex, Domain, ManyPrimes, OnePrime, Real, Residues};
+pub use domain::{Complex, Domain, LargePrime, ManyPrimes, OnePrime, Real, Residues};
 pub use timing::{Effort, Timed, race, repeat};
 pub use verify::{agree, verify};
 
@@ -35,9 +35,13 @@ pub fn progress(steps: usize) -> ProgressBar {
         .with_style(style.expect("a valid template").progress_chars("=> "))
 }
 
-/// A length as `2^k` if it is a large power of two, or else in digits.
+/// A length as `2^k` or `10^k` if it is such a large power, or else in digits.
 pub fn show_len(n: usize) -> String {
-    if n > 64 && n.is_power_of_two() { format!("2^{}", n.ilog2()) } else { n.to_string() }
+    match n {
+        65.. if n.is_power_of_two() => format!("2^{}", n.ilog2()),
+        10_000.. if n == 10_usize.pow(n.ilog10()) => format!("10^{}", n.ilog10()),
+        _ => n.to_string(),
+    }
 }
 
 /// A time to three figures, with its unit.

@@ -4,7 +4,8 @@ use anyhow::{Result, bail, ensure};
 use powser::algos::Operation;
 use powser::transform::Ring;
 
-use crate::{Call, Domain, POW_EXPONENT};
+use crate::call::{Call, POW_EXPONENT};
+use crate::domain::Domain;
 
 /// The float error allowed, relative to the norms involved.
 const TOLERANCE: f64 = 1e-10;
@@ -51,7 +52,7 @@ fn product_term<D: Domain>(a: &[D::Term], b: &[D::Term], k: usize) -> (D::Term, 
 /// The sums are taken directly, so no transform checks itself.
 pub fn verify<D: Domain>(call: &Call<D>) -> Result<()> {
     let (ring, n, out) = (D::ring(), call.terms(), &call.out[..]);
-    let (f, g) = (&call.operands.f[..n], call.operands.g.get(..n).unwrap_or_default());
+    let (f, g) = call.operands.heads(n);
     let one = &[ring.one()][..];
     // x d/dx, times a whole number.
     let derivative = |series: &[D::Term], factor: i64| -> Vec<D::Term> {

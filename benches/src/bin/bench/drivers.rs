@@ -1,125 +1,201 @@
-//! Finding, building and starting the programs that run in other processes.
+//! Finding and building the programs that run in other processes.
 
+use std::cell::RefCell;
 use std::collections::BTreeMap;
+use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::{env, fs};
+use std::time::SystemTime;
+use std::{env, fs, thread};
 
-use anyhow::{Context as _, Result, anyhow, bail, ensure};
-use powser::algos::Operation;
-use powser_benches::{Call, Complex, Domain, ManyPrimes, OnePrime, Real, workspace};
-
-use crate::peer::{self, Peer};
+use anyhow::{Context as _, Result, ensure};
+use powser_benches::workspace;
 
 /// Software that the benchmark can do without.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Tool {
     Fftw,
-    Ntl,
     Flint,
+    Gmp,
+    Ntl,
+    Arb,
+    Numpy,
     Scipy,
+    /// Our own Python module.
+    Module,
     Time,
 }
 
 impl Tool {
+    pub const ALL: [Self; 9] = {
+        use Tool::*;
+        [Fftw, Flint, Gmp, Ntl, Arb, Numpy, Scipy, Module, Time]
+    };
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Fftw => "FFTW",
+            Self::Flint => "FLINT",
+            Self::Gmp => "GMP",
             Self::Ntl => "NTL",
-            Self::Flint => "python-flint",
+            Self::Arb => "python-flint",
+            Self::Numpy => "NumPy",
             Self::Scipy => "SciPy",
+            Self::Module => "powser's Python module",
             Self::Time => "GNU time",
         }
     }
 
-    fn remedy(self) -> &'static str {
+    fn packages(self) -> &'static str {
         match self {
-            Self::Fftw => "`apt install g++ libfftw3-dev`",
-            Self::Ntl => "`apt install g++ libntl-dev`",
-            Self::Flint => "`pip install python-flint`, and name the interpreter with `--python`",
-            Self::Scipy => "`pip install scipy`, and name the interpreter with `--python`",
-            Self::Time => "`apt install time`",
+            Self::Fftw => "g++ libfftw3-dev",
+            Self::Flint => "g++ make autoconf automake libtool libgmp-dev libmpfr-dev",
+            Self::Gmp => "g++ libgmp-dev",
+            Self::Ntl => "g++ libntl-dev",
+            Self::Arb | Self::Numpy | Self::Scipy | Self::Module => "python3-venv",
+            Self::Time => "time",
         }
     }
 }
 
 pub struct Drivers {
-    python: OsString,
-    /// Holds the compiled drivers, FFTW's wisdom and temporary files.
+    /// An interpreter that has the libraries already.
+    python: Option<OsString>,
+    /// Holds the compiled drivers, FLINT, the Python libraries, FFTW's wisdom and temporary files.
     pub folder: PathBuf,
     /// The version of each tool that was looked for, if it was found.
-    versions: BTreeMap<Tool, Option<String>>,
+    versions: RefCell<BTreeMap<Tool, Option<String>>>,
 }
 
 impl Drivers {
-    pub fn new(python: OsString) -> Result<Self> {
+    pub fn new(python: Option<OsString>) -> Result<Self> {
         let folder = target()?.join("peers");
         fs::create_dir_all(&folder)?;
-        Ok(Self { python, folder, versions: BTreeMap::new() })
+        Ok(Self { python, folder, versions: RefCell::default() })
     }
 
-    /// The command that starts a tool, or how to install it.
-    pub fn find(&mut self, tool: Tool) -> Result<Command, String> {
-        if !self.versions.contains_key(&tool) {
-            let version = self.version(tool);
-            if let Err(error) = &version {
-                eprintln!("{}: {error:#}", tool.name());
-            }
-            self.versions.insert(tool, version.ok());
-        }
-        match self.versions[&tool] {
-            Some(_) => Ok(self.command(tool)),
-            None => Err(format!("{} is missing: {}.", tool.name(), tool.remedy())),
-        }
+    /// The command that starts a tool, which is built if need be. If it cannot be had, the first
+    /// call says why.
+    pub fn find(&self, tool: Tool) -> Option<Command> {
+        let mut versions = self.versions.borrow_mut();
+        let version = versions.entry(tool).or_insert_with(|| {
+            let (name, packages) = (tool.name(), tool.packages());
+            let complain = |error| {
+                eprintln!("{name} is left out (it needs `apt install {packages}`): {error:#}")
+            };
+            self.prepare(tool).map_err(complain).ok()
+        });
+        version.as_ref().map(|_| self.command(tool))
     }
 
     /// The peers that took part, with their versions.
-    pub fn found(&self) -> impl Iterator<Item = String> {
-        let peers = self.versions.iter().filter(|(tool, _)| **tool != Tool::Time);
-        peers.filter_map(|(tool, version)| Some(format!("{} {}", tool.name(), version.as_ref()?)))
+    pub fn found(&self) -> Vec<String> {
+        let versions = self.versions.borrow();
+        let peers = versions.iter().filter(|(tool, _)| !matches!(tool, Tool::Time | Tool::Module));
+        let named = |(tool, version): (&Tool, &Option<String>)| {
+            Some(format!("{} {}", tool.name(), version.as_ref()?))
+        };
+        peers.filter_map(named).collect()
+    }
+
+    /// The tools that were wanted and could not be had.
+    pub fn missing(&self) -> Vec<String> {
+        let versions = self.versions.borrow();
+        let missing = versions.iter().filter(|(_, version)| version.is_none());
+        missing.map(|(tool, _)| tool.name().into()).collect()
     }
 
     fn command(&self, tool: Tool) -> Command {
         let python = |library| {
-            let mut command = Command::new(&self.python);
+            let own = || self.folder.join("venv/bin/python").into();
+            let mut command = Command::new(self.python.clone().unwrap_or_else(own));
             command.arg(source("peers.py")).arg(library);
+            command.env("PYTHONPATH", self.folder.join("site"));
             command
         };
         match tool {
             Tool::Fftw => Command::new(self.folder.join("fftw")),
+            Tool::Flint => Command::new(self.folder.join("flint")),
+            Tool::Gmp => Command::new(self.folder.join("gmp")),
             Tool::Ntl => Command::new(self.folder.join("ntl")),
-            Tool::Flint => python("flint"),
+            Tool::Arb => python("flint"),
+            Tool::Numpy => python("numpy"),
             Tool::Scipy => python("scipy"),
+            Tool::Module => python("powser"),
             Tool::Time => Command::new("time"),
         }
     }
 
-    fn version(&self, tool: Tool) -> Result<String> {
+    /// Builds or installs a tool, and gives its version.
+    fn prepare(&self, tool: Tool) -> Result<String> {
         let mut command = self.command(tool);
         match tool {
             Tool::Fftw => self.compile("fftw", &["-lfftw3"])?,
+            Tool::Flint => self.build_flint()?,
+            Tool::Gmp => self.compile("gmp", &["-lgmp"])?,
             Tool::Ntl => self.compile("ntl", &["-lntl", "-lgmp", "-pthread"])?,
+            Tool::Arb | Tool::Numpy | Tool::Scipy => self.install_libraries()?,
+            Tool::Module => self.install_libraries().and_then(|()| self.install_module())?,
             Tool::Time => _ = command.arg("--version"),
-            Tool::Flint | Tool::Scipy => {}
         }
         Ok(output(&mut command)?.trim_start_matches("fftw-").to_owned())
     }
 
-    fn compile(&self, name: &str, libraries: &[&str]) -> Result<()> {
+    fn compile(&self, name: &str, flags: &[&str]) -> Result<()> {
         let (program, code) = (self.folder.join(name), source(&format!("{name}.cpp")));
-        let modified = |path: &Path| fs::metadata(path).and_then(|file| file.modified()).ok();
-        if modified(&program) <= modified(&code).max(modified(&source("serve.h"))) {
+        let inputs = [code.clone(), source("serve.h"), source("integers.h")];
+        if inputs.iter().any(|input| modified(input) >= modified(&program)) {
             let mut compiler = Command::new(env::var_os("CXX").unwrap_or("c++".into()));
             compiler.args(["-std=c++17", "-O3", "-march=native", "-o"]).args([program, code]);
-            output(compiler.args(libraries))?;
+            output(compiler.args(flags).current_dir(&self.folder))?;
         }
+        Ok(())
+    }
+
+    fn build_flint(&self) -> Result<()> {
+        let folder = self.folder.join("libflint");
+        if !folder.join("libflint.a").exists() {
+            eprintln!("Building FLINT in {}, once. That takes minutes.", folder.display());
+            let jobs = thread::available_parallelism()?.to_string();
+            output(Command::new("sh").arg(source("build-flint.sh")).arg(folder).arg(jobs))?;
+        }
+        let flags = ["-Ilibflint/src", "libflint/libflint.a", "-lmpfr", "-lgmp", "-pthread"];
+        self.compile("flint", &flags)
+    }
+
+    fn install_libraries(&self) -> Result<()> {
+        let (venv, wanted) = (self.folder.join("venv"), source("requirements.txt"));
+        let installed = venv.join("installed.txt");
+        if self.python.is_none() && fs::read(&installed).ok() != Some(fs::read(&wanted)?) {
+            output(Command::new("python3").args(["-m", "venv"]).arg(&venv))?;
+            let mut pip = Command::new(venv.join("bin/python"));
+            output(pip.args(["-m", "pip", "install", "--quiet", "-r"]).arg(&wanted))?;
+            fs::copy(wanted, installed)?;
+        }
+        Ok(())
+    }
+
+    /// Lays the package out as its wheel does.
+    fn install_module(&self) -> Result<()> {
+        let library = build_front_ends()?.join(format!("{DLL_PREFIX}powser_native{DLL_SUFFIX}"));
+        let site = self.folder.join("site");
+        if site.exists() {
+            fs::remove_dir_all(&site)?;
+        }
+        let package = workspace().join("crates/python/python");
+        output(Command::new("cp").arg("-R").arg(package).arg(&site))?;
+        fs::copy(library, site.join("powser/_native.abi3.so"))?;
         Ok(())
     }
 }
 
 fn source(name: &str) -> PathBuf {
     workspace().join("benches/drivers").join(name)
+}
+
+fn modified(path: &Path) -> Option<SystemTime> {
+    fs::metadata(path).and_then(|file| file.modified()).ok()
 }
 
 /// Cargo's target directory.
@@ -137,32 +213,11 @@ pub fn output(command: &mut Command) -> Result<String> {
     Ok(String::from_utf8_lossy(&output.stdout).trim().to_owned())
 }
 
-/// Builds the `powser` command, and gives its path.
-pub fn build_command() -> Result<PathBuf> {
+/// Builds the `powser` command and the Python module's library, and gives their folder.
+pub fn build_front_ends() -> Result<PathBuf> {
     let mut cargo = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
-    cargo.current_dir(workspace()).args(["build", "--release", "--package", "powser-cli"]);
+    cargo.current_dir(workspace()).args(["build", "--release"]);
+    cargo.args(["--package", "powser-cli", "--package", "powser-python"]);
     output(cargo.arg("--target-dir").arg(target()?))?;
-    Ok(target()?.join("release/powser"))
-}
-
-/// The same easy call as `call` in a fresh process, at the SIMD level named if any.
-pub fn twin<D: Domain>(call: &Call<D>, level: Option<&str>) -> Result<Peer> {
-    let mut command = Command::new(env::current_exe()?);
-    command.args(["--serve", D::NAME, call.operands.operation.name(), &call.terms().to_string()]);
-    command.envs(level.map(|level| ("POWSER_SIMD", level)));
-    Peer::start::<u64>("a second process", &mut command, &[])?.map_err(|reason| anyhow!(reason))
-}
-
-/// The other end of [`twin`].
-pub fn serve_twin(domain: &str, operation: &str, n: usize) -> Result<()> {
-    let known = [Operation::Mul, Operation::Sqrt, Operation::Inv];
-    let operation = known.into_iter().find(|known| known.name() == operation);
-    let operation = operation.context("only mul, sqrt and inv are served")?;
-    match domain {
-        Real::NAME => peer::serve(Call::<Real>::easy(operation, n)),
-        Complex::NAME => peer::serve(Call::<Complex>::easy(operation, n)),
-        OnePrime::NAME => peer::serve(Call::<OnePrime>::easy(operation, n)),
-        ManyPrimes::NAME => peer::serve(Call::<ManyPrimes>::easy(operation, n)),
-        _ => bail!("unknown coefficients `{domain}`"),
-    }
+    Ok(target()?.join("release"))
 }

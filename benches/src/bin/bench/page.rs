@@ -1,4 +1,4 @@
-//! Writing `performance.md` and its plots.
+//! Writing `performance.md`, its plots, and `performance.csv` with every figure.
 
 use std::fs;
 use std::path::Path;
@@ -8,75 +8,104 @@ use anyhow::Result;
 use powser::transform::Level;
 use powser_benches::{Effort, replace_file, show_seconds, workspace};
 
-use crate::Bench;
 use crate::drivers::output;
-use crate::table::{Section, summary};
+use crate::harness::Bench;
+use crate::question;
+use crate::section::Section;
+use crate::table::{Row, show_ratio};
 
-pub fn write(bench: &Bench, sections: &[Section], folder: &Path) -> Result<()> {
-    fs::create_dir_all(folder.join("plots"))?;
-    for (name, svg) in sections.iter().flat_map(|section| &section.plots) {
-        replace_file(&folder.join("plots").join(name), svg)?;
+/// One run of the benchmark.
+pub struct Page<'a> {
+    pub bench: &'a Bench,
+    pub command_line: String,
+    pub passes: u32,
+    pub sections: &'a [Section],
+    /// The names of the sections that failed.
+    pub failed: Vec<String>,
+}
+
+impl Page<'_> {
+    pub fn write(&self, folder: &Path) -> Result<()> {
+        fs::create_dir_all(folder.join("plots"))?;
+        for (name, svg) in self.sections.iter().flat_map(|section| &section.plots) {
+            replace_file(&folder.join("plots").join(name), svg)?;
+        }
+        replace_file(&folder.join("performance.csv"), &csv(self.sections))?;
+        let answers: Vec<_> = self.sections.iter().flat_map(|section| &section.answers).collect();
+        let parts = [self.opening(), question::render(&answers), self.method()];
+        Ok(replace_file(&folder.join("performance.md"), &parts.join("\n"))?)
     }
-    let mut parts = vec![opening(bench), format!("## Targets\n\n{}", summary(sections))];
-    parts.extend(sections.iter().map(Section::render));
-    parts.push(method(bench));
-    Ok(replace_file(&folder.join("performance.md"), &parts.join("\n"))?)
+
+    fn opening(&self) -> String {
+        let rust = output(Command::new("rustc").arg("--version")).unwrap_or_default();
+        let rust = rust.split(" (").next().unwrap_or_default();
+        let crates = ["realfft", "rustfft"].into_iter().filter_map(locked_version);
+        let peers: Vec<_> = crates.chain(self.bench.drivers.found()).collect();
+        let mut text = format!(
+            "# Performance\n\n\
+             One run of `{}` wrote this page, and [performance.csv](performance.csv) with every \
+             figure. A ratio is powser's figure over the other's, so **above 1 is a loss**.\n\n\
+             - Machine: {}.\n- Build: {rust}, release profile, SIMD level `{}`.\n- Peers: {}.\n",
+            self.command_line,
+            machine(),
+            Level::best().name(),
+            peers.join(", ")
+        );
+        let missing = self.bench.drivers.missing();
+        for (what, names) in [("Missing peers", &missing), ("Sections that failed", &self.failed)] {
+            if !names.is_empty() {
+                text += &format!("- **{what}**: {}.\n", names.join(", "));
+            }
+        }
+        text
+    }
+
+    fn method(&self) -> String {
+        let effort = self.bench.effort();
+        format!(
+            "## Method\n\n\
+             - Unless a table says otherwise, powser's figure is a default call on a warm \
+             `Context`, with the accuracy check on, on one thread, into a reused output. `mul` is \
+             the whole product of two series of n terms; other operations give n terms. The input \
+             is 1/(k+1) for reals, exp(0.7ik)/(k+1) for complex numbers, and random for residues; \
+             a second factor or a numerator has 2k+1 for k+1.\n\
+             - After one call that is not counted, the contenders take turns of at least {}, in \
+             batches of {} or one call. There are at least {} rounds and {} a contender, but two \
+             rounds do after {} s. Close comparisons get {} passes. A figure is the best batch, so \
+             it describes a quiet machine; load on the host shifts the ratios, those of threads \
+             most.\n\
+             - A wrong answer fails the run. Peers' answers are compared with powser's term by \
+             term, and powser's are put into their defining identities by direct sums.\n\
+             - Peers in C and Python time themselves, in processes of their own. They need \
+             `apt install g++ make autoconf automake libtool libgmp-dev libmpfr-dev libfftw3-dev \
+             libntl-dev python3-venv time`. The first run takes about ten minutes longer: it builds \
+             FLINT for this processor, installs the Python libraries and lets FFTW plan, all in \
+             `target/peers`.\n\n\
+             `cargo xtask bench --only floats --sizes 12,16` prints one section, with its inputs \
+             and targets, and writes nothing.\n",
+            show_seconds(effort.turn),
+            show_seconds(effort.batch),
+            effort.rounds,
+            show_seconds(effort.seconds),
+            Effort::PATIENCE,
+            self.passes
+        )
+    }
 }
 
-fn opening(bench: &Bench) -> String {
-    let unknown = || "unknown".to_owned();
-    let rust = output(Command::new("rustc").arg("--version")).unwrap_or_else(|_| unknown());
-    let crates = ["realfft", "rustfft"].into_iter().filter_map(locked_version);
-    let peers: Vec<_> = crates.chain(bench.drivers.found()).collect();
-    format!(
-        "# Performance\n\n\
-         This page is the output of one run of `{}`, losses included. Each ratio is a figure of \
-         powser's over a reference figure, so lower is better.\n\n\
-         - Machine: {}.\n- Build: {rust}, release profile, SIMD level `{}`.\n- Peers: {}.\n",
-        bench.args.command_line(),
-        machine(),
-        Level::best().name(),
-        peers.join(", ")
-    )
-}
-
-fn method(bench: &Bench) -> String {
-    let effort = bench.effort();
-    format!(
-        "## Method\n\n\
-         Unless a section says otherwise, powser's figure is a default call on a warm `Context`, \
-         with the accuracy check on, on one thread, into an output slice that is reused. `mul` is \
-         the whole product of two different series of n terms; the other operations give n terms. \
-         The Method column has the algorithm that ran with its parameter r or s, or the path if \
-         that was not the fast one.\n\n\
-         The easy input is 1/(k+1) for reals, exp(0.7ik)/(k+1) for complex numbers, and random for \
-         residues. A second factor or a numerator has 2k+1 in place of k+1.\n\n\
-         The contenders of a comparison run in turn, after one call each that is not counted. Each \
-         round gives every contender a turn of at least {}, timed in batches: one call, or as many \
-         as fill {}. A comparison has at least {} rounds, and as many more as give the contenders \
-         {} each on average. Two rounds do once they have taken {} s.\n\n\
-         A figure is the time per call in the contender's best batch, so it describes a quiet \
-         machine. While neighbours load the host, all times rise and the ratios shift, those of \
-         two threads most. Such spells can outlast a comparison, so this run made {} passes, with \
-         fresh buffers, over the sections that have targets, Residues, Hard inputs and Memory \
-         aside. The best batch of any pass counts, for the peers too.\n\n\
-         A wrong answer fails the run. A peer's answer is compared with powser's term by term, and \
-         powser's is put into its defining identity at a few indices, by direct sums.\n\n\
-         FFTW, NTL and the Python peers run in processes of their own, from `benches/drivers`, and \
-         time themselves. They come from `apt install g++ libfftw3-dev libntl-dev time` and \
-         `pip install python-flint scipy`. The first run takes minutes longer, while FFTW plans; \
-         its wisdom is kept in `target/peers`.\n\n\
-         `cargo xtask bench --only floats --sizes 12,16` prints a part and writes nothing. \
-         `cargo xtask tune` measures the cutoffs and numbers of blocks that default calls use, and \
-         rewrites `crates/powser/src/tuned.rs`. `cargo bench -p powser-benches` runs the criterion \
-         benchmarks.\n",
-        show_seconds(effort.turn),
-        show_seconds(effort.batch),
-        effort.rounds,
-        show_seconds(effort.seconds),
-        Effort::PATIENCE,
-        bench.args.passes
-    )
+fn csv(sections: &[Section]) -> String {
+    let quoted = |text: &str| format!("\"{}\"", text.replace('`', "").replace('"', "\"\""));
+    let mut text = String::from("section,work,n,method,against,unit,powser,reference,ratio\n");
+    for section in sections {
+        for row @ Row { n, ours, reference, .. } in &section.rows {
+            let [title, work, method, against] =
+                [section.title, &row.work, &row.method, &row.against].map(quoted);
+            let (unit, ratio) = (format!("{:?}", row.unit).to_lowercase(), row.ratio());
+            let figures = format!("{ours:.3e},{reference:.3e},{}", show_ratio(ratio, 3));
+            text += &format!("{title},{work},{n},{method},{against},{unit},{figures}\n");
+        }
+    }
+    text
 }
 
 /// The value after the colon on the first line of a file that starts with `key`.
@@ -110,4 +139,18 @@ fn locked_version(name: &str) -> Option<String> {
     let lock = fs::read_to_string(workspace().join("Cargo.lock")).ok()?;
     let (_, entry) = lock.split_once(&format!("name = \"{name}\"\nversion = \""))?;
     Some(format!("{name} {}", entry.split_once('"')?.0))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_csv_quotes_its_text_and_has_no_targets() {
+        let mut section = Section::new("Speed", "");
+        let row = Row::timed("`mul`, \"easy\"", 4096, 3e-3, 2e-3).at_most(0.77);
+        section.compare(["powser", "FLINT"], vec![row]);
+        let line = r#""Speed","mul, ""easy""",4096,"","FLINT",seconds,3.000e-3,2.000e-3,1.50"#;
+        assert_eq!(csv(&[section]).lines().skip(1).collect::<Vec<_>>(), [line]);
+    }
 }

@@ -38,9 +38,9 @@ pub struct Figure {
 }
 
 impl Figure {
-    /// The panels, two to a row.
+    /// The panels, two to a row, or three if that is all.
     pub fn svg(&self) -> Result<String> {
-        let columns = self.panels.len().min(2);
+        let columns = if self.panels.len() <= 3 { self.panels.len() } else { 2 };
         let rows = self.panels.len().div_ceil(columns);
         let size = (self.panel_size.0 * columns as u32, self.panel_size.1 * rows as u32);
         let mut svg = String::new();

@@ -4,9 +4,9 @@ use anyhow::Result;
 use powser::algos::Operation::{Div, Exp, Inv, Log, Mul, Pow, Rsqrt, Sqrt, Sqrtrem};
 use powser_benches::{Call, Domain, Operands, POW_EXPONENT, Real};
 
-use super::{LEAST, at_sizes, in_domains};
-use crate::Bench;
-use crate::table::{Row, Section};
+use crate::harness::{Bench, LEAST, at_sizes, in_domains};
+use crate::section::Section;
+use crate::table::Row;
 
 pub fn check(bench: &Bench) -> Result<Section> {
     let mut section = Section::new(

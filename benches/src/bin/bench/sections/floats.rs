@@ -3,23 +3,36 @@
 use anyhow::Result;
 use powser::Backend;
 use powser::algos::Operation::{self, Inv, Mul, Sqrt};
-use powser_benches::{Call, Complex, Operands, Real, Timed, agree, show_len, show_seconds};
+use powser_benches::{Call, Complex, Operands, Real, Timed, agree, show_len};
 
-use super::{LEAST, SIZES, at_sizes};
-use crate::Bench;
 use crate::drivers::Tool;
+use crate::harness::{Bench, LEAST, at_sizes};
 use crate::peer::Peer;
 use crate::plot::{Figure, Panel, Shape};
 use crate::products::{RealFftProduct, RustFftProduct};
-use crate::table::{Row, Section, markdown, strings};
+use crate::question::{Layout, Question};
+use crate::section::Section;
+use crate::table::Row;
 
-/// Each operation with its real and its complex target.
-const TARGETS: [(Operation, f64, f64); 3] = [(Mul, 0.5, 0.65), (Sqrt, 0.7, 0.9), (Inv, 0.8, 1.0)];
+const QUESTION: Question = Question {
+    heading: "How fast are floats?",
+    text: "Over one product of two series of n terms by the fastest FFT library, with its plans \
+           and buffers made beforehand: FFTW (measured plans, up to 2^20) or realfft for reals, \
+           and rustfft for complex numbers.\n\n![Time over that product against n](plots/speed.svg)",
+    layout: Layout::BySize,
+};
+
+/// Each operation with its real targets, from 2^12, 2^16 and 2^20 terms on, and its complex one.
+const TARGETS: [(Operation, [f64; 3], f64); 3] =
+    [(Mul, [0.5; 3], 0.65), (Sqrt, [0.58, 0.45, 0.33], 0.9), (Inv, [0.62, 0.5, 0.37], 1.0)];
+
+/// The sizes at which targets are set, as exponents of two.
+const SIZES: &[u32] = &[12, 16, 20];
 
 /// Sizes that only fill in the plot.
-const BETWEEN: [u32; 2] = [14, 18];
+const BETWEEN: [u32; 3] = [14, 18, 22];
 
-pub fn section(bench: &mut Bench) -> Result<Section> {
+pub fn section(bench: &Bench) -> Result<Section> {
     let mut section = Section::new(
         "Floats",
         "U is the faster of FFTW's and realfft's product of two real series of n terms: three \
@@ -28,8 +41,7 @@ pub fn section(bench: &mut Bench) -> Result<Section> {
     );
     let mut exponents = [SIZES, &BETWEEN].concat();
     exponents.sort_unstable();
-    let mut products = vec![strings(["n", "FFTW", "realfft", "powser on `realfft`"])];
-    let (mut rows, mut back_ends) = (Vec::new(), Vec::new());
+    let (mut rows, mut back_ends, mut on_fftw) = (Vec::new(), Vec::new(), Vec::new());
     for n in bench.sizes(&exponents) {
         let mut calls = [Mul, Sqrt, Inv, Mul].map(|operation| Call::<Real>::easy(operation, n));
         let on_realfft = powser::Context::new().with_backend(Backend::RealFft)?;
@@ -48,42 +60,40 @@ pub fn section(bench: &mut Bench) -> Result<Section> {
         let (adapted, realfft, fftw) = (seconds[3], seconds[4], seconds.get(5).copied());
         let unit = realfft.min(fftw.unwrap_or(f64::INFINITY));
         let judged = |target| (n >= LEAST && !BETWEEN.contains(&n.ilog2())).then_some(target);
-        for (i, (_, target, _)) in TARGETS.into_iter().enumerate() {
+        for (i, (_, targets, _)) in TARGETS.into_iter().enumerate() {
+            let target = targets[n.ilog2().clamp(12, 20) as usize / 4 - 3];
             rows.push(Row::new(&calls[i], seconds[i], unit).at_most(judged(target)));
         }
         let row = Row::new(&calls[0], seconds[0], realfft.min(adapted));
-        back_ends.push(row.detailed("against realfft").at_most(judged(1.0 / 1.5)));
-        let times = [fftw, Some(realfft), Some(adapted)];
-        let times = times.map(|time| time.map_or("left out".into(), show_seconds));
-        products.push([show_len(n)].into_iter().chain(times).collect());
+        back_ends.push(row.at_most(judged(1.0 / 1.5)));
+        on_fftw.extend(fftw.map(|fftw| Row::new(&calls[0], seconds[0], fftw)));
     }
-    section.plot("speed.svg", "Time over U against n", speed(&rows).svg()?);
+    section.plot("speed.svg", speed(&rows).svg()?);
     section.compare(["powser", "U"], rows);
-    section.say("The products behind U, and powser's `mul` on its `realfft` back end:");
-    section.say(&markdown(products));
-    section.say("The `simd` back end is to be 1.5 times as fast as the faster use of realfft:");
-    section.compare(["`simd`", "realfft"], back_ends);
     section.say("Complex series, against rustfft's product of two series of n terms:");
     section.compare(["powser", "rustfft"], at_sizes(&bench.sizes(SIZES), |n| complex(bench, n))?);
+    section.publish(&QUESTION, |row| (!BETWEEN.contains(&row.n.ilog2())).then(|| row.work.clone()));
+    section.say("The products behind U. realfft is called directly or as powser's back end:");
+    section.compare(["powser", "realfft"], back_ends);
+    section.compare(["powser", "FFTW"], on_fftw);
     Ok(section)
 }
 
 /// FFTW's product, or why it is left out.
-fn start_fftw(bench: &mut Bench, f: &[f64], g: &[f64]) -> Result<Result<Peer, String>> {
-    let (n, limit) = (f.len(), bench.args.fftw_up_to);
+fn start_fftw(bench: &Bench, f: &[f64], g: &[f64]) -> Result<Result<Peer, String>> {
+    let (n, limit) = (f.len(), bench.settings.fftw_up_to);
     if n.ilog2() > limit {
         return Ok(Err(format!(
             "FFTW is left out above n = 2^{limit}, as its planning is slow; `--fftw-up-to` moves \
              that limit."
         )));
     }
-    let mut command = match bench.drivers.find(Tool::Fftw) {
-        Ok(command) => command,
-        Err(remedy) => return Ok(Err(remedy)),
+    let Some(mut command) = bench.drivers.find(Tool::Fftw) else {
+        return Ok(Err("FFTW is missing.".into()));
     };
     bench.progress.set_message(format!("FFTW plans for {}, in minutes at worst", show_len(n)));
     command.arg(n.to_string()).arg(bench.drivers.folder.join("fftw.wisdom"));
-    command.arg(bench.args.fftw_seconds.to_string());
+    command.arg(bench.settings.fftw_seconds.to_string());
     let started = Peer::start(Tool::Fftw.name(), &mut command, &[f, g])?;
     Ok(started.map_err(|reason| format!("FFTW is left out at n = {}: {reason}.", show_len(n))))
 }
@@ -110,7 +120,7 @@ fn speed(rows: &[Row]) -> Figure {
     let title = "Real series on one thread (lower is better)".into();
     Figure {
         panels: vec![Panel { title, lines: curves.chain([unit]).collect() }],
-        panel_size: (760, 460),
+        panel_size: (760, 380),
         x_title: "terms, n",
         y_title: "time / U",
         show_x: show_len,

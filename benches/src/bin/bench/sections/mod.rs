@@ -1,45 +1,54 @@
-//! The sections of the page.
+//! The sections of the benchmark, in the order of the manual.
 
 mod accuracy;
 mod floats;
 mod memory;
 mod own;
 mod paper;
-mod peers;
+mod python;
+mod residues;
 mod setup;
+mod shapes;
+mod threads;
+
+use std::fmt;
 
 use anyhow::Result;
 use clap::ValueEnum;
 
-use crate::Bench;
-use crate::table::Section;
-
-/// The sizes at which targets are set, as exponents of two.
-const SIZES: &[u32] = &[12, 16, 20, 22];
-
-/// Shorter series are not held to those targets.
-const LEAST: usize = 1 << 12;
+use crate::harness::Bench;
+use crate::section::Section;
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 pub enum Part {
     /// Real mul, sqrt and inv against FFTW and realfft, and complex ones against rustfft
     Floats,
-    /// Residues against NTL
-    Ntl,
-    /// Against python-flint and SciPy
-    Python,
-    /// sqrt, inv, div and exp over our own mul
-    Ratios,
-    /// n = 2^k + 1 over n = 2^k
-    Steps,
-    /// Two threads over one
-    Threads,
     /// The cost of the accuracy check
     Check,
     /// Hard inputs over easy ones
     Hard,
+    /// Residues against FLINT
+    Flint,
+    /// Residues against NTL
+    Ntl,
+    /// The Python module against NumPy, SciPy and python-flint
+    Python,
+    /// sqrt, inv, div and exp over our own mul
+    Ratios,
+    /// Lengths between the powers of two
+    Lengths,
+    /// Short and sparse inputs over dense ones
+    Sparse,
+    /// Two threads over one
+    Threads,
+    /// The same from Python
+    PythonThreads,
+    /// The same with only one core free
+    Busy,
     /// The first call of a process over a warm one
     Cold,
+    /// Calls without a context over a warm one
+    OneLine,
     /// n = 32 against bare loops
     Small,
     /// The AVX2 level
@@ -53,21 +62,26 @@ pub enum Part {
 impl Part {
     /// Whether its targets are close enough for noise to decide them, so that every pass runs it.
     pub fn is_repeated(self) -> bool {
-        use Part::{Check, Cold, Floats, Ratios, Small, Steps, Threads};
-        matches!(self, Floats | Ratios | Steps | Threads | Check | Cold | Small)
+        use Part::{Check, Cold, Floats, Ratios, Small, Threads};
+        matches!(self, Floats | Ratios | Threads | Check | Cold | Small)
     }
 
-    pub fn run(self, bench: &mut Bench) -> Result<Section> {
+    pub fn run(self, bench: &Bench) -> Result<Section> {
         match self {
             Self::Floats => floats::section(bench),
-            Self::Ntl => peers::ntl(bench),
-            Self::Python => peers::python(bench),
-            Self::Ratios => own::ratios(bench),
-            Self::Steps => own::steps(bench),
-            Self::Threads => own::threads(bench),
             Self::Check => accuracy::check(bench),
             Self::Hard => accuracy::hard(bench),
+            Self::Flint => residues::flint(bench),
+            Self::Ntl => residues::ntl(bench),
+            Self::Python => python::libraries(bench),
+            Self::Ratios => own::ratios(bench),
+            Self::Lengths => shapes::lengths(bench),
+            Self::Sparse => shapes::sparse(bench),
+            Self::Threads => threads::idle(bench),
+            Self::PythonThreads => python::threads(bench),
+            Self::Busy => threads::busy(bench),
             Self::Cold => setup::cold(bench),
+            Self::OneLine => setup::one_line(bench),
             Self::Small => setup::small(bench),
             Self::Avx2 => own::avx2(bench),
             Self::Memory => memory::section(bench),
@@ -76,25 +90,9 @@ impl Part {
     }
 }
 
-/// The rows that `measure` gives at each of the lengths.
-fn at_sizes<T>(
-    sizes: &[usize],
-    mut measure: impl FnMut(usize) -> Result<Vec<T>>,
-) -> Result<Vec<T>> {
-    sizes.iter().try_fold(Vec::new(), |mut rows, &n| {
-        rows.extend(measure(n)?);
-        Ok(rows)
-    })
+/// The name that `--only` takes.
+impl fmt::Display for Part {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.to_possible_value().expect("no section is hidden").get_name())
+    }
 }
-
-/// The rows that `measure::<D>(bench, n)` gives for each of the domains, at each of the lengths.
-macro_rules! in_domains {
-    ($measure:ident($bench:expr, $sizes:expr), $($domain:ident),+) => {{
-        let mut rows = Vec::new();
-        $(rows.extend($crate::sections::at_sizes(&$bench.sizes($sizes), |n| {
-            $measure::<powser_benches::$domain>($bench, n)
-        })?);)+
-        rows
-    }};
-}
-use in_domains;

@@ -7,9 +7,10 @@ use powser::transform::backends::Simd;
 use powser::transform::{AnyTransform, Reals};
 use powser_benches::{Call, Operands, Real, show_len};
 
-use crate::Bench;
+use crate::harness::Bench;
 use crate::plot::{Figure, Panel, Shape};
-use crate::table::{Section, markdown, strings};
+use crate::section::Section;
+use crate::table::{Row, Unit, markdown, strings};
 
 const OPERATIONS: [Operation; 6] = [Sqrt, Inv, Sqrtrem, Rsqrt, Div, Exp];
 
@@ -20,8 +21,8 @@ struct Cost {
     operation: Operation,
     algorithm: Algorithm,
     blocks: Option<usize>,
-    counted: f64,
-    measured: f64,
+    counted: Row,
+    measured: Row,
 }
 
 pub fn section(bench: &Bench) -> Result<Section> {
@@ -44,16 +45,14 @@ pub fn section(bench: &Bench) -> Result<Section> {
         costs.extend(measure(bench, operation, n / 4 * 3)?);
     }
     costs.sort_by_key(|cost| cost.blocks);
-    let counted = figure(&costs, "counted cost, M(n)", |cost| cost.counted);
-    section.plot("counted-cost.svg", "Counted cost against the number of blocks", counted.svg()?);
-    let measured = figure(&costs, "measured cost, M(n)", |cost| cost.measured);
-    section.plot(
-        "measured-cost.svg",
-        "Measured cost against the number of blocks",
-        measured.svg()?,
-    );
+    let counted = figure(&costs, "counted cost, M(n)", |cost| cost.counted.ratio());
+    section.plot("counted-cost.svg", counted.svg()?);
+    let measured = figure(&costs, "measured cost, M(n)", |cost| cost.measured.ratio());
+    section.plot("measured-cost.svg", measured.svg()?);
     section.say("Each cell has the counted cost, then the measured one.");
     section.say(&table(&costs));
+    section.record("M(n)", costs.iter().map(|cost| cost.counted.clone()));
+    section.record("`mul`", costs.into_iter().map(|cost| cost.measured));
     Ok(section)
 }
 
@@ -95,7 +94,10 @@ fn measure(bench: &Bench, operation: Operation, n: usize) -> Result<Vec<Cost>> {
     calls.push(Call::easy(Mul, n).unchecked());
     let seconds = bench.race(&mut calls, Vec::new())?;
     let cost = |(i, &(algorithm, blocks, method)): (usize, &(_, _, Method))| {
-        let (counted, measured) = (count(&calls[i], method)?, seconds[i] / seconds[methods.len()]);
+        let measured = Row::new(&calls[i], seconds[i], seconds[methods.len()]);
+        let reference = 6.0 * n as f64;
+        let ours = reference * count(&calls[i], method)?;
+        let counted = Row { ours, reference, unit: Unit::Points, ..measured.clone() };
         Ok(Cost { operation, algorithm, blocks, counted, measured })
     };
     methods.iter().enumerate().map(cost).collect()
@@ -155,7 +157,9 @@ fn table(costs: &[Cost]) -> String {
         for algorithm in algorithms(operation) {
             let cell = |blocks| {
                 let cost = select(costs, operation, algorithm).find(|cost| cost.blocks == blocks);
-                cost.map(|c| format!("{:.2} / {:.2}", c.counted, c.measured)).unwrap_or_default()
+                let show =
+                    |c: &Cost| format!("{:.2} / {:.2}", c.counted.ratio(), c.measured.ratio());
+                cost.map(show).unwrap_or_default()
             };
             let mut line = vec![format!("`{operation}` {algorithm}"), cell(None)];
             line.extend(BLOCKS.map(Some).map(cell));

@@ -1,15 +1,16 @@
-//! The cost of setting up: a first call, and a tiny one.
+//! The cost of setting up: a first call, a call without a context, and a tiny one.
 
 use std::hint::black_box;
 
 use anyhow::Result;
-use powser::algos::Operation::{Inv, Mul, Sqrt};
-use powser_benches::{Call, Domain, Operands, Real, Timed, agree, repeat};
+use powser::algos::Operation::{self, Inv, Mul, Sqrt};
+use powser_benches::{Call, Domain, OnePrime, Operands, Real, Timed, agree, repeat};
 
-use super::in_domains;
-use crate::Bench;
-use crate::drivers::twin;
-use crate::table::{Row, Section};
+use crate::harness::{Bench, at_sizes, in_domains};
+use crate::question::CONDITIONS;
+use crate::section::Section;
+use crate::table::Row;
+use crate::twin::twin;
 
 const SMALL: usize = 32;
 
@@ -21,6 +22,7 @@ pub fn cold(bench: &Bench) -> Result<Section> {
     );
     let rows = in_domains!(first_call(bench, &[20]), Real, Complex, OnePrime, ManyPrimes);
     section.compare(["Cold", "Warm"], rows);
+    section.publish(&CONDITIONS, |_| Some("A process's first call over a warm one".into()));
     Ok(section)
 }
 
@@ -40,6 +42,50 @@ fn first_call<D: Domain>(bench: &Bench, n: usize) -> Result<Vec<Row>> {
         Ok(Row::new(&model, seconds[1], seconds[0]).at_most((n >= 1 << 20).then_some(2.0)))
     };
     [Mul, Sqrt, Inv].into_iter().map(row).collect()
+}
+
+/// One of the functions that take no context.
+type OneLine<'a, T> = &'a dyn Fn(&[T], &[T], usize) -> Result<Vec<T>, powser::Error>;
+
+pub fn one_line(bench: &Bench) -> Result<Section> {
+    use powser::modular;
+    let mut section = Section::new(
+        "Calls without a context",
+        "Repeated calls of `powser::sqrt` and the like, which return a new vector, over a warm \
+         context. Both have their default threads.",
+    );
+    let modulus = OnePrime::ring().modulus();
+    let rows = at_sizes(&bench.sizes(&[8, 12, 16]), |n| {
+        Ok(vec![
+            over_warm::<Real>(bench, Mul, n, &powser::mul)?,
+            over_warm::<Real>(bench, Sqrt, n, &|f, _, n| powser::sqrt(f, n))?,
+            over_warm::<OnePrime>(bench, Mul, n, &|f, g, n| modular::mul(f, g, n, modulus))?,
+            over_warm::<OnePrime>(bench, Sqrt, n, &|f, _, n| modular::sqrt(f, n, modulus))?,
+        ])
+    })?;
+    section.compare(["One line", "Warm context"], rows);
+    section.publish(&CONDITIONS, |_| Some("A call without a context over a warm one".into()));
+    Ok(section)
+}
+
+fn over_warm<D: Domain>(
+    bench: &Bench,
+    operation: Operation,
+    n: usize,
+    one_line: OneLine<'_, D::Term>,
+) -> Result<Row> {
+    let mut calls = [Call::<D>::easy(operation, n).with(|_| powser::Options::default())];
+    let (Operands { f, g, .. }, len) = (calls[0].operands.clone(), calls[0].out.len());
+    let mut out = Vec::new();
+    let mut repeated = |calls| {
+        repeat(calls, || {
+            out = one_line(black_box(&f), black_box(&g), len)?;
+            Ok(())
+        })
+    };
+    let seconds = bench.race(&mut calls, vec![&mut repeated])?;
+    agree::<D>(&calls[0].out, &out, "the call without a context")?;
+    Ok(Row::new(&calls[0], seconds[1], seconds[0]).at_most((n >= 1 << 8).then_some(1.3)))
 }
 
 pub fn small(bench: &Bench) -> Result<Section> {
@@ -64,6 +110,7 @@ pub fn small(bench: &Bench) -> Result<Section> {
         rows.push(Row::new(&calls[0], seconds[0], seconds[1]).at_most(2.0));
     }
     section.compare(["powser", "Bare loop"], rows);
+    section.publish(&CONDITIONS, |_| Some("A tiny call over a bare loop".into()));
     Ok(section)
 }
 
