@@ -1,7 +1,7 @@
 //! Why a run ends without a result.
 
 use std::fmt::{self, Display};
-use std::io;
+use std::io::{self, Write};
 
 use powser::Error;
 
@@ -41,8 +41,7 @@ impl Failure {
 impl Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (Self::Data(message) | Self::Usage(message)) = self;
-        // A file name may hold a line end, and a cell a terminal's escape codes.
-        f.write_str(&message.replace(char::is_control, " "))
+        f.write_str(&one_line(message))
     }
 }
 
@@ -73,6 +72,16 @@ impl From<std::collections::TryReserveError> for Failure {
     fn from(_: std::collections::TryReserveError) -> Self {
         Self::Data("out of memory".into())
     }
+}
+
+/// Prints one line on standard error, and lets the run go on.
+pub fn warn(message: impl Display) {
+    let _ = writeln!(io::stderr(), "warning: {}", one_line(&message.to_string()));
+}
+
+/// A file name may hold a line end, and a cell a terminal's escape codes.
+fn one_line(message: &str) -> String {
+    message.replace(char::is_control, " ")
 }
 
 /// Text from the input, quoted and cut to fit in a message.

@@ -50,8 +50,12 @@ impl<'a> Job<'a> {
         let remainder =
             args.remainder.as_deref().map(|path| Target::new(Some(path))).transpose()?;
         require(
-            remainder.as_ref().is_none_or(|remainder| !remainder.is_same(&out)),
+            remainder.as_ref().is_none_or(|remainder| !remainder.collides_with(&out)),
             "the root and --remainder go to the same place",
+        )?;
+        require(
+            !args.stats || !remainder.iter().chain([&out]).any(Target::wipes_stderr),
+            "the result and --stats go to the same file",
         )?;
         Ok(Self { args, out, remainder })
     }

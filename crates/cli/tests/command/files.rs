@@ -25,11 +25,11 @@ fn a_failed_run_changes_no_file() {
 
 #[test]
 fn a_write_that_stops_halfway_changes_no_file() {
-    let limited = "trap '' XFSZ; ulimit -f 1; powser inv --coeffs 1,-1 -n 9999 -o out";
-    assert_eq!(
-        printed(&format!("echo old >out; ({limited}); echo $?; cat out; ls -A")),
-        "1 old out"
-    );
+    for trap in ["", "trap '' XFSZ;"] {
+        let limited = format!("{trap} ulimit -f 1; powser inv --coeffs 1,-1 -n 9999 -o out");
+        let script = format!("echo old >out; ({limited}); echo $?; cat out; ls -A");
+        assert_eq!(printed(&script), "1 old out");
+    }
 }
 
 #[test]
@@ -45,6 +45,32 @@ fn links_and_permissions_survive() {
                   powser inv link -o link; powser inv old -o dangling
                   cat old new; ls -l dangling link | cut -c1; ls -l old new | cut -c1-10";
     assert_eq!(printed(script), "0.25 4 l l -rw-r--r-- -rw-------");
+}
+
+#[test]
+fn other_hard_links_are_announced() {
+    let script = "echo old >a; ln a b; powser inv --coeffs 2 -o a 2>&1; cat a b
+                  ln b c; powser sqrtrem --coeffs 3,2,1 -o b --remainder c 2>/dev/null; cat b c";
+    let warning = "warning: a: its 1 other hard link(s) keep the old contents";
+    assert_eq!(printed(script), format!("{warning} 0.5 old 1 1 2"));
+}
+
+#[test]
+fn two_outputs_to_one_file_are_refused() {
+    for args in [
+        "--remainder s >>s",
+        "--remainder link >>s",
+        "-o s --remainder - >>s",
+        "-o /dev/fd/3 --remainder s 3>>s",
+        "-o s --stats 2>>s",
+    ] {
+        let script = format!(
+            "echo old >s; ln -sf s link; powser sqrtrem --coeffs 4,2,1 {args}; echo $?; head -n 1 s"
+        );
+        assert_eq!(printed(&script), "2 old", "{args}");
+    }
+    let appended = "powser sqrtrem --coeffs 4,2,1 --remainder /dev/stderr >>s 2>&1; cat s";
+    assert_eq!(printed(appended), "1 1 3");
 }
 
 #[test]

@@ -1,8 +1,10 @@
 //! The `powser` binary, run as a user runs it.
 
 mod files;
+mod linux;
 mod manual;
 mod operations;
+mod released;
 
 use std::io::Write;
 use std::path::Path;

@@ -2,6 +2,8 @@
 
 use std::fs;
 
+use approx::assert_abs_diff_eq;
+
 use crate::{run, run_in};
 
 #[test]
@@ -92,7 +94,7 @@ fn a_long_square_root_goes_through_files() {
     // The series of sqrt(1 - x).
     let mut expected = 1.0;
     for (k, line) in (0..).map(f64::from).zip(output.lines()) {
-        assert!((line.parse::<f64>().unwrap() - expected).abs() < 1e-11, "term {k}");
+        assert_abs_diff_eq!(line.parse::<f64>().unwrap(), expected, epsilon = 1e-11);
         expected *= (k - 0.5) / (k + 1.0);
     }
 }

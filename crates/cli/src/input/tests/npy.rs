@@ -3,8 +3,59 @@ use super::*;
 pub fn file(descr: &str, fortran: bool, shape: &str, data: &[u8]) -> Vec<u8> {
     let order = if fortran { "True" } else { "False" };
     let header = format!("{{'descr': '{descr}', 'fortran_order': {order}, 'shape': {shape}, }}\n");
-    [b"\x93NUMPY\x01\x00", &(header.len() as u16).to_le_bytes()[..], header.as_bytes(), data]
-        .concat()
+    with_header(1, &header, data)
+}
+
+pub fn with_header(version: u8, header: &str, data: &[u8]) -> Vec<u8> {
+    let len = &(header.len() as u32).to_le_bytes()[..if version == 1 { 2 } else { 4 }];
+    [&b"\x93NUMPY"[..], &[version, 0], len, header.as_bytes(), data].concat()
+}
+
+#[test]
+fn any_byte_but_zero_is_true() {
+    let flags = file("|b1", false, "(3,)", &[0, 2, 255]);
+    assert_reads(&flags, "", &reals(&[0.0, 1.0, 1.0]));
+    assert_reads(&flags, "mod=7", &Series::Residues(vec![0, 1, 1]));
+}
+
+#[test]
+fn a_dtype_is_read_under_each_of_its_names() {
+    let cases: [(&str, &[u8], f64); 7] = [
+        ("=f8 |f8 f8 d =d float64 double float", &0.1f64.to_ne_bytes(), 0.1),
+        ("<d", &0.1f64.to_le_bytes(), 0.1),
+        (">f", &0.5f32.to_be_bytes(), 0.5),
+        ("u1 B uint8 <u1", &[254], 254.0),
+        ("b i1 int8", &[254], -2.0),
+        ("? b1 bool", &[254], 1.0),
+        ("i intc int32", &(-9i32).to_ne_bytes(), -9.0),
+    ];
+    for (names, bytes, value) in cases {
+        for name in names.split(' ') {
+            assert_reads(file(name, false, "(1,)", bytes), "", &reals(&[value]));
+        }
+    }
+}
+
+#[test]
+fn a_bad_header_is_quoted_from_its_start() {
+    for version in 1..=3 {
+        assert_refused(with_header(version, "{'descr': ", &[]), "", &["damaged", "`{'descr':`"]);
+    }
+    let records = "{'descr': [('a', '<f8')], 'fortran_order': False, 'shape': (0,)}";
+    assert_refused(with_header(1, records, &[]), "", &["records"]);
+    assert_refused(with_header(1, &"(".repeat(60_000), &[]), "", &["damaged"]);
+    assert_refused(with_header(4, "{}", &[]), "", &["version 4.0"]);
+}
+
+#[test]
+fn a_shape_whose_size_overflows_is_no_empty_series() {
+    for shape in
+        ["(2, 0x8000000000000000)", "(0, 0x10000000000000000)", "(0o4, 0x4000000000000000)"]
+    {
+        for flags in ["", "column=1"] {
+            assert_refused(file("<f8", false, shape, &[]), flags, &["limit"]);
+        }
+    }
 }
 
 #[test]

@@ -5,7 +5,7 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
 use super::*;
-use crate::output::{Printable, write_npy, write_text};
+use crate::output::format::{Printable, write_npy, write_text};
 
 fn finite() -> impl Strategy<Value = f64> {
     prop_oneof![POSITIVE | NEGATIVE | NORMAL | SUBNORMAL | ZERO, (-9..9).prop_map(f64::from)]
@@ -64,6 +64,31 @@ proptest! {
         assert_round_trip(&real, "", Series::Real);
         assert_round_trip(&complex, "", Series::Complex);
         assert_round_trip(&residues, &format!("mod={}", i64::MAX), Series::Residues);
+    }
+
+    #[test]
+    fn a_header_reads_the_same_however_python_spells_it(
+        gaps in vec(select(&["", "", " ", "\t ", "\n", " # (,\n"][..]), 24),
+        quote in select(&[("'", "'"), ("\"", "\""), ("u'", "'"), ("r'", "'")][..]),
+        order in Just([0, 1, 2]).prop_shuffle(),
+        (len, radix, version) in (0..40usize, 0..6usize, 1..=3u8),
+        last_comma in select(&["", ","][..]),
+    ) {
+        let text = |text| format!("{}{text}{}", quote.0, quote.1);
+        let side = [
+            format!("{len}"), format!("{len}L"), format!("+{len}"),
+            format!("{len:#x}"), format!("{len:#o}"), format!("{len:#b}"),
+        ];
+        let entries = [
+            format!("{} : {}", text("descr"), text("|u1")),
+            format!("{} : False", text("fortran_order")),
+            format!("{} : ( {} , )", text("shape"), side[radix]),
+        ];
+        let spaced = format!(" {{ {} {last_comma} }}", order.map(|at| &entries[at][..]).join(" , "));
+        let header: String = spaced.split(' ').zip(gaps).flat_map(|(a, b)| [a, b]).collect();
+        let data: Vec<u8> = (0..len as u8).collect();
+        let expected = Series::Real(data.iter().map(|&byte| byte.into()).collect());
+        assert_reads(npy::with_header(version, &header, &data), "", &expected);
     }
 
     #[test]

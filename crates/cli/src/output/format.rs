@@ -1,0 +1,100 @@
+//! Series as text or in NumPy's format.
+
+use std::io::{self, Write};
+
+use powser::num_complex::Complex64;
+
+/// A coefficient that can be written in both formats.
+pub trait Printable: Copy {
+    /// NumPy's name for what `store` writes.
+    const DTYPE: &str;
+
+    /// Writes an element of a `.npy` file.
+    fn store(self, out: &mut impl Write) -> io::Result<()>;
+
+    /// Writes the shortest text that reads back to the same value.
+    fn print(self, out: &mut impl Write) -> io::Result<()>;
+
+    /// The sign of a computed zero is an accident of the algorithm, and only puzzles a reader.
+    fn without_minus_zero(self) -> Self;
+}
+
+impl Printable for f64 {
+    const DTYPE: &str = "<f8";
+
+    fn store(self, out: &mut impl Write) -> io::Result<()> {
+        out.write_all(&self.to_le_bytes())
+    }
+
+    fn print(self, out: &mut impl Write) -> io::Result<()> {
+        let mut buffer = ryu::Buffer::new();
+        let text = buffer.format(self);
+        out.write_all(text.strip_suffix(".0").unwrap_or(text).as_bytes())
+    }
+
+    fn without_minus_zero(self) -> Self {
+        self + 0.0
+    }
+}
+
+impl Printable for Complex64 {
+    const DTYPE: &str = "<c16";
+
+    fn store(self, out: &mut impl Write) -> io::Result<()> {
+        self.re.store(out)?;
+        self.im.store(out)
+    }
+
+    fn print(self, out: &mut impl Write) -> io::Result<()> {
+        self.re.print(out)?;
+        out.write_all(if self.im.is_sign_negative() { b"-" } else { b"+" })?;
+        self.im.abs().print(out)?;
+        out.write_all(b"j")
+    }
+
+    fn without_minus_zero(self) -> Self {
+        self + Self::new(0.0, 0.0)
+    }
+}
+
+impl Printable for u64 {
+    const DTYPE: &str = "<u8";
+
+    fn store(self, out: &mut impl Write) -> io::Result<()> {
+        out.write_all(&self.to_le_bytes())
+    }
+
+    fn print(self, out: &mut impl Write) -> io::Result<()> {
+        write!(out, "{self}")
+    }
+
+    fn without_minus_zero(self) -> Self {
+        self
+    }
+}
+
+/// Writes one coefficient a line, and an empty line between two series.
+pub fn write_text<C: Printable>(parts: &[&[C]], out: &mut impl Write) -> io::Result<()> {
+    for (at, values) in parts.iter().enumerate() {
+        if at > 0 {
+            out.write_all(b"\n")?;
+        }
+        for value in *values {
+            value.print(out)?;
+            out.write_all(b"\n")?;
+        }
+    }
+    Ok(())
+}
+
+pub fn write_npy<C: Printable>(values: &[C], out: &mut impl Write) -> io::Result<()> {
+    /// With the ten bytes before it, this aligns the data to 64, and it has room for any length.
+    const HEADER_LEN: u16 = 118;
+
+    let (dtype, len) = (C::DTYPE, values.len());
+    let header = format!("{{'descr': '{dtype}', 'fortran_order': False, 'shape': ({len},), }}");
+    out.write_all(b"\x93NUMPY\x01\x00")?;
+    out.write_all(&HEADER_LEN.to_le_bytes())?;
+    writeln!(out, "{header:0$}", usize::from(HEADER_LEN) - 1)?;
+    values.iter().try_for_each(|value| value.store(out))
+}
