@@ -5,9 +5,12 @@
 
 #![forbid(unsafe_code)]
 
+mod compat;
+mod dist;
 mod process;
 mod python;
 mod stages;
+mod venv;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -26,6 +29,10 @@ enum Task {
         /// Run only these stages
         stages: Vec<Stage>,
     },
+    /// Check that the libraries' interfaces still hold all that was released
+    Compat,
+    /// Build the Python module's sdist and wheel in target/dist, and try the wheel out
+    Dist,
     /// Count each algorithm's transforms, and compare them with its formula
     Counts(Forwarded),
     /// Time powser beside its peers, and write docs/performance.md
@@ -46,6 +53,8 @@ impl Task {
     fn run(self) -> Result<(), Failure> {
         let (command, Forwarded { args }) = match self {
             Self::Test { stages } => return stages::run_all(&stages),
+            Self::Compat => return compat::check(),
+            Self::Dist => return dist::build(),
             Self::Counts(args) => ("run --quiet -p powser-counts --", args),
             Self::Bench(args) => ("run --release -p powser-benches --bin bench --", args),
             Self::Tune(args) => ("run --release -p powser-benches --bin tune --", args),

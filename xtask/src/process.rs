@@ -1,9 +1,9 @@
 //! Running other programs from the workspace's root.
 
-use std::env;
 use std::ffi::OsStr;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::{env, io};
 
 /// A command that did not succeed.
 #[derive(Debug)]
@@ -13,9 +13,30 @@ pub struct Failure {
     pub status: u8,
 }
 
+impl Failure {
+    pub fn new(message: impl Into<String>) -> Self {
+        Self { message: message.into(), status: 1 }
+    }
+
+    /// Names the file that an error is about.
+    pub fn at(path: &Path) -> impl Fn(io::Error) -> Self {
+        move |error| Self::new(format!("{}: {error}", path.display()))
+    }
+
+    /// Puts the likely cause before a failure's message.
+    pub fn because(cause: &str) -> impl Fn(Self) -> Self {
+        move |Self { message, status }| Self { message: format!("{cause}: {message}"), status }
+    }
+}
+
 /// The workspace's root.
 pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask lies inside the workspace")
+}
+
+/// Cargo's target directory.
+pub fn target() -> PathBuf {
+    root().join(env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into()))
 }
 
 /// A program with the words of `args` as its first arguments.
