@@ -1,5 +1,6 @@
 //! The readable back ends and the adapters.
 
+use approx::assert_abs_diff_eq;
 use powser_transform::backends::{MixedRadix, Naive, Radix2, RealFft, RustFft};
 use powser_transform::conformance::{Sample, check, check_len};
 use powser_transform::num_complex::Complex64;
@@ -69,7 +70,7 @@ fn the_spectrum_of_x_is_the_roots_of_unity_in_order() {
         backend.forward(&plan, &[0.0, 1.0], &mut spectrum, &mut scratch);
         for (j, point) in spectrum.iter().enumerate() {
             let root = Complex64::cis(-std::f64::consts::TAU * j as f64 / shape.len as f64);
-            assert!((point - root).norm() < 2e-15, "{}, point {j}", backend.name());
+            assert_abs_diff_eq!(*point, root, epsilon = 1.4e-15);
         }
     }
 }

@@ -2,4 +2,5 @@
 
 mod backends;
 mod conformance;
+mod plans;
 mod sizes;
