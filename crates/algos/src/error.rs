@@ -58,6 +58,25 @@ pub enum Error {
         /// The least block size that would do.
         size: usize,
     },
+    /// The series under `revert` has a constant term, or its linear term is not a unit.
+    #[error("a reversion needs the constant term 0 and a linear term that is a unit")]
+    NoReversion,
+    /// The results of `divrem` do not have the lengths that its inputs fix.
+    #[error(
+        "divrem of {dividend} terms by {divisor} cannot give a quotient of {quotient} and a \
+         remainder of {remainder}"
+    )]
+    #[non_exhaustive]
+    MismatchedDivision {
+        /// The dividend's length.
+        dividend: usize,
+        /// The divisor's length.
+        divisor: usize,
+        /// The quotient's length.
+        quotient: usize,
+        /// The remainder's length.
+        remainder: usize,
+    },
     /// The slices given to `sqrtrem` do not have lengths 2d + 1, d + 1 and d.
     #[error("sqrtrem needs lengths 2d + 1, d + 1 and d, not {input}, {root} and {remainder}")]
     #[non_exhaustive]

@@ -32,8 +32,10 @@
 #![forbid(unsafe_code)]
 
 mod blocks;
+mod compose;
 mod counting;
 mod div;
+mod divrem;
 mod doubling;
 mod engine;
 mod error;
@@ -46,6 +48,7 @@ mod method;
 mod mul;
 mod pool;
 mod pow;
+mod prod;
 mod recurrence;
 mod rsqrt;
 mod shared;

@@ -7,7 +7,7 @@ use transform::{AnyTransform, Interrupt, Modular, Shape, Transform};
 
 use crate::coefficient::AnyEngine;
 use crate::limits::{check_len, check_memory};
-use crate::request::{Request, WithRemainder};
+use crate::request::{Request, WithRemainder, gather};
 use crate::threads::Threads;
 use crate::work::Work;
 use crate::{Backend, Coefficient, Error, Exponent, Float, Options, Report};
@@ -146,6 +146,22 @@ impl<C: Coefficient> Context<C> {
         self.solve(Request::Mul { f, g, start: 0 }, out)
     }
 
+    /// Writes the terms of f g from `start` on. See [`middle_product`](crate::middle_product).
+    pub fn middle_product(
+        &mut self,
+        f: &[C],
+        g: &[C],
+        start: usize,
+        out: &mut [C],
+    ) -> Result<Report, Error> {
+        self.solve(Request::Mul { f, g, start }, out)
+    }
+
+    /// Writes the product of all the factors. See [`prod`](crate::prod).
+    pub fn prod(&mut self, factors: &[impl AsRef<[C]>], out: &mut [C]) -> Result<Report, Error> {
+        self.solve(Request::Prod { factors: &gather(factors.iter().map(AsRef::as_ref))? }, out)
+    }
+
     /// Writes f / g. See [`div`](crate::div).
     pub fn div(&mut self, f: &[C], g: &[C], out: &mut [C]) -> Result<Report, Error> {
         self.solve(Request::Div { f, g }, out)
@@ -184,6 +200,21 @@ impl<C: Coefficient> Context<C> {
         out: &mut [C],
     ) -> Result<Report, Error> {
         self.solve(Request::Pow { f, exponent: exponent.into() }, out)
+    }
+
+    /// Writes f(g). See [`compose`](crate::compose).
+    pub fn compose(&mut self, f: &[C], g: &[C], out: &mut [C]) -> Result<Report, Error> {
+        self.solve(Request::Compose { f, g }, out)
+    }
+
+    /// Writes the g with f(g) = x. See [`revert`](crate::revert).
+    pub fn revert(&mut self, f: &[C], out: &mut [C]) -> Result<Report, Error> {
+        self.solve(Request::Revert { f }, out)
+    }
+
+    /// The quotient, the remainder and the report. See [`divrem`](crate::divrem).
+    pub fn divrem(&mut self, f: &[C], g: &[C]) -> Result<(Vec<C>, Vec<C>, Report), Error> {
+        self.solve_with_remainder(WithRemainder::Divrem { f, g })
     }
 
     /// The root, the remainder and the report. The degree of f fixes the lengths, so this operation

@@ -8,7 +8,15 @@ use transform::{AnyTransform, Complexes, Modular, Reals};
 use crate::coefficient::{AnyEngine, Parts, Sealed};
 use crate::modular::solve as residues;
 use crate::request::{Request, WithRemainder};
-use crate::{Backend, Coefficient, Error, Float, Options, Report, float, tuned};
+use crate::{Backend, Coefficient, Error, Float, Options, Report, tuned};
+
+mod floats {
+    pub(crate) use crate::float::{solve, sqrtrem};
+
+    pub(crate) fn divrem<E, O, C, R>(_: E, _: O, _: C, _: C) -> Result<R, crate::Error> {
+        Err(crate::Error::not_yet(algos::Operation::Divrem))
+    }
+}
 
 /// Passes the operations on to the module for floats or for residues.
 macro_rules! solved_by {
@@ -29,7 +37,7 @@ macro_rules! solved_by {
         ) -> Result<Parts<Self>, Error> {
             match request {
                 WithRemainder::Sqrtrem { f } => $module::sqrtrem(engine, options, f),
-                WithRemainder::Divrem { .. } => Err(Error::not_yet(request.operation())),
+                WithRemainder::Divrem { f, g } => $module::divrem(engine, options, f, g),
             }
         }
     };
@@ -62,7 +70,7 @@ macro_rules! float_coefficient {
                 Tuning::new($rules)
             }
 
-            solved_by!(float);
+            solved_by!(floats);
         }
     };
 }

@@ -5,7 +5,7 @@
 //!
 //! | For | Use |
 //! | --- | --- |
-//! | One call on `f64` or `Complex64` | [`mul`], [`div`], [`inv`], [`sqrt`], [`rsqrt`], [`sqrtrem`], [`log`], [`exp`], [`pow`] |
+//! | One call on `f64` or `Complex64` | [`mul`], [`middle_product`], [`prod`], [`div`], [`divrem`], [`inv`], [`sqrt`], [`rsqrt`], [`sqrtrem`], [`log`], [`exp`], [`pow`], [`compose`], [`revert`] |
 //! | One call on residues | The same names in [`modular`] |
 //! | Repeated calls, [`Options`], a [`Backend`], or the error estimate | [`Context`] |
 //! | The bare algorithms, or a new FFT | [`algos`] and [`transform`] |
@@ -71,7 +71,10 @@ pub use exponent::Exponent;
 pub use kept::clear_cache;
 pub use limits::{MAX_LEN, zeros};
 pub use num_complex;
-pub use one_call::{div, exp, inv, log, mul, pow, rsqrt, sqrt, sqrtrem};
+pub use one_call::{
+    compose, div, divrem, exp, inv, log, middle_product, mul, pow, prod, revert, rsqrt, sqrt,
+    sqrtrem,
+};
 pub use options::Options;
 pub use report::{Path, Report};
 pub use transform;

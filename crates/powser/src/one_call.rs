@@ -28,6 +28,33 @@ pub fn mul<C: Float>(f: &[C], g: &[C], n: usize) -> Result<Vec<C>, Error> {
     collect(n, |out| Context::new().mul(f, g, out))
 }
 
+/// The `n` terms of f g from index `start` on.
+///
+/// The n middle terms of a product of 2n terms by n cost only M(n). For floats, the prefix error
+/// is still relative to the largest term from index 0 on.
+///
+/// # Errors
+/// Only the [common ones](crate#errors).
+///
+/// ```
+/// assert_eq!(powser::middle_product(&[1.0, 2.0, 3.0], &[1.0, 1.0], 1, 2)?, [3.0, 5.0]);
+/// # Ok::<(), powser::Error>(())
+/// ```
+pub fn middle_product<C: Float>(f: &[C], g: &[C], start: usize, n: usize) -> Result<Vec<C>, Error> {
+    collect(n, |out| Context::new().middle_product(f, g, start, out))
+}
+
+/// The first `n` terms of the product of all the factors, which is 1 if there are none.
+///
+/// The whole product has one term more than the sum of the degrees. For k factors it costs
+/// O(M(n) log k), and memory in proportion to n + k.
+///
+/// # Errors
+/// Only the [common ones](crate#errors).
+pub fn prod<C: Float>(factors: &[impl AsRef<[C]>], n: usize) -> Result<Vec<C>, Error> {
+    collect(n, |out| Context::new().prod(factors, out))
+}
+
 /// The first `n` terms of f / g, in 5/3 M(n). Leading zeros that f and g share cancel.
 ///
 /// # Errors
@@ -40,6 +67,20 @@ pub fn mul<C: Float>(f: &[C], g: &[C], n: usize) -> Result<Vec<C>, Error> {
 /// ```
 pub fn div<C: Float>(f: &[C], g: &[C], n: usize) -> Result<Vec<C>, Error> {
     collect(n, |out| Context::new().div(f, g, out))
+}
+
+/// The quotient q and the remainder r of two polynomials, with f = q g + r.
+///
+/// Trailing zeros do not count. The remainder has as many terms as the degree of g, and the quotient
+/// is `[0]` if the degree of f is less. As under [`sqrtrem`], the quotient's prefix error is taken
+/// from its leading coefficient down, and the remainder's error is relative to the largest term of f
+/// and r.
+///
+/// # Errors
+/// [`Error::ZeroDivisor`] and the [common ones](crate#errors), whose positions in the result count
+/// from the quotient's leading coefficient down, and on through the remainder.
+pub fn divrem<C: Float>(f: &[C], g: &[C]) -> Result<(Vec<C>, Vec<C>), Error> {
+    Context::new().divrem(f, g).map(|(quotient, remainder, _)| (quotient, remainder))
 }
 
 /// The first `n` terms of 1 / f, in 13/9 M(n).
@@ -144,4 +185,20 @@ pub fn exp<C: Float>(f: &[C], n: usize) -> Result<Vec<C>, Error> {
 /// ```
 pub fn pow<C: Float>(f: &[C], exponent: impl Into<Exponent>, n: usize) -> Result<Vec<C>, Error> {
     collect(n, |out| Context::new().pow(f, exponent, out))
+}
+
+/// The first `n` terms of f(g). As f is an exact polynomial, g may have any constant term.
+///
+/// # Errors
+/// Only the [common ones](crate#errors).
+pub fn compose<C: Float>(f: &[C], g: &[C], n: usize) -> Result<Vec<C>, Error> {
+    collect(n, |out| Context::new().compose(f, g, out))
+}
+
+/// The first `n` terms of the g with f(g) = x.
+///
+/// # Errors
+/// [`Error::NonZeroConstant`], [`Error::ZeroLinear`] and the [common ones](crate#errors).
+pub fn revert<C: Float>(f: &[C], n: usize) -> Result<Vec<C>, Error> {
+    collect(n, |out| Context::new().revert(f, out))
 }

@@ -271,6 +271,25 @@ pub(crate) fn even_degree<C: Default + PartialEq>(f: &[C]) -> Result<&[C], Error
     }
 }
 
+/// The polynomials under `divrem` without their trailing zeros, and the lengths of the quotient and
+/// the remainder. A quotient of 0 has that one term.
+pub(crate) fn division<'a, C: Default + PartialEq>(
+    f: &'a [C],
+    g: &'a [C],
+) -> Result<([&'a [C]; 2], [usize; 2]), Error> {
+    let (f, g) = (significant(f, f.len()), significant(g, g.len()));
+    let degree = g.len().checked_sub(1).ok_or(Error::ZeroDivisor)?;
+    Ok(([f, g], [f.len().saturating_sub(degree).max(1), degree]))
+}
+
+/// Collects a list of inputs, which may be too long for memory.
+pub(crate) fn gather<T>(inputs: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>, Error> {
+    let (mut list, bytes) = (Vec::new(), inputs.len().saturating_mul(size_of::<T>()));
+    list.try_reserve_exact(inputs.len()).map_err(|_| Error::OutOfMemory { bytes })?;
+    list.extend(inputs);
+    Ok(list)
+}
+
 /// Writes a constant series.
 pub(crate) fn write_constant<C: Copy + Default>(constant: C, out: &mut [C]) {
     out.fill(C::default());

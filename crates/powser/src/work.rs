@@ -5,6 +5,9 @@ use crate::request::{Request, WithRemainder};
 /// An input of no more terms needs no transforms.
 const SHORT: usize = 32;
 
+/// From this length on, a job may not fit in memory.
+const LARGE: usize = 1 << 22;
+
 /// What an operation works on and holds, beside its result.
 #[derive(Clone, Copy)]
 pub(crate) struct Work {
@@ -32,17 +35,37 @@ impl Work {
             | Request::Rsqrt { f }
             | Request::Log { f }
             | Request::Exp { f }
-            | Request::Pow { f, .. }
-            | Request::Compose { f, .. }
-            | Request::Revert { f } => Self::spectra(len, 5, f.len()),
-            Request::Prod { .. } => Self::spectra(len, 5, len),
+            | Request::Pow { f, .. } => Self::spectra(len, 5, f.len()),
+            Request::Prod { factors } => {
+                // No factor is read unless the result is long.
+                let len = if len < LARGE { len } else { len.min(request.default_len()) };
+                Self { stored: 2 * len + factors.len(), ..Self::spectra(len, 2, len) }
+            }
+            Request::Compose { f, g } => {
+                let degree = f.len().saturating_sub(1).saturating_mul(g.len().saturating_sub(1));
+                let len = len.min(degree.saturating_add(1));
+                // Each level keeps two spectra of 2n, unless f is short or little is cut off.
+                let levels = match f.len().min(len) {
+                    terms if terms <= 2 * SHORT || degree / 2 <= len => 1,
+                    terms => terms.ilog2() as usize + 2,
+                };
+                Self { stored: len.saturating_mul(4), ..Self::spectra(len, 4 * levels, len) }
+            }
+            Request::Revert { f } if f.len() <= 2 => Self::spectra(len, 0, 0),
+            Request::Revert { .. } => {
+                Self { stored: len.saturating_mul(7), ..Self::spectra(len, 8, len) }
+            }
         }
     }
 
     pub(crate) fn with_remainder<C>(request: WithRemainder<'_, C>) -> Self {
         match request {
             WithRemainder::Sqrtrem { f } => Self::spectra(f.len().div_ceil(2), 5, f.len()),
-            WithRemainder::Divrem { f, g } => Self::spectra(f.len(), 3, g.len()),
+            WithRemainder::Divrem { f, g } => {
+                let terms = f.len().saturating_sub(g.len()) + 1;
+                let work = Self::spectra(terms.max(g.len()), 5, terms.min(g.len()));
+                Self { stored: f.len() + g.len(), ..work }
+            }
         }
     }
 
@@ -56,6 +79,6 @@ impl Work {
     /// Whether it is not worth asking the system for its free memory.
     #[inline]
     pub(crate) fn is_small(self) -> bool {
-        self.len < 1 << 22 && self.stored < 1 << 24
+        self.len < LARGE && self.transformed < 5 * LARGE
     }
 }

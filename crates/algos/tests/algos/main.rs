@@ -8,5 +8,6 @@ mod reference;
 mod counts;
 mod errors;
 mod operations;
+mod polynomials;
 mod products;
 mod reuse;

@@ -15,8 +15,11 @@
 
 pub(crate) mod solve;
 
-use self::solve::residues;
+use transform::Modular;
+
+use self::solve::{cut_as, joined_residues, residues};
 use crate::one_call::collect;
+use crate::request::{Request, gather};
 use crate::{Context, Error, Exponent, Report};
 
 fn call<I: Copy + Into<i128>>(
@@ -41,6 +44,43 @@ pub fn mul<I: Copy + Into<i128>>(
     call(f, n, modulus, |context, f, out| context.mul(f, &residues(g, modulus)?, out))
 }
 
+/// The `n` terms of f g from index `start` on. The n middle terms of 2n by n cost only M(n).
+///
+/// # Errors
+/// Only the [common ones](self).
+pub fn middle_product<I: Copy + Into<i128>>(
+    f: &[I],
+    g: &[I],
+    start: usize,
+    n: usize,
+    modulus: u64,
+) -> Result<Vec<u64>, Error> {
+    call(f, n, modulus, |context, f, out| {
+        context.middle_product(f, &residues(g, modulus)?, start, out)
+    })
+}
+
+/// The first `n` terms of the product of k factors, in about M(n) log2(k) / 2. None give 1.
+///
+/// # Errors
+/// Only the [common ones](self).
+///
+/// ```
+/// let falling = powser::modular::prod(&[[0, 1], [-1, 1], [-2, 1]], 4, 101)?;
+/// assert_eq!(falling, [0, 2, 98, 1]);
+/// # Ok::<(), powser::Error>(())
+/// ```
+pub fn prod<I: Copy + Into<i128>>(
+    factors: &[impl AsRef<[I]>],
+    n: usize,
+    modulus: u64,
+) -> Result<Vec<u64>, Error> {
+    let factors = gather(factors.iter().map(AsRef::as_ref))?;
+    let terms = joined_residues(&Modular::new(modulus)?, &factors)?;
+    let factors = cut_as(&terms, &factors)?;
+    collect(n, |out| Context::modular(modulus)?.solve(Request::Prod { factors: &factors }, out))
+}
+
 /// The first `n` terms of f / g, in 5/3 M(n).
 ///
 /// # Errors
@@ -52,6 +92,21 @@ pub fn div<I: Copy + Into<i128>>(
     modulus: u64,
 ) -> Result<Vec<u64>, Error> {
     call(f, n, modulus, |context, f, out| context.div(f, &residues(g, modulus)?, out))
+}
+
+/// The quotient q and the remainder r of two polynomials, with f = q g + r: 13/6 M(n) for 2n terms
+/// by n. The lengths are as [for floats](crate::divrem).
+///
+/// # Errors
+/// [`Error::ZeroDivisor`], or [`Error::NonUnit`] for the leading coefficient of g.
+pub fn divrem<I: Copy + Into<i128>>(
+    f: &[I],
+    g: &[I],
+    modulus: u64,
+) -> Result<(Vec<u64>, Vec<u64>), Error> {
+    let (f, g) = (residues(f, modulus)?, residues(g, modulus)?);
+    let (quotient, remainder, _) = Context::modular(modulus)?.divrem(&f, &g)?;
+    Ok((quotient, remainder))
 }
 
 /// The first `n` terms of 1 / f, in 13/9 M(n).
@@ -121,4 +176,41 @@ pub fn pow<I: Copy + Into<i128>>(
     modulus: u64,
 ) -> Result<Vec<u64>, Error> {
     call(f, n, modulus, |context, f, out| context.pow(f, exponent, out))
+}
+
+/// The first `n` terms of f(g), for any modulus and any constant term of g.
+///
+/// For an f of m terms it costs O(M(n) log m), and memory in proportion to n log m. A linear g costs
+/// one product if its terms and 1, ..., m - 1 are units.
+///
+/// # Errors
+/// Only the [common ones](self).
+///
+/// ```
+/// assert_eq!(powser::modular::compose(&[0, 0, 1], &[3, 1], 3, 7)?, [2, 6, 1]);
+/// # Ok::<(), powser::Error>(())
+/// ```
+pub fn compose<I: Copy + Into<i128>>(
+    f: &[I],
+    g: &[I],
+    n: usize,
+    modulus: u64,
+) -> Result<Vec<u64>, Error> {
+    call(f, n, modulus, |context, f, out| context.compose(f, &residues(g, modulus)?, out))
+}
+
+/// The first `n` terms of the g with f(g) = x, for any modulus, in O(M(n) log n).
+///
+/// It takes linear memory if 1, ..., n - 1 are units, and otherwise that of [`compose`].
+///
+/// # Errors
+/// [`Error::NonZeroConstant`], [`Error::ZeroLinear`], or [`Error::NonUnit`] for the linear term.
+///
+/// ```
+/// // The Catalan numbers, past the modulus.
+/// assert_eq!(powser::modular::revert(&[0, 1, -1], 7, 3)?, [0, 1, 1, 2, 2, 2, 0]);
+/// # Ok::<(), powser::Error>(())
+/// ```
+pub fn revert<I: Copy + Into<i128>>(f: &[I], n: usize, modulus: u64) -> Result<Vec<u64>, Error> {
+    call(f, n, modulus, Context::revert)
 }

@@ -6,7 +6,9 @@ use algos::{Algorithm, Method, Operation, Run};
 use transform::{Level, Modular, Ring, Transform};
 
 use crate::coefficient::{AnyEngine, Parts};
-use crate::request::{Request, Stripped, after_zeros, even_degree, write_constant};
+use crate::request::{
+    Request, Stripped, after_zeros, division, even_degree, gather, write_constant,
+};
 use crate::{Error, Exponent, Options, Report, zeros};
 
 pub(crate) fn solve(
@@ -25,10 +27,9 @@ pub(crate) fn solve(
         require_odd(ring)?;
     }
     if !request.inputs().all(|input| is_reduced(ring, input)) {
-        let copies: Vec<_> =
-            request.inputs().map(|f| reduced(ring, f)).collect::<Result<_, _>>()?;
-        let inputs: Vec<&[u64]> = copies.iter().map(AsRef::as_ref).collect();
-        return solve(engine, options, request.with_inputs(&inputs), out);
+        let inputs: Vec<_> = request.inputs().collect();
+        let terms = joined_residues(ring, &inputs)?;
+        return solve(engine, options, request.with_inputs(&cut_as(&terms, &inputs)?), out);
     }
     let (request, shift, leading) = match request.strip()? {
         Stripped::Shifted { request, shift, leading } => (request, shift, leading),
@@ -73,19 +74,59 @@ pub(crate) fn sqrtrem(
     Ok((root, remainder, Report::new(run, Some(0.0))))
 }
 
+pub(crate) fn divrem(
+    engine: &mut AnyEngine<u64>,
+    options: &Options,
+    f: &[u64],
+    g: &[u64],
+) -> Result<Parts<u64>, Error> {
+    let ring = engine.transform().ring();
+    let (f, g) = (reduced(ring, f)?, reduced(ring, g)?);
+    let ([f, g], [terms, degree]) = division(&f, &g)?;
+    let job = Job { engine, ring, method: options.method(), leading: degree };
+    job.require_unit(g[degree])?;
+    let (mut quotient, mut remainder) = (zeros(terms)?, zeros(degree)?);
+    let filled = &mut quotient[..f.len().saturating_sub(degree)];
+    let run = engine.divrem(f, g, job.method, filled, &mut remainder)?;
+    Ok((quotient, remainder, Report::new(run, Some(0.0))))
+}
+
 fn require_odd(ring: &Modular) -> Result<(), Error> {
     let modulus = ring.modulus();
     if modulus % 2 == 1 { Ok(()) } else { Err(Error::EvenModulus { modulus }) }
 }
 
 pub(super) fn residues<I: Copy + Into<i128>>(f: &[I], modulus: u64) -> Result<Vec<u64>, Error> {
-    let ring = Modular::new(modulus)?;
-    let mut residues = zeros(f.len())?;
-    residues.iter_mut().zip(f).for_each(|(residue, &term)| *residue = ring.reduce(term.into()));
+    joined_residues(&Modular::new(modulus)?, &[f])
+}
+
+/// The residues of all the inputs, end to end.
+pub(super) fn joined_residues<I: Copy + Into<i128>>(
+    ring: &Modular,
+    inputs: &[&[I]],
+) -> Result<Vec<u64>, Error> {
+    let mut residues = zeros(inputs.iter().fold(0, |len, f| f.len().saturating_add(len)))?;
+    let mut rest = &mut residues[..];
+    for f in inputs {
+        let room = rest.split_off_mut(..f.len()).unwrap_or_default();
+        room.iter_mut().zip(*f).for_each(|(residue, &term)| *residue = ring.reduce(term.into()));
+    }
     Ok(residues)
 }
 
+/// Cuts `terms` into slices as long as the inputs.
+pub(super) fn cut_as<'a, I>(
+    mut terms: &'a [u64],
+    inputs: &[&[I]],
+) -> Result<Vec<&'a [u64]>, Error> {
+    gather(inputs.iter().map(|f| terms.split_off(..f.len()).unwrap_or_default()))
+}
+
 fn is_reduced(ring: &Modular, f: &[u64]) -> bool {
+    // The factors of `prod` can be too short to repay the choice of vectors.
+    if let [] | [_] | [_, _] | [_, _, _] = f {
+        return f.iter().all(|&term| term < ring.modulus());
+    }
     let largest = Level::best().vectorize(
         #[inline(always)]
         || f.iter().fold(0, |largest, &term| term.max(largest)),
@@ -95,7 +136,7 @@ fn is_reduced(ring: &Modular, f: &[u64]) -> bool {
 
 /// Copies `f` only if it has a term to reduce.
 fn reduced<'a>(ring: &Modular, f: &'a [u64]) -> Result<Cow<'a, [u64]>, Error> {
-    Ok(if is_reduced(ring, f) { f.into() } else { residues(f, ring.modulus())?.into() })
+    Ok(if is_reduced(ring, f) { f.into() } else { joined_residues(ring, &[f])?.into() })
 }
 
 #[derive(Clone, Copy)]
@@ -137,8 +178,11 @@ impl Job<'_> {
             Request::Pow { f, exponent } => {
                 self.pow(f, exponent.integer.unwrap_or_default(), out)?
             }
-            Request::Prod { .. } | Request::Compose { .. } | Request::Revert { .. } => {
-                return Err(Error::not_yet(operation));
+            Request::Prod { factors } => engine.prod(factors, method, out)?,
+            Request::Compose { f, g } => engine.compose(f, g, method, out)?,
+            Request::Revert { f } => {
+                self.require_unit(f[1])?;
+                engine.revert(f, method, out)?
             }
         })
     }
