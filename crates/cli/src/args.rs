@@ -4,9 +4,10 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, ValueEnum};
-use powser::{Algorithm, Backend, Operation};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
+use powser::front::{OPERATIONS, Parameters, Signature};
+use powser::{Algorithm, Backend};
 
 use crate::failure::{Failure, Result};
 use crate::input::{Column, Columns, DecimalMark, Hints, Source, has_npy_name};
@@ -32,7 +33,8 @@ Exit status: 0 done; 1 the data or the mathematics has no answer; 2 usage.";
 #[command(name = "powser", version, after_help = EXAMPLES, arg_required_else_help = true)]
 pub struct Args {
     /// The operation
-    pub op: Op,
+    #[arg(value_parser = operation())]
+    pub op: &'static Signature,
 
     /// Input as text or .npy; `-` or none is standard input
     #[arg(value_name = "FILE")]
@@ -42,15 +44,23 @@ pub struct Args {
     #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
     coeffs: Vec<String>,
 
-    /// Terms out [default: the longest input's length; for mul, the whole product]
+    /// Terms out [default: the longest input's length; for mul and prod, the whole product]
     #[arg(short = 'n', long, allow_negative_numbers = true)]
     pub terms: Option<usize>,
+
+    /// For mul: give the terms from this index on
+    #[arg(long, value_name = "INDEX", allow_negative_numbers = true)]
+    start: Option<usize>,
+
+    /// For prod: each row of an input is a factor
+    #[arg(long, conflicts_with_all = ["column", "powers"])]
+    rows: bool,
 
     /// Write here, in NumPy's format if the name ends in .npy [default: `-`, standard output]
     #[arg(short, long = "output", value_name = "OUT")]
     pub out: Option<PathBuf>,
 
-    /// For sqrtrem: write the remainder here, not after the root and an empty line
+    /// For sqrtrem and divrem: write the remainder here, not after the result and an empty line
     #[arg(long, value_name = "FILE")]
     pub remainder: Option<PathBuf>,
 
@@ -109,42 +119,27 @@ pub struct Args {
 
 const READING: &str = "Reading files (give each once for all files, or once per file)";
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum Op {
-    /// f g
-    Mul,
-    /// f / g
-    Div,
-    /// 1 / f
-    Inv,
-    /// The square root of f
-    Sqrt,
-    /// 1 / sqrt(f)
-    Rsqrt,
-    /// Polynomials g and h with f = g^2 + h and deg h < deg g
-    Sqrtrem,
-    /// The natural logarithm of f
-    Log,
-    /// e^f
-    Exp,
-    /// f^E, with --exponent E
-    Pow,
-}
+/// What each of the library's operations gives.
+const HELP: [(&str, &str); 13] = [
+    ("mul", "f g"),
+    ("div", "f / g"),
+    ("inv", "1 / f"),
+    ("sqrt", "The square root of f"),
+    ("rsqrt", "1 / sqrt(f)"),
+    ("sqrtrem", "Polynomials g and h with f = g^2 + h and deg h < deg g"),
+    ("log", "The natural logarithm of f"),
+    ("exp", "e^f"),
+    ("pow", "f^E, with --exponent E"),
+    ("prod", "The product of any number of polynomials; see --rows"),
+    ("compose", "f(g)"),
+    ("revert", "g with f(g) = x"),
+    ("divrem", "Polynomials q and r with f = q g + r and deg r < deg g"),
+];
 
-impl From<Op> for Operation {
-    fn from(op: Op) -> Self {
-        match op {
-            Op::Mul => Self::Mul,
-            Op::Div => Self::Div,
-            Op::Inv => Self::Inv,
-            Op::Sqrt => Self::Sqrt,
-            Op::Rsqrt => Self::Rsqrt,
-            Op::Sqrtrem => Self::Sqrtrem,
-            Op::Log => Self::Log,
-            Op::Exp => Self::Exp,
-            Op::Pow => Self::Pow,
-        }
-    }
+fn operation() -> impl TypedValueParser<Value = &'static Signature> {
+    let help = |name| HELP.iter().find(|row| row.0 == name).map_or("", |row| row.1);
+    let names = OPERATIONS.iter().map(|op| PossibleValue::new(op.name()).help(help(op.name())));
+    PossibleValuesParser::new(names).try_map(|name| Signature::named(&name))
 }
 
 fn one_of<'a, T>(all: impl Iterator<Item = &'a T>) -> impl TypedValueParser<Value = T>
@@ -168,22 +163,30 @@ pub fn require(holds: bool, otherwise: impl Display) -> Result<()> {
 }
 
 impl Args {
+    pub fn parameters(&self) -> Parameters {
+        Parameters { exponent: self.exponent.map(|power| power.value), start: self.start }
+    }
+
     fn check_flags(&self) -> Result<()> {
-        if self.op == Op::Pow {
-            require(self.exponent.is_some(), "pow needs --exponent E")?;
-        } else {
-            require(self.exponent.is_none(), "--exponent applies only to pow")?;
-        }
+        let name = self.op.name();
+        self.only_for("--exponent", self.exponent.is_some(), |op| op.takes_exponent)?;
+        self.only_for("--start", self.start.is_some(), |op| op.takes_start)?;
+        self.only_for("--remainder", self.remainder.is_some(), |op| op.has_remainder)?;
+        self.only_for("--rows", self.rows, |op| op.inputs.is_none())?;
+        require(
+            self.exponent.is_some() || !self.op.takes_exponent,
+            format_args!("{name} needs --exponent E"),
+        )?;
         require(
             self.modulus.is_none() || self.exponent.is_none_or(|power| power.is_exact_integer),
             "with --mod, the exponent must be an integer below 2^64 in magnitude",
         )?;
-        if self.op != Op::Sqrtrem {
-            return require(self.remainder.is_none(), "--remainder applies only to sqrtrem");
+        if !self.op.has_remainder {
+            return Ok(());
         }
         require(
             self.terms.is_none(),
-            "-n does not apply to sqrtrem: the degree fixes both lengths",
+            format_args!("-n does not apply to {name}: the degrees fix both lengths"),
         )?;
         require(
             self.remainder.is_some() || !self.out.as_deref().is_some_and(has_npy_name),
@@ -191,9 +194,18 @@ impl Args {
         )
     }
 
+    fn only_for(&self, flag: &str, is_given: bool, applies: fn(&Signature) -> bool) -> Result<()> {
+        let names: Vec<_> =
+            OPERATIONS.iter().filter(|op| applies(op)).map(Signature::name).collect();
+        require(
+            !is_given || applies(self.op),
+            format_args!("{flag} applies only to {}", names.join(" and ")),
+        )
+    }
+
     fn sources(&self, matches: &ArgMatches) -> Result<Vec<Source>> {
-        let wanted = if matches!(self.op, Op::Mul | Op::Div) { 2 } else { 1 };
         let given = self.files.len() + self.coeffs.len();
+        let wanted = self.op.inputs.unwrap_or(given.max(1));
         let stdin = PathBuf::from("-");
         let files = if given == 0 { std::slice::from_ref(&stdin) } else { &self.files };
         require(
@@ -201,7 +213,7 @@ impl Args {
             format_args!(
                 "{} takes {wanted} input(s), not {given}: each is a FILE, --coeffs LIST, \
                  or - for standard input",
-                Operation::from(self.op)
+                self.op.name()
             ),
         )?;
         let from_stdin = files.iter().filter(|&file| *file == stdin).count();
@@ -210,7 +222,8 @@ impl Args {
 
         let places = |id| matches.indices_of(id).into_iter().flatten().chain([0]);
         let files = files.iter().enumerate().map(|(at, file)| self.file_source(file, at));
-        let lists = self.coeffs.iter().cloned().map(Source::Coeffs);
+        let lists =
+            self.coeffs.iter().map(|list| Source::Coeffs { list: list.clone(), rows: self.rows });
         let mut placed: Vec<_> =
             places("files").zip(files).chain(places("coeffs").zip(lists)).collect();
         placed.sort_by_key(|&(place, _)| place);
@@ -222,7 +235,7 @@ impl Args {
         ["column", "powers", "decimal", "skip"].into_iter().zip(counts).try_for_each(
             |(flag, count)| {
                 require(
-                    count <= files,
+                    count == files || count <= files.min(1),
                     format_args!("--{flag} is given {count} time(s), for {files} file(s)"),
                 )
             },
@@ -238,7 +251,18 @@ impl Args {
             powers: pick(&self.powers, at),
             decimal: pick(&self.decimal, at),
             skip: pick(&self.skip, at),
+            rows: self.rows,
         };
         if file == Path::new("-") { Source::Stdin(hints) } else { Source::File(file.into(), hints) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_operation_has_its_help() {
+        assert!(OPERATIONS.iter().map(Signature::name).eq(HELP.map(|(name, _)| name)));
     }
 }

@@ -4,6 +4,7 @@ use std::fmt::{self, Display};
 use std::io::{self, Write};
 
 use powser::Error;
+use powser::front::Misuse;
 
 /// A one-line message, and the exit status that goes with it.
 #[derive(Debug)]
@@ -59,6 +60,12 @@ impl From<Error> for Failure {
             | Error::Unsupported(_) => Self::Usage(error.to_string()),
             _ => Self::Data(error.to_string()),
         }
+    }
+}
+
+impl From<Misuse> for Failure {
+    fn from(misuse: Misuse) -> Self {
+        Self::Usage(misuse.to_string())
     }
 }
 

@@ -8,8 +8,10 @@ mod input;
 mod number;
 mod output;
 mod power;
+mod progress;
 mod run;
 mod series;
+mod stats;
 
 use std::io::{self, Write};
 use std::process::ExitCode;

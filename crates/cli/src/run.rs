@@ -1,48 +1,51 @@
 //! One run: read the operands, call the library, write the result.
 
 use std::io::{self, Write};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use powser::algos::Method;
+use powser::front::{Call, Outcome};
+use powser::num_complex::Complex64;
 use powser::transform::Modular;
-use powser::{Coefficient, Context, Error, Operation, Options, Report};
+use powser::{Coefficient, Context, Error, Options, Report};
 
-use crate::args::{Args, Op, require};
-use crate::failure::{Failure, Result};
+use crate::args::{Args, require};
+use crate::failure::{Failure, Result, warn};
 use crate::input::Source;
-use crate::output::{Printable, Target, deliver};
-use crate::series::{Domain, Series};
+use crate::output::{Output, Printable, Target, deliver};
+use crate::progress::Progress;
+use crate::series::{Domain, Element, Rows, Series};
+use crate::stats;
 
+/// Whatever is wrong with the flags comes out before any input is waited for.
 pub fn run(args: &Args, sources: &[Source]) -> Result<()> {
     let job = Job::new(args)?;
     if let Some(modulus) = args.modulus {
         let context = job.configure(Context::modular(modulus)?)?;
         let domain = Domain::Residues(Modular::new(modulus).map_err(Error::from)?);
-        let [Series::Residues(f), Series::Residues(g)] = read(sources, &domain)? else {
-            unreachable!("the domain was that of residues");
-        };
-        return job.finish(context, f, g);
+        let inputs = job.read(sources, &domain)?;
+        return job.solve(context, inputs);
     }
-    // Whatever is wrong with the flags comes out before any input is waited for.
     let context = job.configure(Context::<f64>::new())?;
-    let complex_exponent = args.exponent.is_some_and(|power| power.is_complex);
-    match read(sources, &Domain::Floats)? {
-        [Series::Real(f), Series::Real(g)] if !complex_exponent => job.finish(context, f, g),
-        [f, g] => job.finish(job.configure(Context::new())?, f.into_complex()?, g.into_complex()?),
+    let mut inputs = job.read(sources, &Domain::Floats)?;
+    let is_complex = |input: &Rows| matches!(input.values, Series::Complex(_));
+    if !inputs.iter().any(is_complex) && !args.exponent.is_some_and(|power| power.is_complex) {
+        return job.solve(context, inputs);
     }
-}
-
-/// Both operands. The second is empty if the operation has only one.
-fn read(sources: &[Source], domain: &Domain) -> Result<[Series; 2]> {
-    let operand = |at| sources.get(at).map_or(Ok(Series::new(domain)), |s: &Source| s.read(domain));
-    Ok([operand(0)?, operand(1)?])
+    inputs.iter_mut().try_for_each(|input| input.values.make_complex())?;
+    let context = job.configure(Context::<Complex64>::new())?;
+    job.solve(context, inputs)
 }
 
 struct Job<'a> {
     args: &'a Args,
     out: Target,
     remainder: Option<Target>,
+    progress: Progress,
 }
+
+/// The terms, the remainder if there is one, and how they were computed.
+type Answer<C> = (Vec<C>, Option<Vec<C>>, Option<Report>);
 
 impl<'a> Job<'a> {
     fn new(args: &'a Args) -> Result<Self> {
@@ -51,20 +54,20 @@ impl<'a> Job<'a> {
             args.remainder.as_deref().map(|path| Target::new(Some(path))).transpose()?;
         require(
             remainder.as_ref().is_none_or(|remainder| !remainder.collides_with(&out)),
-            "the root and --remainder go to the same place",
+            "the result and --remainder go to the same place",
         )?;
         require(
             !args.stats || !remainder.iter().chain([&out]).any(Target::wipes_stderr),
             "the result and --stats go to the same file",
         )?;
-        Ok(Self { args, out, remainder })
+        Ok(Self { args, out, remainder, progress: Progress::new() })
     }
 
     fn configure<C: Coefficient>(&self, context: Context<C>) -> Result<Context<C>> {
         let args = self.args;
         let mut method = Method::AUTO;
         (method.algorithm, method.blocks) = (args.algorithm, args.blocks);
-        let operation = Operation::from(args.op);
+        let operation = args.op.operation;
         if let Err(error) = method.forced(operation) {
             let names: Vec<_> = operation.algorithms().iter().map(|a| a.name()).collect();
             return Err(Failure::Usage(format!("{error} (algorithms: {})", names.join(", "))));
@@ -78,70 +81,65 @@ impl<'a> Job<'a> {
         Ok(context)
     }
 
-    fn finish<C: Coefficient + Printable>(
-        &self,
-        context: Context<C>,
-        f: Vec<C>,
-        g: Vec<C>,
+    fn read(&self, sources: &[Source], domain: &Domain) -> Result<Vec<Rows>> {
+        let read = |source: &Source| {
+            if source.is_typed() {
+                return self.progress.paused(|| source.read(domain));
+            }
+            self.progress.enter("reading");
+            source.read(domain)
+        };
+        sources.iter().map(read).collect()
+    }
+
+    fn solve<C>(self, mut context: Context<C>, inputs: Vec<Rows>) -> Result<()>
+    where
+        C: Coefficient + Element + Printable,
+    {
+        let terms = self.args.terms;
+        self.finish(inputs, move |call| {
+            let Outcome { terms, remainder, report } = call.run(&mut context, terms)?;
+            Ok((terms, remainder, Some(report)))
+        })
+    }
+
+    fn finish<I: Element, O: Printable>(
+        self,
+        inputs: Vec<Rows>,
+        compute: impl FnOnce(Call<I>) -> Result<Answer<O>, Error>,
     ) -> Result<()> {
+        let args = self.args;
+        self.progress.enter("computing");
+        let operands: Vec<&[I]> = inputs.iter().flat_map(Rows::iter).collect();
         let start = Instant::now();
-        let (mut result, mut rest, report) = compute(self.args, context, &f, &g)?;
-        let elapsed = start.elapsed();
-        drop((f, g));
-        result.iter_mut().chain(&mut rest).for_each(|value| *value = value.without_minus_zero());
-        match &self.remainder {
-            Some(remainder) => deliver(&[(&self.out, &[&result]), (remainder, &[&rest])])?,
-            None if self.args.op == Op::Sqrtrem => deliver(&[(&self.out, &[&result, &rest])])?,
-            None => deliver(&[(&self.out, &[&result])])?,
+        let (mut terms, mut rest, report) = compute(args.op.call(&operands, args.parameters())?)?;
+        let stats = stats::line(args.op.operation, terms.len(), report.as_ref(), start.elapsed());
+        drop(inputs);
+        terms.iter_mut().chain(rest.iter_mut().flatten()).for_each(O::drop_sign_of_zero);
+        let parts: Vec<&[O]> = [&terms].into_iter().chain(&rest).map(Vec::as_slice).collect();
+        let outputs = match &self.remainder {
+            Some(target) => {
+                vec![Output::series(&self.out, &parts[..1]), Output::series(target, &parts[1..])]
+            }
+            None => vec![Output::series(&self.out, &parts)],
+        };
+        self.write(&outputs, &stats)
+    }
+
+    fn write(&self, outputs: &[Output], stats: &str) -> Result<()> {
+        // What goes down a pipe may well come out on the same terminal.
+        if outputs.iter().all(|output| output.target.is_regular_file()) {
+            self.progress.enter("writing");
+        } else {
+            self.progress.hide();
         }
+        let warnings = deliver(outputs)?;
+        self.progress.hide();
+        warnings.iter().for_each(warn);
         if self.args.stats {
             // The result is out, so a closed standard error is no failure.
-            let _ =
-                writeln!(io::stderr(), "{}", stats(self.args.op, result.len(), &report, elapsed));
+            let _ = writeln!(io::stderr(), "{stats}");
         }
         Ok(())
     }
-}
-
-/// The result, the remainder if there is one, and the report.
-fn compute<C: Coefficient>(
-    args: &Args,
-    mut context: Context<C>,
-    f: &[C],
-    g: &[C],
-) -> Result<(Vec<C>, Vec<C>, Report), Error> {
-    let natural_len = match args.op {
-        Op::Sqrtrem => 0,
-        Op::Mul if f.is_empty() || g.is_empty() => 0,
-        Op::Mul => f.len() + g.len() - 1,
-        _ => f.len().max(g.len()),
-    };
-    let mut out = powser::zeros(args.terms.unwrap_or(natural_len))?;
-    let report = match args.op {
-        Op::Mul => context.mul(f, g, &mut out),
-        Op::Div => context.div(f, g, &mut out),
-        Op::Inv => context.inv(f, &mut out),
-        Op::Sqrt => context.sqrt(f, &mut out),
-        Op::Rsqrt => context.rsqrt(f, &mut out),
-        Op::Sqrtrem => return context.sqrtrem(f),
-        Op::Log => context.log(f, &mut out),
-        Op::Exp => context.exp(f, &mut out),
-        Op::Pow => context.pow(f, args.exponent.expect("checked with the flags").value, &mut out),
-    }?;
-    Ok((out, Vec::new(), report))
-}
-
-/// One line of JSON. The names in it need no escapes.
-fn stats(op: Op, terms: usize, report: &Report, elapsed: Duration) -> String {
-    let Report { backend, algorithm, path, blocks, block_size, block_transforms, .. } = report;
-    let estimate = report.error_estimate.filter(|estimate| estimate.is_finite());
-    let estimate = estimate.map_or("null".into(), |estimate| format!("{estimate:?}"));
-    format!(
-        "{{\"operation\":\"{}\",\"terms\":{terms},\"backend\":\"{backend}\",\
-         \"algorithm\":\"{algorithm}\",\"path\":\"{path}\",\"blocks\":{blocks},\
-         \"block_size\":{block_size},\"block_transforms\":{block_transforms},\
-         \"error_estimate\":{estimate},\"seconds\":{:?}}}",
-        Operation::from(op),
-        elapsed.as_secs_f64()
-    )
 }

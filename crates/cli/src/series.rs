@@ -98,23 +98,61 @@ impl Series {
 
     /// Turns a real series into a complex one.
     pub fn make_complex(&mut self) -> Result<()> {
-        if let Self::Real(_) = self {
-            *self = Self::Complex(std::mem::replace(self, Self::Real(Vec::new())).into_complex()?);
+        if let Self::Real(reals) = self {
+            let mut values = Vec::new();
+            reserve(&mut values, reals.len())?;
+            values.extend(reals.iter().map(Complex64::from));
+            *self = Self::Complex(values);
         }
         Ok(())
     }
+}
 
-    pub fn into_complex(self) -> Result<Vec<Complex64>> {
-        match self {
-            Self::Real(reals) => {
-                let mut values = Vec::new();
-                reserve(&mut values, reals.len())?;
-                values.extend(reals.iter().map(Complex64::from));
-                Ok(values)
+/// A type that a [`Series`] can hold.
+pub trait Element: Sized + 'static {
+    fn slice(series: &Series) -> Option<&[Self]>;
+}
+
+macro_rules! element {
+    ($($variant:ident: $type:ty),*) => {$(
+        impl Element for $type {
+            fn slice(series: &Series) -> Option<&[Self]> {
+                if let Series::$variant(values) = series { Some(values) } else { None }
             }
-            Self::Complex(values) => Ok(values),
-            Self::Residues(_) => refuse!("--mod takes integers, not complex numbers"),
         }
+    )*};
+}
+element!(Real: f64, Complex: Complex64, Residues: u64);
+
+/// The series of one input, end to end. Without `--rows` there is one.
+#[derive(Debug)]
+pub struct Rows {
+    pub values: Series,
+    ends: Vec<usize>,
+}
+
+impl Rows {
+    pub fn new(domain: &Domain) -> Self {
+        Self { values: Series::new(domain), ends: Vec::new() }
+    }
+
+    /// Makes a series of the values since the last call.
+    pub fn end_row(&mut self) -> Result<()> {
+        self.ends.try_reserve(1)?;
+        self.ends.push(self.values.len());
+        Ok(())
+    }
+
+    pub fn iter<C: Element>(&self) -> impl Iterator<Item = &[C]> {
+        let values = C::slice(&self.values).expect("all inputs are of one type");
+        let starts = [&0].into_iter().chain(&self.ends);
+        starts.zip(&self.ends).map(|(&start, &end)| &values[start..end])
+    }
+}
+
+impl From<Series> for Rows {
+    fn from(values: Series) -> Self {
+        Self { ends: vec![values.len()], values }
     }
 }
 

@@ -11,6 +11,8 @@ pub struct Hints {
     pub powers: Option<Column>,
     pub decimal: Option<DecimalMark>,
     pub skip: Option<usize>,
+    /// Whether each row is a series of its own.
+    pub rows: bool,
 }
 
 impl Hints {
@@ -127,6 +129,6 @@ impl FromStr for Columns {
 pub fn which_column(width: usize) -> Failure {
     Failure::Data(format!(
         "a table of {width} columns: choose one with --column N, \
-         or real and imaginary parts with --column N,M"
+         or real and imaginary parts with --column N,M, or give prod --rows"
     ))
 }

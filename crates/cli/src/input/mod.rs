@@ -7,27 +7,34 @@ mod tests;
 mod text;
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
 pub use hints::{Column, Columns, DecimalMark, Hints};
 
 use crate::failure::{Result, refuse};
-use crate::series::{Domain, Series};
+use crate::series::{Domain, Rows};
 
 /// Where an operand comes from.
 #[derive(Debug)]
 pub enum Source {
-    Coeffs(String),
+    Coeffs { list: String, rows: bool },
     Stdin(Hints),
     File(PathBuf, Hints),
 }
 
 impl Source {
-    pub fn read(&self, domain: &Domain) -> Result<Series> {
+    /// Whether the user types it at the terminal.
+    pub fn is_typed(&self) -> bool {
+        matches!(self, Self::Stdin(_)) && io::stdin().is_terminal()
+    }
+
+    pub fn read(&self, domain: &Domain) -> Result<Rows> {
         match self {
-            Self::Coeffs(list) => text::read_coeffs(list, domain).map_err(|e| e.at("--coeffs")),
-            Self::Stdin(hints) => read(&mut io::stdin().lock(), false, hints, domain)
+            Self::Coeffs { list, rows } => {
+                text::read_coeffs(list, *rows, domain).map_err(|e| e.at("--coeffs"))
+            }
+            Self::Stdin(hints) => read(&mut Fused(Some(io::stdin().lock())), false, hints, domain)
                 .map_err(|e| e.at("standard input")),
             Self::File(path, hints) => File::open(path)
                 .map_err(Into::into)
@@ -37,15 +44,28 @@ impl Source {
     }
 }
 
+/// A terminal can be read past its end, and each try would need its own Ctrl-D.
+struct Fused<R>(Option<R>);
+
+impl<R: Read> Read for Fused<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let len = self.0.as_mut().map_or(Ok(0), |source| source.read(buffer))?;
+        if len == 0 && !buffer.is_empty() {
+            self.0 = None;
+        }
+        Ok(len)
+    }
+}
+
 pub fn has_npy_name(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("npy"))
 }
 
 /// Tells the format by the first bytes, so that a pipe can carry either.
-fn read(source: &mut dyn Read, npy_name: bool, hints: &Hints, domain: &Domain) -> Result<Series> {
+fn read(source: &mut dyn Read, npy_name: bool, hints: &Hints, domain: &Domain) -> Result<Rows> {
     let mut start = Vec::new();
     source.take(npy::PREAMBLE_LEN as u64).read_to_end(&mut start)?;
-    let mut series = if start.starts_with(npy::MAGIC) {
+    let mut rows = if start.starts_with(npy::MAGIC) {
         npy::read(&start, source, hints, domain)?
     } else if npy_name {
         refuse!("not in NumPy's format, although the name ends in .npy");
@@ -54,6 +74,6 @@ fn read(source: &mut dyn Read, npy_name: bool, hints: &Hints, domain: &Domain) -
     } else {
         text::read(&start, source, hints, domain)?
     };
-    series.shrink_to_fit();
-    Ok(series)
+    rows.values.shrink_to_fit();
+    Ok(rows)
 }

@@ -8,10 +8,11 @@ use std::path::Path;
 
 /// What all the names and descriptors of one file share.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(not(unix), expect(dead_code))]
 pub struct Identity {
     device: u64,
     inode: u64,
+    pub links: u64,
+    pub is_regular: bool,
 }
 
 #[cfg(unix)]
@@ -25,7 +26,12 @@ impl Identity {
     }
 
     fn new(file: fs::Metadata) -> Self {
-        Self { device: file.dev(), inode: file.ino() }
+        Self {
+            device: file.dev(),
+            inode: file.ino(),
+            links: file.nlink(),
+            is_regular: file.is_file(),
+        }
     }
 }
 
@@ -96,15 +102,6 @@ pub fn check_writable(path: &Path) -> io::Result<()> {
     #[cfg(unix)]
     rustix::fs::access(path, rustix::fs::Access::WRITE_OK)?;
     Ok(())
-}
-
-#[cfg_attr(not(unix), expect(unused_variables))]
-pub fn other_links(path: &Path) -> u64 {
-    #[cfg(unix)]
-    if let Ok(file) = fs::metadata(path) {
-        return file.nlink().saturating_sub(1);
-    }
-    0
 }
 
 pub use system::{create_nameless, is_mount_point, link};

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::{Builder, NamedTempFile, TempPath};
 
-use super::access;
+use super::access::{self, Identity};
 
 /// Dropping it leaves no trace.
 pub struct Draft {
@@ -55,9 +55,9 @@ impl Draft {
         !matches!(self.plan, Plan::Overwrite)
     }
 
-    /// How many other names will go on showing the old contents.
-    pub fn links_left_behind(&self) -> u64 {
-        if self.replaces() { access::other_links(&self.path) } else { 0 }
+    /// Whether other names will go on showing the old contents.
+    pub fn leaves_links_behind(&self) -> bool {
+        self.replaces() && Identity::of_path(&self.path).is_some_and(|file| file.links > 1)
     }
 
     /// Without this, a crash soon after the rename could leave an empty file.
@@ -112,7 +112,11 @@ impl Undo {
             Self::Remove(path) => fs::remove_file(path),
             Self::Rename(old, path) => old.persist(path).map_err(|failed| {
                 let kept = failed.path.keep().unwrap_or_default();
-                io::Error::other(format!("{}; they are in {}", failed.error, kept.display()))
+                io::Error::other(format!(
+                    "{}; its old contents are in {}",
+                    failed.error,
+                    kept.display()
+                ))
             }),
             Self::Fill(old, path) => fill(&path, &old),
         }

@@ -5,71 +5,67 @@ use std::io::{self, Write};
 use powser::num_complex::Complex64;
 
 /// A coefficient that can be written in both formats.
-pub trait Printable: Copy {
+pub trait Printable {
     /// NumPy's name for what `store` writes.
     const DTYPE: &str;
 
     /// Writes an element of a `.npy` file.
-    fn store(self, out: &mut impl Write) -> io::Result<()>;
+    fn store(&self, out: &mut impl Write) -> io::Result<()>;
 
     /// Writes the shortest text that reads back to the same value.
-    fn print(self, out: &mut impl Write) -> io::Result<()>;
+    fn print(&self, out: &mut impl Write) -> io::Result<()>;
 
     /// The sign of a computed zero is an accident of the algorithm, and only puzzles a reader.
-    fn without_minus_zero(self) -> Self;
+    fn drop_sign_of_zero(&mut self) {}
 }
 
 impl Printable for f64 {
     const DTYPE: &str = "<f8";
 
-    fn store(self, out: &mut impl Write) -> io::Result<()> {
+    fn store(&self, out: &mut impl Write) -> io::Result<()> {
         out.write_all(&self.to_le_bytes())
     }
 
-    fn print(self, out: &mut impl Write) -> io::Result<()> {
+    fn print(&self, out: &mut impl Write) -> io::Result<()> {
         let mut buffer = ryu::Buffer::new();
-        let text = buffer.format(self);
+        let text = buffer.format(*self);
         out.write_all(text.strip_suffix(".0").unwrap_or(text).as_bytes())
     }
 
-    fn without_minus_zero(self) -> Self {
-        self + 0.0
+    fn drop_sign_of_zero(&mut self) {
+        *self += 0.0;
     }
 }
 
 impl Printable for Complex64 {
     const DTYPE: &str = "<c16";
 
-    fn store(self, out: &mut impl Write) -> io::Result<()> {
+    fn store(&self, out: &mut impl Write) -> io::Result<()> {
         self.re.store(out)?;
         self.im.store(out)
     }
 
-    fn print(self, out: &mut impl Write) -> io::Result<()> {
+    fn print(&self, out: &mut impl Write) -> io::Result<()> {
         self.re.print(out)?;
         out.write_all(if self.im.is_sign_negative() { b"-" } else { b"+" })?;
         self.im.abs().print(out)?;
         out.write_all(b"j")
     }
 
-    fn without_minus_zero(self) -> Self {
-        self + Self::new(0.0, 0.0)
+    fn drop_sign_of_zero(&mut self) {
+        *self += Self::new(0.0, 0.0);
     }
 }
 
 impl Printable for u64 {
     const DTYPE: &str = "<u8";
 
-    fn store(self, out: &mut impl Write) -> io::Result<()> {
+    fn store(&self, out: &mut impl Write) -> io::Result<()> {
         out.write_all(&self.to_le_bytes())
     }
 
-    fn print(self, out: &mut impl Write) -> io::Result<()> {
+    fn print(&self, out: &mut impl Write) -> io::Result<()> {
         write!(out, "{self}")
-    }
-
-    fn without_minus_zero(self) -> Self {
-        self
     }
 }
 

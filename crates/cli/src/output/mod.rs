@@ -12,27 +12,50 @@ use std::io::{self, BufWriter, ErrorKind, Write};
 pub use format::Printable;
 pub use target::Target;
 
-use crate::failure::{Result, warn};
-use draft::Draft;
+use crate::failure::{Failure, Result};
+use draft::{Draft, Undo};
 use signals::Postponed;
 use target::Place;
 
-/// A target and the series that go there.
-pub type Output<'a, C> = (&'a Target, &'a [&'a [C]]);
+type Sink<'a> = BufWriter<&'a mut dyn Write>;
+type Contents<'a> = Box<dyn Fn(&mut Sink) -> io::Result<()> + 'a>;
 
-/// Writes each target's series. No file changes until everything has been written.
-pub fn deliver<C: Printable>(outputs: &[Output<C>]) -> Result<()> {
+/// A target, and what goes there.
+pub struct Output<'a> {
+    pub target: &'a Target,
+    contents: Contents<'a>,
+}
+
+impl<'a> Output<'a> {
+    pub fn series<C: Printable>(target: &'a Target, parts: &'a [&[C]]) -> Self {
+        let contents: Contents = if target.is_npy {
+            Box::new(|out| parts.iter().try_for_each(|values| format::write_npy(values, out)))
+        } else {
+            Box::new(|out| format::write_text(parts, out))
+        };
+        Self { target, contents }
+    }
+
+    fn write(&self, sink: &mut dyn Write) -> io::Result<()> {
+        let mut out = Sink::with_capacity(1 << 16, sink);
+        (self.contents)(&mut out)?;
+        out.flush()
+    }
+}
+
+/// Writes the outputs, and returns any warnings. No file changes until everything has been written.
+pub fn deliver(outputs: &[Output]) -> Result<Vec<String>> {
     // A stream can block for ever, so these come before any signal is postponed.
     let mut files = Vec::new();
-    for &(target, parts) in outputs {
+    for output @ Output { target, .. } in outputs {
         let written = match &target.place {
             Place::File(path) => {
-                files.push((target, parts, path));
+                files.push((output, path));
                 continue;
             }
-            Place::Stdout => write(target, parts, &mut io::stdout().lock()),
+            Place::Stdout => output.write(&mut io::stdout().lock()),
             Place::Stream(path) => (OpenOptions::new().append(true).open(path))
-                .and_then(|mut stream| write(target, parts, &mut stream)),
+                .and_then(|mut stream| output.write(&mut stream)),
         };
         match written {
             Err(error) if error.kind() != ErrorKind::BrokenPipe => return Err(target.blame(error)),
@@ -40,51 +63,36 @@ pub fn deliver<C: Printable>(outputs: &[Output<C>]) -> Result<()> {
         }
     }
     if files.is_empty() {
-        return Ok(());
+        return Ok(Vec::new());
     }
     let signals = Postponed::new()?;
     let mut drafts = Vec::new();
-    for (target, parts, path) in files {
+    for (output, path) in files {
         let draft = Draft::new(path).and_then(|draft| {
-            write(target, parts, &mut signals.watch(draft.file()))?;
+            output.write(&mut signals.watch(draft.file()))?;
             draft.sync()?;
             signals.check().map(|()| draft)
         });
-        drafts.push((target, draft.map_err(|error| target.blame(error))?));
+        drafts.push((output.target, draft.map_err(|error| output.target.blame(error))?));
     }
-    commit(drafts)
-}
-
-fn write<C: Printable>(target: &Target, parts: &[&[C]], sink: &mut dyn Write) -> io::Result<()> {
-    let mut out = BufWriter::with_capacity(1 << 16, sink);
-    if target.is_npy {
-        parts.iter().try_for_each(|values| format::write_npy(values, &mut out))?;
-    } else {
-        format::write_text(parts, &mut out)?;
-    }
-    out.flush()
+    let warnings = (drafts.iter().filter(|(_, draft)| draft.leaves_links_behind()))
+        .map(|(target, _)| format!("{}: its other hard links keep the old contents", target.name))
+        .collect();
+    commit(drafts).map(|()| warnings)
 }
 
 /// Puts the drafts in place, and puts back the earlier files if a later one fails.
 fn commit(mut drafts: Vec<(&Target, Draft)>) -> Result<()> {
     let Some((target, draft)) = drafts.pop() else { return Ok(()) };
-    let other_links = draft.links_left_behind();
     let undo = (!drafts.is_empty()).then(|| draft.prepare_undo()).transpose();
     let undo = undo.map_err(|error| target.blame(error))?;
     draft.install().map_err(|error| target.blame(error))?;
-    if let Err(failure) = commit(drafts) {
-        if let Some(Err(error)) = undo.map(|undo| undo.run()) {
-            warn(format_args!("{}: the old contents are not restored: {error}", target.name));
+    commit(drafts).map_err(|failure| match undo.map(Undo::run) {
+        Some(Err(error)) => {
+            Failure::Data(format!("{failure}; and {} is not restored: {error}", target.name))
         }
-        return Err(failure);
-    }
-    if other_links > 0 {
-        warn(format_args!(
-            "{}: its {other_links} other hard link(s) keep the old contents",
-            target.name
-        ));
-    }
-    Ok(())
+        _ => failure,
+    })
 }
 
 #[cfg(test)]

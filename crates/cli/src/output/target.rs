@@ -67,6 +67,10 @@ impl Target {
         self.wipes(Identity::of_stream(io::stderr()))
     }
 
+    pub fn is_regular_file(&self) -> bool {
+        matches!(self.place, Place::File(_)) || self.identity.is_some_and(|file| file.is_regular)
+    }
+
     fn wipes(&self, file: Option<Identity>) -> bool {
         matches!(self.place, Place::File(_)) && file.is_some() && file == self.identity
     }

@@ -51,7 +51,7 @@ fn links_and_permissions_survive() {
 fn other_hard_links_are_announced() {
     let script = "echo old >a; ln a b; powser inv --coeffs 2 -o a 2>&1; cat a b
                   ln b c; powser sqrtrem --coeffs 3,2,1 -o b --remainder c 2>/dev/null; cat b c";
-    let warning = "warning: a: its 1 other hard link(s) keep the old contents";
+    let warning = "warning: a: its other hard links keep the old contents";
     assert_eq!(printed(script), format!("{warning} 0.5 old 1 1 2"));
 }
 

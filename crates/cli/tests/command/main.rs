@@ -5,6 +5,7 @@ mod linux;
 mod manual;
 mod operations;
 mod released;
+mod terminal;
 
 use std::io::Write;
 use std::path::Path;

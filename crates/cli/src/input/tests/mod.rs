@@ -2,6 +2,7 @@
 
 mod npy;
 mod properties;
+mod rows;
 mod text;
 
 use powser::num_complex::Complex64;
@@ -9,15 +10,20 @@ use powser::transform::Modular;
 
 use super::{DecimalMark, Hints};
 use crate::failure::Result;
-use crate::series::{Domain, Series};
+use crate::series::{Domain, Rows, Series};
 
-/// Reads `bytes` under flags written as `column=2 skip=1 mod=7`.
-fn read(mut bytes: &[u8], flags: &str) -> Result<Series> {
+fn read(bytes: &[u8], flags: &str) -> Result<Series> {
+    read_rows(bytes, flags).map(|rows| rows.values)
+}
+
+/// Reads `bytes` under flags written as `column=2 skip=1 mod=7 rows=`.
+fn read_rows(mut bytes: &[u8], flags: &str) -> Result<Rows> {
     let (mut hints, mut domain) = (Hints::default(), Domain::Floats);
     for (flag, value) in flags.split_whitespace().map(|flag| flag.split_once('=').unwrap()) {
         match (flag, value) {
             ("column", _) => hints.columns = Some(value.parse().unwrap()),
             ("powers", _) => hints.powers = Some(value.parse().unwrap()),
+            ("rows", _) => hints.rows = true,
             ("skip", _) => hints.skip = Some(value.parse().unwrap()),
             ("decimal", "comma") => hints.decimal = Some(DecimalMark::Comma),
             ("decimal", "point") => hints.decimal = Some(DecimalMark::Point),

@@ -12,7 +12,7 @@ fn finite() -> impl Strategy<Value = f64> {
 }
 
 /// Compares through `Debug`, which tells -0 from 0.
-fn assert_round_trip<C: Printable>(values: &[C], flags: &str, wrap: fn(Vec<C>) -> Series) {
+fn assert_round_trip<C: Printable + Clone>(values: &[C], flags: &str, wrap: fn(Vec<C>) -> Series) {
     let (mut text, mut npy) = (Vec::new(), Vec::new());
     write_text(&[values], &mut text).unwrap();
     write_npy(values, &mut npy).unwrap();
@@ -30,6 +30,7 @@ fn flags() -> impl Strategy<Value = &'static str> {
             "",
             "",
             "mod=6",
+            "rows=",
             "column=2",
             "column=2,1",
             "column=1,1",

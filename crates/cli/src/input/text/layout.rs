@@ -9,6 +9,7 @@ use crate::series::Domain;
 
 const INDEX_NAMES: [&str; 12] =
     ["", "unnamed: 0", "n", "k", "i", "j", "index", "idx", "power", "degree", "exponent", "order"];
+const PANDAS_INDEX_NAMES: [&str; 2] = ["", "unnamed: 0"];
 const REAL_NAMES: [&str; 3] = ["re", "real", "real part"];
 const IMAGINARY_NAMES: [&str; 4] = ["im", "imag", "imaginary", "imaginary part"];
 
@@ -16,10 +17,19 @@ pub struct Layout {
     pub separator: Separator,
     /// The decimal mark, if the values are not free to show their own.
     pub decimal: Option<DecimalMark>,
-    /// `None` if all the values stand in one row.
-    pub grid: Option<Grid>,
+    pub shape: Shape,
     /// The line of the first row.
     pub first_line: usize,
+}
+
+#[derive(Clone, Copy)]
+pub enum Shape {
+    /// All the values stand in one row.
+    OneRow,
+    /// They stand down one column or two.
+    Grid(Grid),
+    /// Each row is a series, perhaps after a cell that numbers it.
+    Rows { has_index: bool },
 }
 
 #[derive(Clone, Copy)]
@@ -50,9 +60,9 @@ pub fn choose(heading: &[Line], data: &[Line], hints: &Hints, domain: &Domain) -
     let unweighed = separator == Separator::Space
         && !rows.iter().any(|row| row.content().contains('"') || has_bare(row.content(), b','));
     let decimal = hints.decimal.or(unweighed.then_some(DecimalMark::Point));
-    let grid =
-        Sample::new(heading, rows, separator).grid(hints).map_err(|e| e.at_line(first_line))?;
-    Ok(Layout { separator, decimal, grid, first_line })
+    let sample = Sample::new(heading, rows, separator);
+    let shape = if hints.rows { sample.rows_shape(heading, hints) } else { sample.shape(hints) };
+    Ok(Layout { separator, decimal, shape: shape.map_err(|e| e.at_line(first_line))?, first_line })
 }
 
 /// The first rows of a table.
@@ -104,32 +114,30 @@ impl<'a> Sample<'a> {
 
     /// A column that is named as an index, or a first one without a name that begins to count.
     fn index(&self) -> Option<usize> {
-        let integer = |row| unquote(self.cells(row).next()?).parse::<i32>().ok().map(i64::from);
-        let counts = |row| integer(row).zip(integer(row + 1)).is_some_and(|(a, b)| a + 1 == b);
-        let unnamed = !self.has_header && self.rows.len() >= 3 && counts(0) && counts(1);
+        let unnamed = !self.has_header && self.rows.len() >= 3 && self.counts(3);
         self.named(&INDEX_NAMES).or(unnamed.then_some(0)).filter(|_| self.width > 1)
+    }
+
+    /// Whether the first cells of the first `len` rows are consecutive integers.
+    fn counts(&self, len: usize) -> bool {
+        let integer = |row| unquote(self.cells(row).next()?).parse::<i32>().ok().map(i64::from);
+        (1..len).all(|row| integer(row - 1).zip(integer(row)).is_some_and(|(a, b)| a + 1 == b))
     }
 
     fn parts(&self) -> Option<Columns<usize>> {
         Some(Columns { re: self.named(&REAL_NAMES)?, im: Some(self.named(&IMAGINARY_NAMES)?) })
     }
 
-    fn grid(&self, hints: &Hints) -> Result<Option<Grid>> {
+    fn shape(&self, hints: &Hints) -> Result<Shape> {
         let width = self.width;
         let powers = hints.powers.as_ref().map(|at| at.locate(width, &self.header)).transpose()?;
         let parts = self.parts();
         let index = powers.or(self.index()).filter(|&at| parts.is_none_or(|parts| parts.re != at));
         let titled = index.is_some() && self.has_header;
         if self.rows.len() == 1 && !hints.want_table() && !titled && parts.is_none() {
-            return Ok(None);
+            return Ok(Shape::OneRow);
         }
-        if hints.skip.is_none() && !self.has_header && self.starts_with_column_numbers() {
-            let (text, line) = (excerpt(self.rows[0].content().trim()), self.rows[0].number);
-            refuse!(
-                "{text} may be data or the header that pandas writes: \
-                 give --skip {line} to drop it, or --skip 0 to keep it"
-            );
-        }
+        self.check_first_row(hints)?;
         let others = width - usize::from(index.is_some());
         let (values, role) = match (&hints.columns, parts) {
             (Some(columns), _) => (columns.locate(width, &self.header)?, Index::Witness),
@@ -146,7 +154,37 @@ impl<'a> Sample<'a> {
             );
         }
         let role = if powers.is_some() { Index::Powers } else { role };
-        Ok(Some(Grid { width, values, index: index.map(|at| (at, role)) }))
+        Ok(Shape::Grid(Grid { width, values, index: index.map(|at| (at, role)) }))
+    }
+
+    /// A first column that counts is data, as in (1 + x)(2 + x)..., unless a heading casts doubt.
+    fn rows_shape(&self, heading: &[Line], hints: &Hints) -> Result<Shape> {
+        self.check_first_row(hints)?;
+        let counts = self.counts(self.rows.len());
+        if counts && self.has_header && self.named(&PANDAS_INDEX_NAMES) == Some(0) {
+            return Ok(Shape::Rows { has_index: true });
+        }
+        let is_headed = heading.iter().any(|line| !line.is_void());
+        let is_named = self.named(&INDEX_NAMES) == Some(0) && (self.has_header || counts);
+        if is_named || (is_headed && counts && self.rows.len() > 1) {
+            let above = self.rows[0].number - 1;
+            refuse!(
+                "the first column may number the rows: remove it if so, \
+                 or give --skip {above} if it holds the constant terms"
+            );
+        }
+        Ok(Shape::Rows { has_index: false })
+    }
+
+    fn check_first_row(&self, hints: &Hints) -> Result<()> {
+        if hints.skip.is_none() && !self.has_header && self.starts_with_column_numbers() {
+            let (text, line) = (excerpt(self.rows[0].content().trim()), self.rows[0].number);
+            refuse!(
+                "{text} may be data or the header that pandas writes: \
+                 give --skip {line} to drop it, or --skip 0 to keep it"
+            );
+        }
+        Ok(())
     }
 
     /// Whether the first row is `0`, `0,1`, ... above floats that keep their point even in `2.0`.

@@ -5,7 +5,7 @@ use super::decimal::parse;
 use super::table::one_value_or_two;
 use crate::failure::{Result, excerpt, refuse};
 use crate::input::hints::{Column, DecimalMark, Hints, which_column};
-use crate::series::{Domain, Series, Value};
+use crate::series::{Domain, Rows, Value};
 
 pub fn starts(line: &str) -> bool {
     without_prefix(line).starts_with('[')
@@ -24,7 +24,7 @@ fn without_prefix(line: &str) -> &str {
 pub struct List<'a> {
     hints: &'a Hints,
     domain: &'a Domain,
-    series: Series,
+    rows: Rows,
     depth: usize,
     closed: bool,
     /// The depth at which the values stand, once known.
@@ -46,7 +46,7 @@ impl<'a> List<'a> {
         Self {
             hints,
             domain,
-            series: Series::new(domain),
+            rows: Rows::new(domain),
             depth: 0,
             closed: false,
             value_depth: None,
@@ -60,6 +60,8 @@ impl<'a> List<'a> {
     }
 
     pub fn read(&mut self, line: &str) -> Result<()> {
+        // The rows may be one list a line.
+        self.closed &= !(self.hints.rows && starts(line));
         let mut rest = if self.depth == 0 && !self.closed { without_prefix(line) } else { line };
         while !self.closed {
             let Some(at) = rest.find(['[', ']']) else { return self.read_values(rest) };
@@ -79,14 +81,17 @@ impl<'a> List<'a> {
         Ok(())
     }
 
-    pub fn finish(self) -> Result<Series> {
+    pub fn finish(mut self) -> Result<Rows> {
         if !self.closed {
             refuse!("the list has no closing `]`: it may be truncated");
         }
-        match self.padded {
-            Some(cell) if self.has_real => Err(one_value_or_two(&cell)),
-            _ => Ok(self.series),
+        if let Some(cell) = self.padded.filter(|_| self.has_real) {
+            return Err(one_value_or_two(&cell));
         }
+        if !self.hints.rows {
+            self.rows.end_row()?;
+        }
+        Ok(self.rows)
     }
 
     fn open(&mut self) -> Result<()> {
@@ -99,7 +104,11 @@ impl<'a> List<'a> {
     }
 
     fn close(&mut self) -> Result<()> {
-        if self.depth == 2 {
+        if self.hints.rows {
+            if self.depth == 2 || (self.depth == 1 && self.value_depth == Some(1)) {
+                self.rows.end_row()?;
+            }
+        } else if self.depth == 2 {
             self.end_row()?;
         }
         self.depth = self.depth.saturating_sub(1);
@@ -142,7 +151,7 @@ impl<'a> List<'a> {
         let at = self.row_len;
         self.row_len += 1;
         match &self.hints.columns {
-            None => self.series.push(value)?,
+            None => self.rows.values.push(value)?,
             Some(columns) => {
                 let is_here = |column: &Column| matches!(column, Column::Position(p) if *p == at);
                 if is_here(&columns.re) || columns.im.as_ref().is_some_and(is_here) {
@@ -150,7 +159,7 @@ impl<'a> List<'a> {
                 }
             }
         }
-        if self.depth == 1 { self.end_row() } else { Ok(()) }
+        if self.depth == 1 && !self.hints.rows { self.end_row() } else { Ok(()) }
     }
 
     fn end_row(&mut self) -> Result<()> {
@@ -166,7 +175,7 @@ impl<'a> List<'a> {
                 // The cells were kept in order, and there are two at most.
                 let last = self.chosen.len() - 1;
                 let cell = |at| Ok(self.chosen[if self.chosen[0].0 == at { 0 } else { last }].1);
-                self.series.push(columns.value(cell)?)?;
+                self.rows.values.push(columns.value(cell)?)?;
                 self.chosen.clear();
             }
         }

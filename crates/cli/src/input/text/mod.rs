@@ -15,13 +15,13 @@ use std::io::Read;
 
 use super::Hints;
 use crate::failure::{Result, refuse};
-use crate::series::{Domain, Series};
+use crate::series::{Domain, Rows};
 use lines::Lines;
 use list::List;
 use table::Table;
 
 /// Reads the file that begins with `start` and goes on in `rest`.
-pub fn read(start: &[u8], rest: &mut dyn Read, hints: &Hints, domain: &Domain) -> Result<Series> {
+pub fn read(start: &[u8], rest: &mut dyn Read, hints: &Hints, domain: &Domain) -> Result<Rows> {
     let mut lines = Lines::new(start, rest);
     let head = lines.head(hints.skip.unwrap_or(0))?;
     let (heading, data) = head.split_at(heading::len(&head, hints)?);
@@ -44,8 +44,8 @@ pub fn read(start: &[u8], rest: &mut dyn Read, hints: &Hints, domain: &Domain) -
 }
 
 /// Reads the value of `--coeffs`: a list that needs no brackets.
-pub fn read_coeffs(text: &str, domain: &Domain) -> Result<Series> {
-    let hints = Hints::default();
+pub fn read_coeffs(text: &str, rows: bool, domain: &Domain) -> Result<Rows> {
+    let hints = Hints { rows, ..Hints::default() };
     let mut list = List::new(&hints, domain);
     let pieces = if list::starts(text) { ["", text, ""] } else { ["[", text, "]"] };
     pieces.iter().flat_map(|piece| piece.lines()).try_for_each(|piece| list.read(piece))?;

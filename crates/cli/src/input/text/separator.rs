@@ -36,6 +36,8 @@ pub fn choose(header: &str, rows: &[&Line], hints: &Hints, domain: &Domain) -> R
         Some(DecimalMark::Comma) if comma_space => return Ok(Separator::CommaSpace),
         Some(_) => return Ok(COMMA),
         None if named || (!spaced && hints.want_table()) => return Ok(COMMA),
+        // Nobody multiplies constants, so `1,5` is a linear factor. But `1,05` is none.
+        None if hints.rows && !spaced && !words().any(has_padded_integer) => return Ok(COMMA),
         None => {}
     }
     let fractions = matches!(domain, Domain::Floats);
@@ -45,6 +47,7 @@ pub fn choose(header: &str, rows: &[&Line], hints: &Hints, domain: &Domain) -> R
             return Ok(Separator::Space);
         }
         let other = match rows.len() {
+            _ if hints.rows => "--decimal point if not",
             1 => "--decimal point if not",
             _ if words().any(has_thousands) => {
                 "--column N for a table, or remove thousands separators"
@@ -58,7 +61,7 @@ pub fn choose(header: &str, rows: &[&Line], hints: &Hints, domain: &Domain) -> R
     }
     let grouped =
         || words().any(|word| word.contains(',') && has_thousands(word.trim_end_matches(',')));
-    if (fractions && comma_space) || (rows.len() == 1 && grouped()) {
+    if (fractions && comma_space) || ((rows.len() == 1 || hints.rows) && grouped()) {
         refuse!(
             "line {number}: the commas in {text} may not all separate values: give --decimal point \
              if they do, --decimal comma if some are decimal marks, or remove thousands separators"
@@ -89,6 +92,10 @@ fn is_no_pair_of_integers(word: &str) -> bool {
         (minus_zero && re_only && !fraction.contains(['e', 'E']))
             || (padded && !has_thousands(word))
     })
+}
+
+fn has_padded_integer(word: &str) -> bool {
+    word.split(',').skip(1).any(|cell| matches!(cell.as_bytes(), [b'0', b'0'..=b'9', ..]))
 }
 
 /// Whole numbers among mostly fractions, as a spreadsheet saves a column: `1`, `0,5`, `0,25`.

@@ -2,17 +2,17 @@
 
 use super::cells::{Separator, may_be_two, unquote};
 use super::decimal::CellReader;
-use super::layout::{Grid, Index, Layout};
+use super::layout::{Grid, Index, Layout, Shape};
 use super::lines::Line;
 use crate::failure::{Failure, Result, excerpt, refuse};
 use crate::input::Hints;
 use crate::number::is_number;
-use crate::series::{Domain, Series, Value};
+use crate::series::{Domain, Rows, Value};
 
 pub struct Table<'a> {
     layout: Layout,
     cells: CellReader<'a>,
-    series: Series,
+    rows: Rows,
     /// Whether the first row may be a heading that was not recognised.
     may_skip: bool,
     /// The first blank line since the last row.
@@ -23,8 +23,8 @@ pub struct Table<'a> {
 impl<'a> Table<'a> {
     pub fn new(layout: Layout, hints: &Hints, domain: &'a Domain) -> Self {
         let cells = CellReader::new(layout.decimal, domain);
-        let may_skip = hints.skip.is_none() && layout.grid.is_some();
-        Self { layout, cells, series: Series::new(domain), may_skip, blank: None, last_index: None }
+        let may_skip = hints.skip.is_none() && matches!(layout.shape, Shape::Grid(_));
+        Self { layout, cells, rows: Rows::new(domain), may_skip, blank: None, last_index: None }
     }
 
     pub fn read(&mut self, line: &Line) -> Result<()> {
@@ -32,27 +32,43 @@ impl<'a> Table<'a> {
             self.blank = self.blank.or(line.is_blank().then_some(line.number));
             return Ok(());
         }
-        match self.layout.grid {
-            Some(grid) => self.read_grid_row(line, grid),
-            None if line.number == self.layout.first_line => self.read_only_row(line),
-            None => refuse!("more values, far below the first row: write them all in one row"),
+        match self.layout.shape {
+            Shape::Grid(grid) => self.read_grid_row(line, grid),
+            Shape::Rows { has_index } => {
+                if let Some(blank) = self.blank {
+                    refuse!("a row follows the blank line {blank}: give each factor one line");
+                }
+                self.read_row(line, has_index.into())?;
+                self.rows.end_row()
+            }
+            Shape::OneRow if line.number == self.layout.first_line => self.read_row(line, 0),
+            Shape::OneRow => {
+                refuse!("more values, far below the first row: write them all in one row")
+            }
         }
     }
 
-    pub fn finish(self) -> Result<Series> {
+    pub fn finish(mut self) -> Result<Rows> {
         self.cells.finish()?;
-        Ok(self.series)
+        if !matches!(self.layout.shape, Shape::Rows { .. }) {
+            self.rows.end_row()?;
+        }
+        Ok(self.rows)
     }
 
-    fn read_only_row(&mut self, line: &Line) -> Result<()> {
-        let mut cells = self.layout.separator.split(line.content());
-        while let Some(cell) = cells.next() {
-            if cell.is_empty() && cells.all(str::is_empty) {
+    /// Reads the cells from the one at `first` on. Empty ones may follow the last value.
+    fn read_row(&mut self, line: &Line, first: usize) -> Result<()> {
+        let mut cells =
+            (1..).zip(self.layout.separator.split(line.content())).skip(first).peekable();
+        if cells.peek().is_none() {
+            refuse!("an index with no values");
+        }
+        while let Some((place, cell)) = cells.next() {
+            if cell.is_empty() && place > first + 1 && cells.all(|(_, cell)| cell.is_empty()) {
                 break;
             }
-            let place = self.series.len() + 1;
             let value = self.value(cell, line).map_err(|e| e.at(format_args!("value {place}")))?;
-            self.series.push(value)?;
+            self.rows.values.push(value)?;
         }
         Ok(())
     }
@@ -81,7 +97,7 @@ impl<'a> Table<'a> {
         }
         let value =
             grid.values.value(|at| self.value(if at == grid.values.re { re } else { im }, line))?;
-        self.series.push(value)
+        self.rows.values.push(value)
     }
 
     /// Checks a row's number, and tells whether it shows that no row is missing.
@@ -90,12 +106,12 @@ impl<'a> Table<'a> {
         let index =
             unquote(cell).replace(',', ".").parse::<f64>().ok().filter(|n| n.fract() == 0.0);
         let last = std::mem::replace(&mut self.last_index, index);
-        let len = self.series.len();
+        let len = self.rows.values.len();
         match (role, index) {
             (Index::Witness, _) => return Ok(index.zip(last).is_some_and(|(a, b)| a == b + 1.0)),
             (_, Some(index)) if index == len as f64 => {}
             (Index::Powers, Some(power)) if power > len as f64 => {
-                self.series.pad(power as usize)?
+                self.rows.values.pad(power as usize)?
             }
             (Index::Powers, _) => {
                 refuse!("the power {} is not a whole number of at least {len}", excerpt(cell))
