@@ -11,6 +11,7 @@ use transform::{Elem, Interrupt, Point, Ring, Shape, Step, Transform};
 
 use crate::blocks::{Blocks, copy_padded};
 use crate::interruption::Watch;
+use crate::plans::Plans;
 use crate::pool::{Lease, Pool};
 use crate::recurrence::TILE;
 use crate::shared::Shared;
@@ -18,9 +19,6 @@ use crate::{Algorithm, Error, Method, Operation, Tuning};
 
 /// Shorter transforms stay on the calling thread.
 const PARALLEL_LEN: usize = 1 << 14;
-
-/// The oldest plan goes when there are more, so that many different lengths cannot fill memory.
-const MAX_PLANS: usize = 96;
 
 /// A back end with the plans and buffers that its operations reuse.
 ///
@@ -30,7 +28,7 @@ pub struct Engine<T: Transform> {
     tuning: Tuning,
     parallel: bool,
     watch: Watch,
-    plans: RefCell<Vec<(Shape, Arc<T::Plan>)>>,
+    plans: Plans<T>,
     pub(crate) points: Pool<Point<T>>,
     coefficients: Pool<Elem<T>>,
     pub(crate) shared: Shared<Point<T>>,
@@ -53,7 +51,7 @@ impl<T: Transform> Engine<T> {
             tuning: Tuning::default(),
             parallel: false,
             watch: Watch::default(),
-            plans: RefCell::default(),
+            plans: Plans::new(),
             points: Pool::default(),
             coefficients: Pool::default(),
             shared: Shared::default(),
@@ -123,9 +121,12 @@ impl<T: Transform> Engine<T> {
         self.shared = Shared::new(factor);
     }
 
-    /// The bytes held in buffers, the back end's tables aside.
+    /// The bytes held in plans and buffers.
     pub fn memory_bytes(&self) -> usize {
-        self.points.bytes() + self.coefficients.bytes() + size_of_val(&*self.reciprocal.borrow().0)
+        self.plans.bytes()
+            + self.points.bytes()
+            + self.coefficients.bytes()
+            + size_of_val(&*self.reciprocal.borrow().0)
     }
 
     /// The first terms of a reciprocal that the last call computed on its way, possibly none: of
@@ -183,16 +184,7 @@ impl<T: Transform> Engine<T> {
 
     pub(crate) fn plan(&self, shape: Shape) -> Result<(Shape, Arc<T::Plan>), Error> {
         let shape = shape.with_parallel(self.parallel && shape.len >= PARALLEL_LEN);
-        let mut plans = self.plans.borrow_mut();
-        if let Some(known) = plans.iter().find(|known| known.0 == shape) {
-            return Ok(known.clone());
-        }
-        if plans.len() == MAX_PLANS {
-            plans.remove(0);
-        }
-        let made = (shape, Arc::new(self.transform.plan(shape)?));
-        plans.push(made.clone());
-        Ok(made)
+        Ok((shape, self.plans.get(&self.transform, shape)?))
     }
 
     /// The least fast length that is a multiple of `parts` and at least `parts * size`.

@@ -46,6 +46,7 @@ mod lemma;
 mod log;
 mod method;
 mod mul;
+mod plans;
 mod pool;
 mod pow;
 mod prod;

@@ -116,7 +116,7 @@ impl<C: Coefficient> Context<C> {
         self.engine.set_tuning(tuning);
     }
 
-    /// The bytes held in buffers for later calls. Dropping the context frees them.
+    /// The bytes held in plans and buffers for later calls. Dropping the context frees them.
     pub fn memory_bytes(&self) -> usize {
         self.engine.memory_bytes()
     }

@@ -4,7 +4,7 @@ use std::any::Any;
 use std::cell::RefCell;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use crate::{Coefficient, Context, Error, Float};
+use crate::{Context, Error, Float};
 
 /// The most contexts on a shelf.
 const MAX_CONTEXTS: usize = 8;
@@ -13,7 +13,7 @@ const MAX_CONTEXTS: usize = 8;
 static BUDGET: Budget = Budget::new(256 << 20);
 
 thread_local! {
-    /// By modulus, which is 0 for floats. No lock is taken, so a fork can leave none held.
+    /// By modulus, which is 0 where there is none. No lock is taken, so a fork can leave none held.
     static SHELF: RefCell<Shelf<u64>> = const { RefCell::new(Shelf::new(&BUDGET)) };
 }
 
@@ -23,7 +23,7 @@ thread_local! {
 pub(crate) fn floats<C: Float, T>(
     call: impl FnOnce(&mut Context<C>) -> Result<T, Error>,
 ) -> Result<T, Error> {
-    with_context(0, || Ok(Context::new()), call)
+    with(0, || Ok(Context::new()), Context::memory_bytes, call)
 }
 
 /// Runs `call` in this thread's context for `modulus`, which has the default options.
@@ -33,14 +33,16 @@ pub(crate) fn residues<T>(
     modulus: u64,
     call: impl FnOnce(&mut Context<u64>) -> Result<T, Error>,
 ) -> Result<T, Error> {
-    with_context(modulus, || Context::modular(modulus), call)
+    with(modulus, || Context::modular(modulus), Context::memory_bytes, call)
 }
 
+/// Runs `call` in this thread's context of any type, which `make` makes if there is none.
 #[inline]
-fn with_context<C: Coefficient, T>(
+pub(crate) fn with<K: Any + Send, T>(
     modulus: u64,
-    make: impl FnOnce() -> Result<Context<C>, Error>,
-    call: impl FnOnce(&mut Context<C>) -> Result<T, Error>,
+    make: impl FnOnce() -> Result<K, Error>,
+    memory_bytes: impl FnOnce(&K) -> usize,
+    call: impl FnOnce(&mut K) -> Result<T, Error>,
 ) -> Result<T, Error> {
     // It leaves the shelf, because a rayon worker may start another call while this one waits.
     let mut context = match SHELF.try_with(|shelf| shelf.borrow_mut().take(&modulus)) {
@@ -51,7 +53,7 @@ fn with_context<C: Coefficient, T>(
     if matches!(result, Err(Error::OutOfMemory { .. })) {
         clear_cache();
     } else {
-        let bytes = context.memory_bytes();
+        let bytes = memory_bytes(&context);
         _ = SHELF.try_with(|shelf| shelf.borrow_mut().put(modulus, context, bytes));
     }
     result

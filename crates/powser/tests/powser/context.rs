@@ -2,8 +2,8 @@
 
 use powser::algos::Counting;
 use powser::num_complex::Complex64;
-use powser::transform::Reals;
 use powser::transform::backends::Radix2;
+use powser::transform::{Reals, Shape, Transform};
 use powser::{Algorithm, Backend, Context, Error, MAX_LEN, Options};
 
 use crate::families::binomial;
@@ -122,6 +122,17 @@ fn a_repeated_call_needs_no_more_memory() {
     let held = context.memory_bytes();
     context.sqrt(&f, &mut out).unwrap();
     assert!(held > 0 && context.memory_bytes() == held);
+}
+
+#[test]
+fn plans_count_as_memory() {
+    let (len, fft) = (1 << 12, Radix2::<Reals>::new());
+    let plan = fft.plan(Shape::new(len)).unwrap();
+    let spectra = 2 * size_of::<Complex64>() * fft.spectrum_len(Shape::new(len));
+    let least = spectra + fft.plan_bytes(&plan);
+    let (f, mut context) = (vec![1.0; len / 2], Context::from_transform(fft));
+    context.mul(&f, &f.clone(), &mut vec![0.0; len - 1]).unwrap();
+    assert!(context.memory_bytes() >= least && least > spectra);
 }
 
 #[test]
