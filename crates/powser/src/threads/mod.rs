@@ -1,15 +1,17 @@
 //! Which rayon pool, if any, a call runs in.
 
+mod crowding;
 mod global;
 mod shared;
 
 use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use rayon::Scope;
 use transform::Interrupt;
 
+use self::crowding::{Crowding, Usage};
 use self::shared::Pool;
 
 /// The most threads that a caller can ask for.
@@ -25,6 +27,7 @@ const PATIENCE: Duration = Duration::from_millis(50);
 #[derive(Debug, Default)]
 pub struct Threads {
     pool: Option<Arc<Pool>>,
+    crowding: Crowding,
     /// Asked on the calling thread while it waits: only there can Python see a signal.
     pub interrupt: Interrupt,
 }
@@ -50,30 +53,35 @@ impl Threads {
         if threads.is_none() && rayon::current_thread_index().is_some() {
             return job(rayon::current_num_threads() > 1);
         }
+        if self.crowding.is_paused(Instant::now()) {
+            return job(false);
+        }
         if threads.is_none() && global::is_alive() {
             return match rayon::current_num_threads() {
                 1 => job(false),
-                _ => rayon::in_place_scope(|scope| hand_over(scope, &self.interrupt, job)),
+                _ => rayon::in_place_scope(|scope| self.hand_over(scope, job)),
             };
         }
         if self.pool.as_ref().is_none_or(|pool| !pool.serves(threads)) {
             self.pool = Pool::get(threads);
         }
-        match self.pool.as_ref().and_then(|pool| pool.enter()) {
-            Some(pool) => pool.in_place_scope(|scope| hand_over(scope, &self.interrupt, job)),
+        match self.pool.clone().as_ref().and_then(|pool| pool.enter()) {
+            Some(pool) => pool.in_place_scope(|scope| self.hand_over(scope, job)),
             None => job(false),
         }
     }
-}
 
-/// Runs the whole job in the pool, so that it is entered once and not for every transform.
-fn hand_over<'a>(scope: &Scope<'a>, interrupt: &Interrupt, job: &'a mut (dyn FnMut(bool) + Send)) {
-    let (running, ended) = mpsc::sync_channel::<()>(0);
-    scope.spawn(move |_| {
-        job(true);
-        drop(running);
-    });
-    while interrupt.is_watched() && ended.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
-        interrupt.is_raised();
+    /// Runs the whole job in the pool, so that it is entered once and not for every transform.
+    fn hand_over<'a>(&mut self, scope: &Scope<'a>, job: &'a mut (dyn FnMut(bool) + Send)) {
+        let (start, (running, ended)) = (Instant::now(), mpsc::sync_channel(1));
+        scope.spawn(move |_| _ = running.send(Usage::of(start, || job(true))));
+        loop {
+            match ended.recv_timeout(PATIENCE) {
+                Ok(usage) => return self.crowding.record(usage, Instant::now()),
+                Err(RecvTimeoutError::Timeout) => _ = self.interrupt.is_raised(),
+                // The scope passes the panic on.
+                Err(RecvTimeoutError::Disconnected) => return,
+            }
+        }
     }
 }
