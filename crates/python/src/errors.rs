@@ -1,16 +1,64 @@
 //! From the library's errors to the package's exceptions.
 
+use std::fmt::Display;
+
 use powser::Error;
+use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
+use pyo3::types::PyTuple;
 
 pyo3::import_exception!(powser._errors, AccuracyError);
 pyo3::import_exception!(powser._errors, DomainError);
 pyo3::import_exception!(powser._errors, InputError);
 pyo3::import_exception!(powser._errors, SizeError);
 
+/// An error, with the row of a batch that had it.
+pub struct Failure {
+    pub error: Error,
+    pub row: Option<usize>,
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self { error, row: None }
+    }
+}
+
+impl Failure {
+    /// The exception, which names the row by its index in a batch of this shape.
+    pub fn exception(self, py: Python<'_>, shape: &[usize]) -> PyErr {
+        let Some(row) = self.row.filter(|_| !shape.is_empty()) else {
+            return exception(self.error);
+        };
+        let stride = |axis: usize| shape[axis + 1..].iter().product::<usize>();
+        let index: Vec<_> = (0..shape.len()).map(|axis| row / stride(axis) % shape[axis]).collect();
+        let name = index.iter().map(usize::to_string).collect::<Vec<_>>().join(", ");
+        let name = if index.len() > 1 { format!("({name})") } else { name };
+        let raised = with_message(&self.error, format!("row {name}: {}", self.error));
+        let marked = PyTuple::new(py, index).and_then(|row| raised.value(py).setattr("row", row));
+        marked.err().unwrap_or(raised)
+    }
+}
+
+pub fn input_error(cause: impl Display) -> PyErr {
+    InputError::new_err(cause.to_string())
+}
+
+/// Makes Python's own `MemoryError` one of ours.
+pub fn as_size_error(py: Python<'_>, error: PyErr) -> PyErr {
+    if error.is_instance_of::<PyMemoryError>(py) {
+        SizeError::new_err(format!("out of memory: {}", error.value(py)))
+    } else {
+        error
+    }
+}
+
 pub fn exception(error: Error) -> PyErr {
-    let message = error.to_string();
-    match error {
+    with_message(&error, error.to_string())
+}
+
+fn with_message(error: &Error, message: String) -> PyErr {
+    match *error {
         Error::Inaccurate { terms, .. } | Error::Overflow { index: terms, .. } => {
             AccuracyError::new_err((message, terms))
         }

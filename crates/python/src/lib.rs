@@ -1,16 +1,26 @@
-//! `powser._native`: the library's contexts, for the Python package that wraps them.
+//! `powser._native`: the library's operations by name, for the Python package that wraps them.
 //!
-//! The package converts the arguments and keeps the contexts between calls.
+//! The package converts the arguments. This part keeps the contexts, and computes without the GIL.
 
 #![forbid(unsafe_code)]
 
-mod context;
+mod arguments;
+mod contexts;
 mod errors;
+mod plain;
+mod rows;
+mod run;
+mod signals;
 
 #[pyo3::pymodule]
 mod _native {
     #[pymodule_export]
-    use crate::context::Context;
+    use crate::{
+        arguments::describe,
+        contexts::{cache_bytes, clear_cache},
+        plain::run_plain,
+        run::run,
+    };
 
     #[pymodule_export]
     const MAX_LEN: usize = powser::MAX_LEN;

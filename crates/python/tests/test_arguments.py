@@ -80,7 +80,6 @@ def test_a_contiguous_float64_input_is_not_copied():
     ("f", "options", "cause"),
     [
         ([1, 2, np.nan], {}, "2"),
-        ([[1, 2], [3, 4]], {}, "one-dimensional"),
         ([1, [2]], {}, "flat"),
         (3.0, {}, "one-dimensional"),
         (["1", "2"], {}, "numbers"),
@@ -97,7 +96,7 @@ def test_a_contiguous_float64_input_is_not_copied():
         ([1], {"backend": "fftw"}, "simd"),
         ([1], {"backend": "ntt"}, "ntt"),
         ([1], {"modulus": 1}, "modulus"),
-        ([1], {"modulus": 2**63}, "modulus"),
+        ([1], {"modulus": 2**64 + 1}, "modulus"),
         ([1, 0.5], {"modulus": 7}, "coefficient 1"),
         ([1, 1e17], {"modulus": 7}, "coefficient 1"),
         ([1, 1j], {"modulus": 7}, "coefficient 1"),
@@ -107,6 +106,69 @@ def test_a_contiguous_float64_input_is_not_copied():
 def test_malformed_arguments_raise_input_error(f, options, cause):
     with pytest.raises(powser.InputError, match=cause):
         powser.inv(f, **options)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"tolerance": "1e-3"},
+        {"tolerance": None},
+        {"tolerance": 1j},
+        {"backend": None},
+        {"backend": ["simd"]},
+        {"threads": "2"},
+        {"modulus": 7.0},
+        {"n": "3"},
+        {"axis": 0.5},
+        {"dtype": "no such"},
+    ],
+)
+def test_a_keyword_of_the_wrong_type_is_both_kinds_of_error(options):
+    with pytest.raises(powser.InputError, match=next(iter(options))) as caught:
+        powser.inv([1, 2], **options)
+    assert isinstance(pickle.loads(pickle.dumps(caught.value)), TypeError)
+
+
+@pytest.mark.parametrize("modulus", [None, 7, 2**61 - 1])
+@pytest.mark.parametrize("kind", [list, np.array, lambda f: np.array(f, float)])
+@pytest.mark.parametrize("repeats", [1, 300])
+def test_the_shortcuts_agree_with_the_general_way(repeats, kind, modulus):
+    f, g = kind([1, -3, 2**52, 0, 5] * repeats), kind([2, -1])
+    for operation, *args in [(powser.mul, f, g), (powser.div, f, g, 9), (powser.pow, g, -2, 5)]:
+        short = operation(*args, modulus=modulus)
+        general, _ = operation(*args, modulus=modulus, full_output=True)
+        assert (short.dtype, short.tolist()) == (general.dtype, general.tolist())
+
+
+@pytest.mark.parametrize(
+    "f",
+    [
+        [2**53 + 1],
+        [0.5, -(2**53) - 1],
+        [-1, 2**63 + 1],
+        [1j, 3**200],
+        [[1], [2**60 + 1]],
+        np.array([2**63 - 1]),
+        np.array([0, 2**64 - 1], np.uint64),
+    ],
+)
+def test_an_integer_that_a_double_cannot_hold_gives_one_warning(f):
+    with pytest.warns(powser.PrecisionWarning, match="dtype=object") as caught:
+        result = powser.mul(f, f)
+    assert [warning.filename for warning in caught] == [__file__]
+    assert (result == powser.mul(f, f, dtype=result.dtype)).all()
+
+
+@pytest.mark.parametrize("f", [[2**53], [1e300, 3], [-(2**200)], np.array([-(2**63), 2**60])])
+def test_a_large_integer_that_a_double_holds_gives_none(f):
+    assert powser.mul(f, [1]).tolist() == list(f)
+
+
+def test_a_float_dtype_can_be_asked_for():
+    assert powser.sqrt([-4], dtype=complex).tolist() == [2j]
+    for options in [{"dtype": float}, {"dtype": np.float32}, {"dtype": complex, "modulus": 7}]:
+        with pytest.raises(powser.InputError, match=r"dtype|float64"):
+            powser.sqrt([1j], **options)
 
 
 @pytest.mark.parametrize("exponent", [0.5, 1j, 2**64, 2.0**60, "2"])

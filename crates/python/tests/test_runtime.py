@@ -1,4 +1,4 @@
-"""Threads, forks and memory."""
+"""Threads, forks, memory and Ctrl-C."""
 
 import os
 import subprocess
@@ -12,7 +12,6 @@ import pytest
 from numpy.testing import assert_array_equal
 
 import powser
-from powser import _contexts
 
 
 def run_script(script):
@@ -106,12 +105,62 @@ def test_buffers_are_reused_and_can_be_freed():
     assert_array_equal(first, kept)
 
 
-def test_the_cache_is_bounded(monkeypatch):
-    f = np.arange(1, 1 << 12)
-    for modulus in range(100, 120):
+def test_the_cache_keeps_only_the_latest_contexts():
+    f, held = np.arange(1, 1 << 12), []
+    powser.clear_cache()
+    for modulus in range(101, 141, 2):
         powser.mul(f, f, modulus=modulus, threads=1)
-    assert len(_contexts._idle) == _contexts.MAX_CONTEXTS
-    bound = powser.cache_bytes() // 2
-    monkeypatch.setattr(_contexts, "MAX_BYTES", bound)
-    powser.mul(f, f, modulus=120, threads=1)
-    assert 0 < powser.cache_bytes() <= bound
+        held.append(powser.cache_bytes())
+    assert max(held) == held[-1] == 8 * held[0]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="counts the threads in /proc")
+@pytest.mark.parametrize("workers", [1, 3])
+def test_concurrent_calls_share_as_many_workers_as_rayon_is_told(workers):
+    printed = run_script(f"""
+        import os, threading
+        from pathlib import Path
+        import numpy as np, powser
+        os.environ["RAYON_NUM_THREADS"] = "{workers}"
+        f, start = np.ones(1 << 18), threading.Barrier(8)
+        work = lambda: (start.wait(), powser.sqrt(f))
+        callers = [threading.Thread(target=work) for _ in range(8)]
+        for step in (threading.Thread.start, threading.Thread.join):
+            list(map(step, callers))
+        def name(task):
+            try:
+                return (task / "comm").read_text()
+            except OSError:
+                return ""
+        print(sum(name(task).startswith("powser-") for task in Path("/proc/self/task").iterdir()))
+    """)
+    assert int(printed[0]) <= (workers if workers > 1 else 0)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs an interval timer")
+@pytest.mark.parametrize("threads", [1, 2])
+@pytest.mark.parametrize("shape", ["(1 << 20,)", "(2048, 512)"])
+def test_ctrl_c_stops_a_call_and_the_next_one_is_right(shape, threads):
+    printed = run_script(f"""
+        import signal
+        import numpy as np, powser
+        # Modulo a power of two this takes over a hundred products, so it outlasts the timer.
+        f, options = np.ones({shape}, np.uint64), dict(modulus=2**62, threads={threads})
+        f[..., 1] = 2
+        calls = []
+        def handler(*_):
+            calls.append(None)
+            # Only a handler that runs during the call is called a second time.
+            if len(calls) == 2:
+                raise KeyboardInterrupt
+        signal.signal(signal.SIGALRM, handler)
+        signal.setitimer(signal.ITIMER_REAL, 0.1, 0.1)
+        try:
+            powser.pow(f, 2**64 - 1, **options)
+        except KeyboardInterrupt:
+            print("stopped")
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        f[..., 1] = 1
+        print((powser.mul(f, f, f.shape[-1], **options) == np.arange(1, f.shape[-1] + 1)).all())
+    """)
+    assert printed == ["stopped", "True"]

@@ -1,22 +1,27 @@
 """The steps that every operation shares."""
 
-from collections.abc import Sequence
+import warnings
 from dataclasses import dataclass
-from typing import Any, SupportsIndex
+from typing import Any, SupportsFloat, SupportsIndex
 
-import numpy as np
+from numpy.typing import DTypeLike
 
-from . import _contexts
-from ._convert import Array, Exponent, Series, to_exponent, to_floats, to_integer, to_residues
-from ._errors import Error, SizeError
-from ._native import MAX_LEN
+from . import _native
+from ._arguments import Exponent, to_exponent, to_integer, to_keywords, to_kind
+from ._batch import Batch
+from ._convert import Terms
+from ._errors import InputError, SizeError, size_error
+from ._native import MAX_LEN, run_plain
 
-MAX_MODULUS = 2**63 - 1
+MAX_START = 2**62
 
 
 @dataclass(frozen=True)
 class Report:
-    """What a call did. The three block figures are 0 unless the algorithm is blockwise."""
+    """What a call did. The three block figures are 0 unless the algorithm is blockwise.
+
+    That of a batch is the least accurate row's.
+    """
 
     backend: str
     algorithm: str
@@ -31,52 +36,57 @@ class Report:
 
 def call(
     operation: str,
-    inputs: Sequence[Series],
+    inputs: tuple[Any, ...],
     n: SupportsIndex | None,
-    modulus: SupportsIndex | None,
-    backend: str,
-    threads: SupportsIndex | None,
-    tolerance: float,
+    axis: SupportsIndex,
+    dtype: DTypeLike | None,
+    keywords: tuple[SupportsIndex | None, str, SupportsIndex | None, SupportsFloat],
     full_output: bool,
-    exponent: Exponent = 1,
+    start: SupportsIndex | None = None,
+    exponent: Exponent | None = None,
 ) -> Any:
-    """Convert the arguments, and run the operation in a cached context."""
-    if modulus is not None:
-        modulus = to_integer("the modulus", modulus, 2, MAX_MODULUS)
-    if threads is not None:
-        threads = to_integer("the number of threads", threads, 1, 2**31)
-    power = to_exponent(exponent, modular=modulus is not None)
+    """Convert the arguments, and run the operation in a kept context."""
+    is_plain = type(axis) is int and axis == -1 and dtype is None and not full_output
+    if is_plain and (exponent is None or _needs_no_check(exponent, keywords[0])):
+        result = run_plain(inputs, (operation, n, start, exponent), keywords)
+        if result is not None:
+            return result
+
+    checked = to_keywords(*keywords)
+    takes_exponent, takes_factors, has_remainder = _native.describe(operation)
+    if takes_exponent:
+        exponent = to_exponent(exponent, modular=checked.modulus is not None)
+    if n is not None and (n := to_integer("n", n, 0)) > MAX_LEN:
+        raise SizeError(f"{n} terms are more than the limit of {MAX_LEN}")
+    if start is not None:
+        # No product reaches further.
+        start = min(to_integer("start", start, 0), MAX_START)
+    terms = Terms(to_kind(dtype), checked.modulus, isinstance(exponent, complex))
     try:
-        if modulus is None:
-            arrays = to_floats(inputs, force_complex=isinstance(power, complex))
-        else:
-            arrays = [to_residues(values, modulus) for values in inputs]
-        terms = _natural_length(operation, arrays) if n is None else to_integer("n", n, 0)
-        # Every term gets written, and zeroing would take a pass of its own.
-        out = np.empty(terms if terms <= MAX_LEN else 0, arrays[0].dtype)
+        batch = Batch(inputs, axis, terms, are_factors=takes_factors)
+        if batch.layout.shape and has_remainder:
+            raise InputError(
+                f"{operation} takes one-dimensional input: its lengths depend on the values"
+            )
+        if terms.warning is not None:
+            warnings.warn(terms.warning, stacklevel=3)
+        task = (operation, n, start, exponent)
+        parts, fields = _native.run(batch.inputs, batch.layout, task, checked)
     except MemoryError as error:
-        raise SizeError(f"out of memory: {error}") from None
-    if terms > MAX_LEN:
-        raise SizeError(f"{terms} terms are more than the limit of {MAX_LEN}")
+        raise size_error(error) from None
 
-    settings = _contexts.Settings(arrays[0].dtype.kind == "c", modulus, backend, threads)
-    context = _contexts.take(settings)
-    try:
-        parts, fields = context.run(operation, arrays, out, power, tolerance)
-    except Error as error:
-        # When memory is short, the buffers are better freed.
-        if not isinstance(error, SizeError):
-            _contexts.put_back(settings, context)
-        del context  # Or the traceback would keep it alive.
-        raise
-    _contexts.put_back(settings, context)
-
-    result = tuple(parts) if operation == "sqrtrem" else out
-    return (result, Report(**fields)) if full_output else result
+    result = tuple(parts) if has_remainder else batch.arrange(parts[0])
+    if not full_output:
+        return result
+    return result, Report(**fields or _no_work(checked.backend))
 
 
-def _natural_length(operation: str, arrays: Sequence[Array]) -> int:
-    lengths = [len(array) for array in arrays]
-    if operation == "mul":
-        return sum(lengths) - 1 if all(lengths) else 0
-    return 0 if operation == "sqrtrem" else max(lengths)
+def _needs_no_check(exponent: Exponent, modulus: SupportsIndex | None) -> bool:
+    return type(exponent) is int or (type(exponent) is float and modulus is None)
+
+
+def _no_work(backend: str) -> dict[str, Any]:
+    """Return the report of a batch without rows."""
+    blocks = {"blocks": 0, "block_size": 0, "block_transforms": 0}
+    way = {"backend": backend, "algorithm": "schoolbook", "path": "direct"}
+    return {**way, **blocks, "error_estimate": 0.0}

@@ -1,144 +1,140 @@
 """From what callers pass to the contiguous, aligned arrays that the native code reads."""
 
-import math
 import numbers
-import operator
-from collections.abc import Sequence
-from decimal import Decimal
-from typing import Any, SupportsComplex, SupportsFloat, SupportsIndex, TypeAlias
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, SupportsComplex, SupportsFloat, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._errors import InputError
+from ._errors import InputError, InputTypeError, PrecisionWarning
+from ._numbers import to_float, to_residue
 
 Array: TypeAlias = NDArray[Any]
-Series: TypeAlias = ArrayLike | Sequence[SupportsFloat | SupportsComplex]
-Exponent: TypeAlias = SupportsIndex | SupportsFloat | SupportsComplex
+_Number: TypeAlias = SupportsFloat | SupportsComplex
+Series: TypeAlias = ArrayLike | Sequence[_Number] | Sequence[Sequence[_Number]]
+Factors: TypeAlias = Series | Iterable[Series]
+
+EXACT = 2**53
+"""A float64 holds every integer up to this."""
 
 
-def to_floats(inputs: Sequence[Series], *, force_complex: bool) -> list[Array]:
-    """Return all inputs as float64, or all as complex128. One that fits is not copied."""
-    arrays = [_unbox(_vector(values)) for values in inputs]
-    is_complex = force_complex or any(array.dtype.kind == "c" for array in arrays)
-    return [_native_layout(array, "c16" if is_complex else "f8") for array in arrays]
+class RaggedError(InputError):
+    """The rows differ in length."""
 
 
-def to_residues(values: Series, modulus: int) -> Array:
-    """Return the input as uint64. The native code reduces what is not below the modulus."""
-    array = _vector(values)
-    if array.dtype.kind == "i":
-        return (array.astype(np.int64, copy=False) % np.int64(modulus)).view(np.uint64)
-    if array.dtype.kind in "bu":
-        return _native_layout(array, "u8")
-    # NumPy turns a list such as [-1, 2**63] into floats, so go back to its items.
-    items = values if isinstance(values, Sequence) else array
-    residues = (_residue(item, index, modulus) for index, item in enumerate(items))
-    return np.fromiter(residues, np.uint64, len(array))
-
-
-def to_exponent(exponent: Exponent, *, modular: bool) -> int | float | complex:
-    """Return the exponent as a built-in number, an integer if that is exact and fits 64 bits."""
-    if not isinstance(exponent, numbers.Number):
-        raise InputError(f"the exponent must be a number, not {exponent!r}")
-    whole = _exact_integer(exponent)
-    if isinstance(exponent, Decimal) and math.isfinite(_to_float(exponent, "the exponent").real):
-        whole = int(exponent) if exponent == int(exponent) else None
-    if whole is not None and abs(whole) < 2**64:
-        return whole
-    if modular:
-        raise InputError(f"the exponent must be an integer of at most 64 bits, not {exponent!r}")
-    rounded = _to_float(exponent, "the exponent")
-    # The last digit of a whole exponent sets a sign.
-    if whole is not None and rounded != whole:
-        raise InputError(
-            f"the exponent {whole} would be rounded: "
-            "give an integer below 2**64 in magnitude, or a float"
-        )
-    return rounded
-
-
-def to_integer(name: str, value: SupportsIndex, least: int, most: float = math.inf) -> int:
-    """Return an argument that must be an integer in a range."""
-    try:
-        whole = operator.index(value)
-    except TypeError:
-        raise InputError(f"{name} must be an integer, not {value!r}") from None
-    if whole < least:
-        raise InputError(f"{name} must be at least {least}, not {whole}")
-    if whole > most:
-        raise InputError(f"{name} is too large: {whole}")
-    return whole
-
-
-def _vector(values: Series) -> Array:
+def _to_array(values: Series, *, is_exact: bool) -> Array:
+    """Return an array of one dimension or more, in which no integer has been rounded."""
     if type(values) is not np.ndarray:
         if isinstance(values, np.poly1d):
             raise InputError("poly1d puts the constant term last: pass its coeffs[::-1]")
-        if hasattr(values, "mask") and np.ma.is_masked(values):
+        rows = values if isinstance(values, list | tuple) and _is_nested(values) else [values]
+        if any(hasattr(row, "mask") and np.ma.is_masked(row) for row in rows):
             raise InputError("the input has masked values: fill them first")
     try:
         array = np.asarray(values)
     except ValueError as error:
-        raise InputError(f"a series is a flat sequence of numbers: {error}") from None
-    if array.ndim != 1:
-        found = f"shape {array.shape}" if array.ndim else type(values).__name__
-        raise InputError(f"a series is a list or a one-dimensional array, not {found}")
+        raise RaggedError(
+            f"a series is a flat sequence of numbers, and a batch is not ragged: {error}"
+        ) from None
+    if array.ndim == 0:
+        found = type(values).__name__
+        raise InputTypeError(f"a series is a list or a one-dimensional array, not {found}")
     if array.dtype.kind not in "biufcO":
-        raise InputError(f"a series holds numbers, not {array.dtype}")
+        raise InputTypeError(f"a series holds numbers, not {array.dtype}")
+    # NumPy turns a list such as [-1, 2**63] into floats, so go back to its items.
+    if not isinstance(values, Sequence) or array.dtype.kind not in "fc":
+        return array
+    if is_exact:
+        return np.array(values, object)
+    if array.size and not float(np.abs(array.real).max()) < EXACT:
+        items = np.array(values, object)
+        if any(issubclass(kind, numbers.Integral) for kind in set(map(type, items.flat))):
+            return items
     return array
 
 
-def _native_layout(array: Array, dtype: str) -> Array:
-    if array.dtype == dtype and array.flags.c_contiguous and array.flags.aligned:
+@dataclass
+class Terms:
+    """The kind of coefficient that a call works on."""
+
+    kind: str | None
+    """NumPy's letter for the dtype that was asked for."""
+    modulus: int | None
+    is_complex: bool
+    warning: PrecisionWarning | None = None
+    """Set if an integer has been rounded."""
+
+    def __post_init__(self) -> None:
+        if self.kind is not None and self.modulus is not None:
+            raise InputError("residues are always uint64: give a modulus or a dtype, not both")
+
+    def read(self, values: Series) -> Array:
+        """Return an input as an array, still to be converted."""
+        return _to_array(values, is_exact=self.modulus is not None)
+
+    def convert(self, arrays: Sequence[Array]) -> list[Array]:
+        """Return the arrays in one native dtype. One that fits is not copied."""
+        if self.modulus is not None:
+            return [_to_residues(array, self.modulus) for array in arrays]
+        floats = [_each(array, to_float) if array.dtype.kind == "O" else array for array in arrays]
+        is_complex = self.is_complex or any(array.dtype.kind == "c" for array in floats)
+        if is_complex and self.kind == "f":
+            raise InputError("an argument is complex, so the result cannot be float64")
+        floats = [_aligned(a, "c16" if is_complex or self.kind == "c" else "f8") for a in floats]
+        if self.kind is None and any(map(_is_rounded, arrays, floats)):
+            self.warning = PrecisionWarning(
+                "an integer in the input does not fit a float64, and was rounded: pass "
+                "dtype=object or dtype=np.int64 for exact integers, or dtype=float to accept that"
+            )
+        return floats
+
+
+def _is_nested(values: Sequence[Any]) -> bool:
+    return len(values) > 0 and not isinstance(values[0], numbers.Number)
+
+
+def _to_residues(array: Array, modulus: int) -> Array:
+    """Return uint64. The native code reduces what is not below the modulus."""
+    if array.dtype.kind in "bu":
+        return _aligned(array, "u8")
+    if array.dtype.kind != "i":
+        return _each(array, lambda item, name: to_residue(item, name, modulus), np.uint64)
+    signed = _aligned(array, "i8")
+    if modulus < 2**63:
+        residues: Array = (signed % np.int64(modulus)).view(np.uint64)
+        return residues
+    wrapped = signed.view(np.uint64)
+    return np.where(signed < 0, wrapped + np.uint64(modulus % 2**64), wrapped)
+
+
+def _aligned(array: Array, dtype: str) -> Array:
+    if array.dtype == dtype and array.flags.aligned:
         return array
     # A long double past the range becomes infinite, and is then refused with its index.
     with np.errstate(over="ignore"):
         return np.array(array, dtype)
 
 
-def _unbox(array: Array) -> Array:
-    """Convert the objects that NumPy has no dtype for, such as fractions and long integers."""
-    if array.dtype.kind != "O":
-        return array
-    return np.array([_to_float(item, f"coefficient {index}") for index, item in enumerate(array)])
+def _each(array: Array, convert: Callable[[Any, str], Any], dtype: Any = None) -> Array:
+    """Convert the items that NumPy has no dtype for, such as fractions and long integers."""
+    indices = range(array.size) if array.ndim == 1 else np.ndindex(array.shape)
+    items = zip(indices, array.flat, strict=True)
+    converted = [convert(item, f"coefficient {index}") for index, item in items]
+    return np.array(converted, dtype).reshape(array.shape)
 
 
-def _to_float(item: object, name: str) -> float | complex:
-    try:
-        if isinstance(item, numbers.Complex) and not isinstance(item, numbers.Real):
-            return complex(item)
-        if isinstance(item, SupportsFloat):
-            return float(item)
-    except (OverflowError, TypeError, ValueError) as error:
-        raise InputError(f"{name} does not fit a float64: {error}") from None
-    raise InputError(f"{name} is not a number: {item!r}")
-
-
-def _exact_integer(item: object) -> int | None:
-    if isinstance(item, int | np.integer | np.bool_):
-        return int(item)
-    if isinstance(item, float | np.floating):
-        # From 2^precision on, a float may be the rounding of another integer.
-        precision = np.finfo(np.asarray(item).dtype).nmant + 1
-        is_whole = math.isfinite(item) and item == int(item)
-        return int(item) if is_whole and int(item).bit_length() <= precision else None
-    if isinstance(item, SupportsIndex):
-        return operator.index(item)
-    if isinstance(item, numbers.Rational) and item.denominator == 1:
-        return int(item.numerator)
-    return None
-
-
-def _residue(item: object, index: int, modulus: int) -> int:
-    whole = _exact_integer(item)
-    if whole is not None:
-        return whole % modulus
-    if not isinstance(item, numbers.Rational):
-        raise InputError(f"coefficient {index} is {item!r}, but a modulus needs exact integers")
-    try:
-        return int(item.numerator) * pow(int(item.denominator), -1, modulus) % modulus
-    except ValueError:
-        raise InputError(
-            f"the denominator of coefficient {index} has no inverse modulo {modulus}"
-        ) from None
+def _is_rounded(given: Array, floats: Array) -> bool:
+    """Tell whether an integer differs from its float."""
+    if given.dtype.kind not in "iuO" or given.size == 0:
+        return False
+    rounded = floats.real
+    if rounded.min() > -EXACT and rounded.max() < EXACT:
+        return False
+    if given.dtype.kind == "O":
+        pairs = zip(given.flat, rounded.flat, strict=True)
+        return any(isinstance(a, numbers.Integral) and int(a) != float(b) for a, b in pairs)
+    # The largest integers round up to a float that their own dtype does not hold.
+    is_past = rounded.max() >= float(np.iinfo(given.dtype).max + 1)
+    return bool(is_past or (rounded.astype(given.dtype) != given).any())

@@ -4,9 +4,16 @@
 class Error(ValueError):
     """The base of this module's exceptions."""
 
+    row: tuple[int, ...] | None = None
+    """The index of the first row that fails, if the call is a batch."""
+
 
 class InputError(Error):
-    """An argument is malformed: a NaN, a matrix, a negative length, an unknown back end."""
+    """An argument is malformed: a NaN, a ragged batch, a negative length, an unknown back end."""
+
+
+class InputTypeError(InputError, TypeError):
+    """An argument has the wrong type."""
 
 
 class DomainError(Error, ArithmeticError):
@@ -32,3 +39,12 @@ class AccuracyError(Error, ArithmeticError):
 
 class SizeError(Error, MemoryError):
     """The length is past `MAX_LEN`, or the memory for it cannot be had."""
+
+
+def size_error(error: MemoryError) -> SizeError:
+    """Return the error, if it is one of ours, or one that says the same."""
+    return error if isinstance(error, SizeError) else SizeError(f"out of memory: {error}")
+
+
+class PrecisionWarning(RuntimeWarning):
+    """An integer in the input does not fit a float64, and was rounded. `dtype` keeps it exact."""

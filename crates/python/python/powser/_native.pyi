@@ -1,25 +1,20 @@
 from collections.abc import Sequence
-from typing import Any, final
+from typing import Any
 
 from numpy.typing import NDArray
-from typing_extensions import Self
 
-__all__ = ["MAX_LEN", "VERSION", "Context"]
+from ._arguments import Keywords
+from ._batch import Layout
+
+__all__ = ["MAX_LEN", "VERSION", "cache_bytes", "clear_cache", "describe", "run", "run_plain"]
 
 MAX_LEN: int
 VERSION: str
 
-@final
-class Context:
-    def __new__(
-        cls, is_complex: bool, modulus: int | None, backend: str, threads: int | None
-    ) -> Self: ...
-    def run(
-        self,
-        operation: str,
-        inputs: Sequence[NDArray[Any]],
-        out: NDArray[Any],
-        exponent: complex,
-        tolerance: float,
-    ) -> tuple[list[NDArray[Any]], dict[str, Any]]: ...
-    def memory_bytes(self) -> int: ...
+def cache_bytes() -> int: ...
+def clear_cache() -> None: ...
+def describe(operation: str) -> tuple[bool, bool, bool]: ...
+def run(
+    inputs: Sequence[NDArray[Any]], layout: Layout, task: tuple[Any, ...], keywords: Keywords
+) -> tuple[list[NDArray[Any]], dict[str, Any] | None]: ...
+def run_plain(inputs: tuple[Any, ...], task: tuple[Any, ...], keywords: tuple[Any, ...]) -> Any: ...

@@ -1,60 +1,11 @@
-from typing import Literal, SupportsIndex, TypedDict, overload
+from typing import Literal, SupportsIndex, overload
 
 from typing_extensions import Unpack
 
+from ._arguments import BatchOptions, Exponent
 from ._call import Report
-from ._contexts import cache_bytes, clear_cache
-from ._convert import Array, Exponent, Series
-from ._errors import AccuracyError, DomainError, Error, InputError, SizeError
-from ._native import MAX_LEN
+from ._convert import Array, Series
 
-__version__: str
-
-__all__ = [
-    "MAX_LEN",
-    "AccuracyError",
-    "DomainError",
-    "Error",
-    "InputError",
-    "Report",
-    "SizeError",
-    "cache_bytes",
-    "clear_cache",
-    "div",
-    "exp",
-    "inv",
-    "log",
-    "mul",
-    "pow",
-    "rsqrt",
-    "sqrt",
-    "sqrtrem",
-]
-
-class _Options(TypedDict, total=False):
-    modulus: SupportsIndex | None
-    backend: str
-    threads: SupportsIndex | None
-    tolerance: float
-
-@overload
-def mul(
-    f: Series,
-    g: Series,
-    n: SupportsIndex | None = None,
-    *,
-    full_output: Literal[False] = False,
-    **options: Unpack[_Options],
-) -> Array: ...
-@overload
-def mul(
-    f: Series,
-    g: Series,
-    n: SupportsIndex | None = None,
-    *,
-    full_output: Literal[True],
-    **options: Unpack[_Options],
-) -> tuple[Array, Report]: ...
 @overload
 def div(
     f: Series,
@@ -62,7 +13,7 @@ def div(
     n: SupportsIndex | None = None,
     *,
     full_output: Literal[False] = False,
-    **options: Unpack[_Options],
+    **options: Unpack[BatchOptions],
 ) -> Array: ...
 @overload
 def div(
@@ -71,7 +22,7 @@ def div(
     n: SupportsIndex | None = None,
     *,
     full_output: Literal[True],
-    **options: Unpack[_Options],
+    **options: Unpack[BatchOptions],
 ) -> tuple[Array, Report]: ...
 @overload
 def inv(
@@ -79,7 +30,7 @@ def inv(
     n: SupportsIndex | None = None,
     *,
     full_output: Literal[False] = False,
-    **options: Unpack[_Options],
+    **options: Unpack[BatchOptions],
 ) -> Array: ...
 @overload
 def inv(
@@ -87,7 +38,7 @@ def inv(
     n: SupportsIndex | None = None,
     *,
     full_output: Literal[True],
-    **options: Unpack[_Options],
+    **options: Unpack[BatchOptions],
 ) -> tuple[Array, Report]: ...
 @overload
 def sqrt(
@@ -95,7 +46,7 @@ def sqrt(
     n: SupportsIndex | None = None,
     *,
     full_output: Literal[False] = False,
-    **options: Unpack[_Options],
+    **options: Unpack[BatchOptions],
 ) -> Array: ...
 @overload
 def sqrt(
@@ -103,7 +54,7 @@ def sqrt(
     n: SupportsIndex | None = None,
     *,
     full_output: Literal[True],
-    **options: Unpack[_Options],
+    **options: Unpack[BatchOptions],
 ) -> tuple[Array, Report]: ...
 @overload
 def rsqrt(
@@ -111,7 +62,7 @@ def rsqrt(
     n: SupportsIndex | None = None,
     *,
     full_output: Literal[False] = False,
-    **options: Unpack[_Options],
+    **options: Unpack[BatchOptions],
 ) -> Array: ...
 @overload
 def rsqrt(
@@ -119,23 +70,15 @@ def rsqrt(
     n: SupportsIndex | None = None,
     *,
     full_output: Literal[True],
-    **options: Unpack[_Options],
+    **options: Unpack[BatchOptions],
 ) -> tuple[Array, Report]: ...
-@overload
-def sqrtrem(
-    f: Series, *, full_output: Literal[False] = False, **options: Unpack[_Options]
-) -> tuple[Array, Array]: ...
-@overload
-def sqrtrem(
-    f: Series, *, full_output: Literal[True], **options: Unpack[_Options]
-) -> tuple[tuple[Array, Array], Report]: ...
 @overload
 def log(
     f: Series,
     n: SupportsIndex | None = None,
     *,
     full_output: Literal[False] = False,
-    **options: Unpack[_Options],
+    **options: Unpack[BatchOptions],
 ) -> Array: ...
 @overload
 def log(
@@ -143,7 +86,7 @@ def log(
     n: SupportsIndex | None = None,
     *,
     full_output: Literal[True],
-    **options: Unpack[_Options],
+    **options: Unpack[BatchOptions],
 ) -> tuple[Array, Report]: ...
 @overload
 def exp(
@@ -151,7 +94,7 @@ def exp(
     n: SupportsIndex | None = None,
     *,
     full_output: Literal[False] = False,
-    **options: Unpack[_Options],
+    **options: Unpack[BatchOptions],
 ) -> Array: ...
 @overload
 def exp(
@@ -159,7 +102,7 @@ def exp(
     n: SupportsIndex | None = None,
     *,
     full_output: Literal[True],
-    **options: Unpack[_Options],
+    **options: Unpack[BatchOptions],
 ) -> tuple[Array, Report]: ...
 @overload
 def pow(
@@ -168,7 +111,7 @@ def pow(
     n: SupportsIndex | None = None,
     *,
     full_output: Literal[False] = False,
-    **options: Unpack[_Options],
+    **options: Unpack[BatchOptions],
 ) -> Array: ...
 @overload
 def pow(
@@ -177,5 +120,21 @@ def pow(
     n: SupportsIndex | None = None,
     *,
     full_output: Literal[True],
-    **options: Unpack[_Options],
+    **options: Unpack[BatchOptions],
+) -> tuple[Array, Report]: ...
+@overload
+def revert(
+    f: Series,
+    n: SupportsIndex | None = None,
+    *,
+    full_output: Literal[False] = False,
+    **options: Unpack[BatchOptions],
+) -> Array: ...
+@overload
+def revert(
+    f: Series,
+    n: SupportsIndex | None = None,
+    *,
+    full_output: Literal[True],
+    **options: Unpack[BatchOptions],
 ) -> tuple[Array, Report]: ...

@@ -1,0 +1,73 @@
+//! The arguments that are not series, as the package passes them: in tuples.
+
+use numpy::Complex64;
+use powser::front::{Parameters, Signature};
+use powser::{Backend, Exponent};
+use pyo3::prelude::*;
+use pyo3::types::{PyComplex, PyFloat, PyInt};
+
+use crate::errors::{exception, input_error};
+
+/// What to compute.
+#[derive(Clone, Copy)]
+pub struct Task {
+    pub signature: &'static Signature,
+    /// The number of terms out, unless it is the default.
+    pub terms: Option<usize>,
+    pub parameters: Parameters,
+}
+
+/// What a context is made from, beside the type of its coefficients.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Settings {
+    pub modulus: Option<u128>,
+    pub backend: Backend,
+    pub threads: Option<usize>,
+}
+
+/// How to compute.
+#[derive(Clone, Copy)]
+pub struct Keywords {
+    pub settings: Settings,
+    pub tolerance: f64,
+}
+
+impl FromPyObject<'_, '_> for Task {
+    type Error = PyErr;
+
+    fn extract(task: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        let (name, terms, start, exponent): (&str, _, _, Option<Bound<'_, PyAny>>) =
+            task.extract()?;
+        let exponent = exponent.as_ref().map(to_exponent).transpose()?;
+        let signature = Signature::named(name).map_err(input_error)?;
+        Ok(Self { signature, terms, parameters: Parameters { exponent, start } })
+    }
+}
+
+impl FromPyObject<'_, '_> for Keywords {
+    type Error = PyErr;
+
+    fn extract(keywords: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        let (modulus, backend, threads, tolerance): (_, &str, _, _) = keywords.extract()?;
+        let backend = backend.parse().map_err(input_error)?;
+        let modulus = Option::<u64>::map(modulus, u128::from);
+        Ok(Self { settings: Settings { modulus, backend, threads }, tolerance })
+    }
+}
+
+fn to_exponent(number: &Bound<'_, PyAny>) -> PyResult<Exponent> {
+    if number.is_instance_of::<PyInt>() {
+        Exponent::try_from(number.extract::<i128>()?).map_err(exception)
+    } else if let Ok(real) = number.cast::<PyFloat>() {
+        Ok(real.value().into())
+    } else {
+        Ok(number.cast::<PyComplex>()?.extract::<Complex64>()?.into())
+    }
+}
+
+/// Whether an operation takes an exponent, takes any number of factors, and leaves a remainder.
+#[pyfunction]
+pub fn describe(operation: &str) -> PyResult<(bool, bool, bool)> {
+    let signature = Signature::named(operation).map_err(input_error)?;
+    Ok((signature.takes_exponent, signature.inputs.is_none(), signature.has_remainder))
+}

@@ -1,0 +1,163 @@
+//! Shortcuts for plain arguments, on which converting in Python would take longer than the work.
+//!
+//! They give up on anything unusual, and leave that to the package.
+
+use numpy::{Complex64, PyArray1, PyArrayMethods, PyUntypedArrayMethods};
+use powser::Context;
+use pyo3::prelude::*;
+use pyo3::types::{PyFloat, PyInt, PyList, PyTuple};
+
+use crate::arguments::{Keywords, Task};
+use crate::contexts::{Kept, Term};
+use crate::rows::Layout;
+use crate::run::run_on;
+
+/// The most terms in a short input. A result may have twice as many.
+const MAX_TERMS: usize = 1024;
+
+/// A double holds every integer up to this.
+const EXACT: u64 = 1 << f64::MANTISSA_DIGITS;
+
+/// A coefficient that some plain numbers give exactly.
+trait Plain: Term {
+    fn from_integer(value: i64, modulus: u128) -> Option<Self>;
+    fn from_real(value: f64) -> Option<Self>;
+}
+
+impl Plain for f64 {
+    fn from_integer(value: i64, _: u128) -> Option<Self> {
+        (value.unsigned_abs() <= EXACT).then_some(value as Self)
+    }
+
+    fn from_real(value: f64) -> Option<Self> {
+        Some(value)
+    }
+}
+
+impl Plain for Complex64 {
+    fn from_integer(value: i64, modulus: u128) -> Option<Self> {
+        f64::from_integer(value, modulus).map(Self::from)
+    }
+
+    fn from_real(value: f64) -> Option<Self> {
+        Some(value.into())
+    }
+}
+
+impl Plain for u64 {
+    fn from_integer(value: i64, modulus: u128) -> Option<Self> {
+        let negative = || i128::from(value).checked_rem_euclid(modulus.try_into().ok()?);
+        value.try_into().ok().or_else(|| negative()?.try_into().ok())
+    }
+
+    fn from_real(_: f64) -> Option<Self> {
+        None
+    }
+}
+
+/// The result, or `None` if the arguments need converting.
+#[pyfunction]
+pub fn run_plain<'py>(
+    inputs: &Bound<'py, PyTuple>,
+    task: &Bound<'py, PyAny>,
+    keywords: &Bound<'py, PyAny>,
+) -> PyResult<Option<Bound<'py, PyAny>>> {
+    let (Ok(task), Ok(keywords)) = (task.extract::<Task>(), keywords.extract::<Keywords>()) else {
+        return Ok(None);
+    };
+    let is_complex =
+        |input: Borrowed<'_, '_, _>| input.is_exact_instance_of::<PyArray1<Complex64>>();
+    let run_as = if keywords.settings.modulus.is_some() {
+        run::<u64>
+    } else if let Some(result) = run_short::<f64>(inputs, task, keywords) {
+        return Ok(Some(result));
+    } else if inputs.iter_borrowed().any(is_complex) {
+        run::<Complex64>
+    } else {
+        run_in_place::<f64>
+    };
+    run_as(inputs, task, keywords)
+}
+
+fn run<'py, C: Plain>(
+    inputs: &Bound<'py, PyTuple>,
+    task: Task,
+    keywords: Keywords,
+) -> PyResult<Option<Bound<'py, PyAny>>> {
+    match run_short::<C>(inputs, task, keywords) {
+        None => run_in_place::<C>(inputs, task, keywords),
+        result => Ok(result),
+    }
+}
+
+/// For single series that already are what the library reads.
+fn run_in_place<'py, C: Term>(
+    inputs: &Bound<'py, PyTuple>,
+    task: Task,
+    keywords: Keywords,
+) -> PyResult<Option<Bound<'py, PyAny>>> {
+    let len = |input: &Bound<'py, PyAny>| {
+        let array = input.cast_exact::<PyArray1<C>>().ok()?;
+        (array.is_c_contiguous() && array.is_aligned()).then(|| array.len())
+    };
+    let (py, inputs) = (inputs.py(), Vec::from_iter(inputs));
+    let is_single = task.signature.inputs.is_some() && !task.signature.has_remainder;
+    let Some(lengths) = inputs.iter().map(len).collect::<Option<_>>().filter(|_| is_single) else {
+        return Ok(None);
+    };
+    Ok(run_on::<C>(py, &inputs, &Layout::single(lengths), task, keywords)?.0.pop())
+}
+
+/// For a few terms. It copies them and keeps the GIL, and leaves errors to a second try.
+fn run_short<'py, C: Plain>(
+    inputs: &Bound<'py, PyTuple>,
+    task: Task,
+    keywords: Keywords,
+) -> Option<Bound<'py, PyAny>> {
+    let (py, modulus) = (inputs.py(), keywords.settings.modulus.unwrap_or(0));
+    let count = task.signature.inputs?;
+    let mut copies = [Vec::new(), Vec::new()];
+    for (copy, input) in copies.iter_mut().zip(inputs.iter_borrowed()) {
+        *copy = read::<C>(&input, modulus)?;
+    }
+    let inputs = copies.each_ref().map(Vec::as_slice);
+    let call = task.signature.call(inputs.get(..count)?, task.parameters).ok()?;
+    if task.terms.or(call.default_len()).unwrap_or(0) > 2 * MAX_TERMS {
+        return None;
+    }
+    let mut kept = Kept::<Context<C>>::take(py, keywords).ok()?;
+    let outcome = call.run(&mut kept.solver, task.terms);
+    kept.put_back(py, outcome.as_ref().err());
+    let outcome = outcome.ok()?;
+    let terms = PyArray1::from_slice(py, &outcome.terms);
+    Some(match outcome.remainder {
+        Some(rest) => PyTuple::new(py, [terms, PyArray1::from_slice(py, &rest)]).ok()?.into_any(),
+        None => terms.into_any(),
+    })
+}
+
+/// The terms of an array of their own type, of float64 or of int64, or of a list of floats and ints.
+fn read<C: Plain>(input: &Bound<'_, PyAny>, modulus: u128) -> Option<Vec<C>> {
+    if let Ok(list) = input.cast_exact::<PyList>() {
+        let number = |item: Bound<'_, PyAny>| match item.cast_exact::<PyFloat>() {
+            Ok(real) => C::from_real(real.value()),
+            Err(_) => C::from_integer(item.cast_exact::<PyInt>().ok()?.extract().ok()?, modulus),
+        };
+        return (list.len() <= MAX_TERMS).then(|| collect(list.iter().map(number)))?;
+    }
+    let integers = |terms: Vec<i64>| collect(terms.iter().map(|&t| C::from_integer(t, modulus)));
+    let reals = |terms: Vec<f64>| collect(terms.into_iter().map(C::from_real));
+    copy(input).or_else(|| integers(copy(input)?)).or_else(|| reals(copy(input)?))
+}
+
+fn copy<T: numpy::Element>(input: &Bound<'_, PyAny>) -> Option<Vec<T>> {
+    let array = input.cast_exact::<PyArray1<T>>().ok()?;
+    (array.len() <= MAX_TERMS).then(|| array.to_vec().ok())?
+}
+
+/// Unlike `Iterator::collect` into an option, it allocates once.
+fn collect<C>(mut terms: impl ExactSizeIterator<Item = Option<C>>) -> Option<Vec<C>> {
+    let mut all = Vec::with_capacity(terms.len());
+    terms.try_for_each(|term| term.map(|term| all.push(term)))?;
+    Some(all)
+}

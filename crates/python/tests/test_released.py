@@ -1,0 +1,74 @@
+"""What version 0.1.0 offered, which a program written against it still finds."""
+
+import inspect
+from inspect import Parameter
+
+import pytest
+
+import powser
+
+REQUIRED = Parameter.empty
+UNARY = {"f": REQUIRED, "n": None}
+BINARY = {"f": REQUIRED, "g": REQUIRED, "n": None}
+POSITIONAL = {
+    **dict.fromkeys(["inv", "sqrt", "rsqrt", "log", "exp"], UNARY),
+    **dict.fromkeys(["mul", "div"], BINARY),
+    "pow": {"f": REQUIRED, "exponent": REQUIRED, "n": None},
+    "sqrtrem": {"f": REQUIRED},
+}
+KEYWORDS = {
+    "modulus": None,
+    "backend": "auto",
+    "threads": None,
+    "tolerance": 1e-6,
+    "full_output": False,
+}
+REPORT = {
+    "backend": "simd",
+    "algorithm": "harvey",
+    "path": "fast",
+    "blocks": 1,
+    "block_size": 2,
+    "block_transforms": 3,
+    "error_estimate": 0.5,
+}
+BASES = {
+    "Error": [ValueError],
+    "InputError": [powser.Error],
+    "DomainError": [powser.Error, ArithmeticError],
+    "AccuracyError": [powser.Error, ArithmeticError],
+    "SizeError": [powser.Error, MemoryError],
+}
+
+
+def defaults(function, kind):
+    parameters = inspect.signature(function).parameters.values()
+    return {parameter.name: parameter.default for parameter in parameters if parameter.kind == kind}
+
+
+@pytest.mark.parametrize("name", POSITIONAL)
+def test_an_operation_keeps_its_parameters_and_adds_only_optional_keywords(name):
+    positional = defaults(getattr(powser, name), Parameter.POSITIONAL_OR_KEYWORD)
+    keywords = defaults(getattr(powser, name), Parameter.KEYWORD_ONLY)
+    assert list(positional.items()) == list(POSITIONAL[name].items())
+    assert KEYWORDS.items() <= keywords.items()
+    assert REQUIRED not in keywords.values()
+
+
+def test_every_name_is_still_exported():
+    others = ["MAX_LEN", "Report", "cache_bytes", "clear_cache"]
+    assert {*POSITIONAL, *BASES, *others} <= set(powser.__all__)
+    assert (powser.MAX_LEN, powser.clear_cache(), powser.cache_bytes()) == (2**31, None, 0)
+    assert isinstance(powser.__version__, str)
+
+
+def test_a_report_is_made_from_the_same_fields():
+    report = powser.Report(*REPORT.values())
+    assert report == powser.Report(**REPORT)
+    assert {name: getattr(report, name) for name in REPORT} == REPORT
+
+
+def test_the_exceptions_keep_their_bases_and_fields():
+    for name, bases in BASES.items():
+        assert all(issubclass(getattr(powser, name), base) for base in bases)
+    assert (powser.DomainError("no").terms, powser.AccuracyError("no", 3).terms) == (None, 3)
