@@ -28,6 +28,12 @@ fn each_operation_gives_its_closed_form() {
         ("exp --coeffs 0,1 -n 4 --mod 7", "1 1 4 6"),
         ("pow --coeffs 1,1 --exponent 18446744073709551615 --mod 1000003", "1 350686"),
         ("inv --coeffs 1/3,-1 --mod 7", "3 2"),
+        ("prod --coeffs 1,1 --coeffs 2,1 --coeffs 3,1 --mod 101", "6 11 6 1"),
+        ("prod --rows --coeffs [[1,1],[2,1]] --coeffs 3,1 -n 2 --mod 101", "6 11"),
+        ("prod --rows --coeffs [] --mod 101", "1"),
+        ("compose --coeffs 0,0,1 --coeffs 3,1 --mod 101", "9 6 1"),
+        ("revert --coeffs 0,1,-1 -n 6 --mod 101", "0 1 1 2 5 14"),
+        ("divrem --coeffs 4,0,0,1 --coeffs -1,1 --mod 101", "1 1 1  5"),
         ("inv --coeffs 2 --mod 7 --tolerance 1e-3 -o -", "4"),
     ] {
         assert_eq!(run(args).values(), expected, "{args}");
@@ -124,6 +130,8 @@ fn data_without_an_answer_exits_with_1() {
     for (args, cause) in [
         ("inv --coeffs 0,1", "constant term"),
         ("sqrt --coeffs -4,1", "-4+0j"),
+        ("divrem --coeffs 1,1 --coeffs 0 --mod 7", "divisor is zero"),
+        ("revert --coeffs 1,1 --mod 7", "constant term"),
         ("sqrt --coeffs 1,nan", "not finite"),
         ("inv --coeffs 1,-1e200 -n 4", "range"),
         ("inv --coeffs 1 --mod 0", "modulus"),
