@@ -58,3 +58,10 @@ pub use num_complex;
 pub use pointwise::{Spectra, Step, combine_pointwise};
 pub use ring::{Complexes, Modular, Reals, Ring};
 pub use transform::{Elem, Point, Relay, Route, Shape, Transform, Wrap, relay_in_parts};
+
+/// Transforms over the integers. They are for powser's own crates, and no part of the API.
+#[doc(hidden)]
+pub mod integer {
+    pub use crate::backends::ntt::signed::{Carries, DigitNtt, WordNtt};
+    pub use crate::ring::words::Words;
+}

@@ -23,5 +23,5 @@ mod simd;
 pub use simd::Simd;
 
 // Tuned, for residues.
-mod ntt;
+pub(crate) mod ntt;
 pub use ntt::Ntt;

@@ -3,6 +3,7 @@
 mod convolution;
 mod float;
 pub(crate) mod modular;
+pub(crate) mod words;
 
 use std::fmt::Debug;
 

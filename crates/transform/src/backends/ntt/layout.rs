@@ -48,27 +48,36 @@ pub(super) struct Layout {
     /// Whether the only prime is the ring's own modulus. If not, they are the first of [`PRIMES`].
     pub direct: bool,
     pub primes: usize,
+    /// Whether the inputs are signed words.
+    pub signed: bool,
     /// The transform stops at the factors x^degree - c: 1, 3, 4 or a multiple of 16.
     pub degree: usize,
 }
 
 impl Layout {
+    /// For primes with roots of unity of order 2^`twos`.
+    fn new(len: usize, direct: bool, primes: usize, twos: u32) -> Option<Self> {
+        let len = next_len(len).filter(|&next| next == len)?;
+        let layout = Self { len, direct, primes, signed: false, degree: least_degree(len, twos) };
+        (layout.degree <= MAX_DEGREE && layout.blocks() >= MIN_BLOCKS).then_some(layout)
+    }
+
+    /// On the first of [`PRIMES`].
+    pub fn fixed(len: usize, primes: usize) -> Option<Self> {
+        let twos = PRIMES[..primes].iter().map(|p| (p - 1).trailing_zeros()).min()?;
+        Self::new(len, false, primes, twos)
+    }
+
     /// The cheapest exact layout for residues up to `largest`. `usable` says that the modulus is
     /// itself a prime below 2^30.
     pub fn choose(shape: Shape, largest: u64, usable: bool) -> Option<Self> {
-        let len = next_len(shape.len).filter(|&len| len == shape.len)?;
-        let layout = |direct, primes, twos| {
-            let layout = Self { len, direct, primes, degree: least_degree(len, twos) };
-            (layout.degree <= MAX_DEGREE && layout.blocks() >= MIN_BLOCKS).then_some(layout)
-        };
-        let direct = usable.then(|| layout(true, 1, largest.trailing_zeros())).flatten();
+        let direct =
+            usable.then(|| Self::new(shape.len, true, 1, largest.trailing_zeros())).flatten();
         if direct.is_some_and(|direct| direct.degree < BLOCK) {
             return direct;
         }
-        let remainders = count_primes(shape, largest).and_then(|primes| {
-            let twos = PRIMES[..primes].iter().map(|p| (p - 1).trailing_zeros()).min()?;
-            layout(false, primes, twos)
-        });
+        let remainders =
+            count_primes(shape, largest).and_then(|primes| Self::fixed(shape.len, primes));
         // The butterflies cost about as much as the pointwise work of degree 32.
         let cost = |layout: &Self| layout.primes * (32 + layout.degree);
         direct.into_iter().chain(remainders).min_by_key(cost)

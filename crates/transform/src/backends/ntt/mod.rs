@@ -18,6 +18,7 @@
 //! is again one. Other moduli use several primes, one after the other in each slot, and the `crt`.
 
 mod butterflies;
+mod carry;
 mod crt;
 mod grid;
 mod high_degree;
@@ -28,6 +29,7 @@ mod outer;
 mod passes;
 mod plan;
 mod pointwise;
+pub(crate) mod signed;
 mod tables;
 #[cfg(test)]
 mod tests;

@@ -13,6 +13,8 @@ use crate::ring::modular::lanes::{Arithmetic, Lanes, MAX_WIDTH, vectors_mut};
 struct Source<'a, S: Lanes> {
     field: Field<S>,
     large: bool,
+    /// 2^31 modulo p, if the words are signed.
+    bias: Option<S::Vector>,
     /// The whole vectors.
     body: &'a [u64],
     /// What is left over, padded.
@@ -23,7 +25,8 @@ impl<'a, S: Lanes> Source<'a, S> {
     #[inline(always)]
     fn new(field: Field<S>, tree: &Tree, coefficients: &'a [u64]) -> Self {
         let (body, rest) = coefficients.split_at(coefficients.len() / S::WIDTH * S::WIDTH);
-        let mut source = Self { field, large: tree.large_inputs, body, tail: [0; MAX_WIDTH] };
+        let bias = tree.layout.signed.then_some(field.simd.splat((1 << 31) % tree.tables.prime.p));
+        let mut source = Self { field, large: tree.large_inputs, bias, body, tail: [0; MAX_WIDTH] };
         if !rest.is_empty() {
             source.tail[..rest.len()].copy_from_slice(rest);
         }
@@ -39,6 +42,11 @@ impl<'a, S: Lanes> Source<'a, S> {
             None => &[0; MAX_WIDTH][..S::WIDTH],
         };
         let halves = self.field.simd.load_halves(integers);
+        if let Some(bias) = self.bias {
+            // With 2^63 added, the words are unsigned.
+            let high = self.field.simd.xor(halves[1], self.field.simd.splat(1 << 31));
+            return self.field.sub(self.field.reduce_integer([halves[0], high]), bias);
+        }
         if self.large { self.field.reduce_integer(halves) } else { halves[0] }
     }
 }

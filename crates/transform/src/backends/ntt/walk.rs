@@ -48,6 +48,20 @@ pub(super) fn run_less(
     job: Job<'_, u64>,
     terms: &[u64],
 ) {
+    run_until(plan, spectra, job, Some(terms));
+}
+
+/// Runs `job` but writes no coefficients. Their residues stay in the slot, in [-2p, 2p).
+pub(super) fn run_to_residues(plan: &NttPlan, spectra: &mut Spectra<'_, u64>, job: Job<'_, u64>) {
+    run_until(plan, spectra, job, None);
+}
+
+fn run_until(
+    plan: &NttPlan,
+    spectra: &mut Spectra<'_, u64>,
+    job: Job<'_, u64>,
+    terms: Option<&[u64]>,
+) {
     let (forest, layout) = (&*plan.forest, plan.forest.layout);
     let Job { input, steps, output } = job;
     if let Some((_, Source::Coefficients(input))) = input {
@@ -72,7 +86,7 @@ pub(super) fn run_less(
         slots.for_each_part(layout.plane_len(), 0, parallel, &|plane, prime| {
             walk.root(&forest.trees[prime], plane.split(layout.len).0);
         });
-        if let Some((slot, Target::Coefficients(start, output))) = output {
+        if let (Some((slot, Target::Coefficients(start, output))), Some(terms)) = (output, terms) {
             walk.finish(forest, &words[slot * stride..], start, terms, output);
         }
     };
