@@ -40,6 +40,8 @@ mod doubling;
 mod engine;
 mod error;
 mod exp;
+#[doc(hidden)]
+pub mod integer;
 mod interruption;
 mod inv;
 mod lemma;

@@ -55,9 +55,24 @@ impl Context<u64> {
     /// A context for residues. Inputs need not be reduced; outputs lie in `0..modulus`.
     ///
     /// # Errors
-    /// [`Error::InvalidModulus`] unless the modulus is from 2 to 2^63 - 1.
+    /// [`Error::InvalidModulus`] if the modulus is 0 or 1.
     pub fn modular(modulus: u64) -> Result<Self, Error> {
-        Ok(Self::over(&Modular::new(modulus)?))
+        Self::modular_wide(modulus.into())
+    }
+
+    /// [`modular`](Self::modular) for any modulus up to 2^64, which is wrapping arithmetic.
+    ///
+    /// # Errors
+    /// [`Error::InvalidModulus`] or [`Error::ModulusTooLarge`].
+    ///
+    /// ```
+    /// let mut inverse = [0; 3];
+    /// powser::Context::modular_wide(1 << 64)?.inv(&[1, 1], &mut inverse)?;
+    /// assert_eq!(inverse, [1, u64::MAX, 1]);
+    /// # Ok::<(), powser::Error>(())
+    /// ```
+    pub fn modular_wide(modulus: u128) -> Result<Self, Error> {
+        Ok(Self::over(&Modular::new_wide(modulus)?))
     }
 }
 

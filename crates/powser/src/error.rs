@@ -8,6 +8,8 @@ use crate::Backend;
 ///
 /// Indices count from 0, the constant term. Only in the result of `sqrtrem` do they count from the
 /// root's leading coefficient down, and on through the remainder.
+///
+/// A field `modulus` of 0 stands for 2^64, except in [`InvalidModulus`](Self::InvalidModulus).
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -103,15 +105,22 @@ pub enum Error {
         /// How many leading terms are within it.
         terms: usize,
     },
-    /// The modulus is outside `2..=2^63 - 1`.
-    #[error("the modulus must be from 2 to 2^63 - 1, not {modulus}")]
+    /// The modulus is above 2^64.
+    #[error("the modulus must be from 2 to 2^64, not {modulus}")]
+    #[non_exhaustive]
+    ModulusTooLarge {
+        /// The modulus given.
+        modulus: u128,
+    },
+    /// The modulus is 0 or 1.
+    #[error("the modulus must be from 2 to 2^64, not {modulus}")]
     #[non_exhaustive]
     InvalidModulus {
         /// The modulus given.
         modulus: u64,
     },
     /// The term that must be divided by shares a factor with the modulus.
-    #[error("term {index}, {value}, is not a unit modulo {modulus}")]
+    #[error("term {index}, {value}, is not a unit modulo {}", wide(*.modulus))]
     #[non_exhaustive]
     NonUnit {
         /// The first non-zero term.
@@ -123,8 +132,9 @@ pub enum Error {
     },
     /// `exp` or `log` must divide by an index that shares a factor with the modulus.
     #[error(
-        "term {index} needs a division by {divisor}, which is not a unit modulo {modulus}: \
-         only the first {index} terms can be had"
+        "term {index} needs a division by {divisor}, which is not a unit modulo {}: \
+         only the first {index} terms can be had",
+        wide(*.modulus)
     )]
     #[non_exhaustive]
     NonUnitIndex {
@@ -158,7 +168,7 @@ pub enum Error {
         modulus: u64,
     },
     /// A square root must divide by 2.
-    #[error("a square root needs an odd modulus, and {modulus} is even")]
+    #[error("a square root needs an odd modulus, and {} is even", wide(*.modulus))]
     #[non_exhaustive]
     EvenModulus {
         /// The modulus.
@@ -174,6 +184,37 @@ pub enum Error {
         expected: u64,
         /// The constant term's residue.
         value: u64,
+    },
+    /// A term of an exact result is a fraction, or irrational.
+    #[error("term {index} of the result is not an integer")]
+    #[non_exhaustive]
+    NotIntegral {
+        /// The first such term.
+        index: usize,
+    },
+    /// A term of an exact result is past the range of `i64`.
+    #[error("term {index} of the result does not fit a 64-bit integer")]
+    #[non_exhaustive]
+    TooLarge {
+        /// The first such term.
+        index: usize,
+    },
+    /// The operation has no exact form over the integers.
+    #[error("{operation} does not work on exact integers")]
+    #[non_exhaustive]
+    NotExact {
+        /// `exp` or `log`.
+        operation: Operation,
+    },
+    /// The integer under a square root is negative.
+    #[error("a negative integer has no square root")]
+    NegativeRadicand,
+    /// A text is not a sign and decimal digits.
+    #[error("expected a decimal digit at byte {offset} of the integer")]
+    #[non_exhaustive]
+    NotDecimal {
+        /// Where the text goes wrong, or ends.
+        offset: usize,
     },
     /// More than [`MAX_LEN`](crate::MAX_LEN) terms were asked for.
     #[error("{terms} terms are more than the limit of {limit} (2^{})", .limit.ilog2())]
@@ -251,6 +292,10 @@ pub enum Error {
     Interrupted,
 }
 
+fn wide(modulus: u64) -> u128 {
+    u128::from(modulus.wrapping_sub(1)) + 1
+}
+
 /// "first" for 0, "second" for 1, then "3rd" and so on.
 fn ordinal(index: usize) -> String {
     let place = index + 1;
@@ -271,6 +316,7 @@ impl From<transform::Error> for Error {
         match error {
             transform::Error::OutOfMemory { bytes } => Self::OutOfMemory { bytes },
             transform::Error::InvalidModulus { modulus, .. } => Self::InvalidModulus { modulus },
+            transform::Error::ModulusTooLarge { modulus, .. } => Self::ModulusTooLarge { modulus },
             other => Self::Unsupported(other.into()),
         }
     }
@@ -303,6 +349,8 @@ impl Error {
     pub(crate) fn shifted(self, zeros: usize) -> Self {
         match self {
             Self::Overflow { index } => Self::Overflow { index: index + zeros },
+            Self::NotIntegral { index } => Self::NotIntegral { index: index + zeros },
+            Self::TooLarge { index } => Self::TooLarge { index: index + zeros },
             Self::Inaccurate { estimate, tolerance, terms } => {
                 Self::Inaccurate { estimate, tolerance, terms: terms + zeros }
             }

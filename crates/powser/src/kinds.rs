@@ -96,7 +96,7 @@ impl Sealed for u64 {
     }
 
     fn tuning(ring: &Modular) -> Tuning {
-        let modulus = ring.modulus();
+        let modulus = ring.wide_modulus();
         let friendly = modulus < 1 << 30 && (modulus - 1).trailing_zeros() >= 16;
         Tuning::new(if friendly { tuned::ONE_PRIME } else { tuned::MANY_PRIMES })
     }

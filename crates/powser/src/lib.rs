@@ -7,6 +7,7 @@
 //! | --- | --- |
 //! | One call on `f64` or `Complex64` | [`mul`], [`middle_product`], [`prod`], [`div`], [`divrem`], [`inv`], [`sqrt`], [`rsqrt`], [`sqrtrem`], [`log`], [`exp`], [`pow`], [`compose`], [`revert`] |
 //! | One call on residues | The same names in [`modular`] |
+//! | Products, quotients and square roots of huge integers | [`integer`] |
 //! | Repeated calls, [`Options`], a [`Backend`], or the error estimate | [`Context`] |
 //! | The bare algorithms, or a new FFT | [`algos`] and [`transform`] |
 //!
@@ -50,6 +51,7 @@ mod exponent;
 mod float;
 #[doc(hidden)]
 pub mod front;
+pub mod integer;
 mod kept;
 mod kinds;
 mod limits;
@@ -70,6 +72,7 @@ pub use error::Error;
 pub use exponent::Exponent;
 pub use kept::clear_cache;
 pub use limits::{MAX_LEN, zeros};
+pub use num_bigint;
 pub use num_complex;
 pub use one_call::{
     compose, div, divrem, exp, inv, log, middle_product, mul, pow, prod, revert, rsqrt, sqrt,

@@ -125,13 +125,13 @@ pub(super) fn cut_as<'a, I>(
 fn is_reduced(ring: &Modular, f: &[u64]) -> bool {
     // The factors of `prod` can be too short to repay the choice of vectors.
     if let [] | [_] | [_, _] | [_, _, _] = f {
-        return f.iter().all(|&term| term < ring.modulus());
+        return f.iter().all(|&term| u128::from(term) < ring.wide_modulus());
     }
     let largest = Level::best().vectorize(
         #[inline(always)]
         || f.iter().fold(0, |largest, &term| term.max(largest)),
     );
-    largest < ring.modulus()
+    u128::from(largest) < ring.wide_modulus()
 }
 
 /// Copies `f` only if it has a term to reduce.
@@ -235,7 +235,7 @@ impl Job<'_> {
 
     /// Whether the modulus has no factor below `n`.
     fn indices_are_units(&self, n: usize) -> bool {
-        let (modulus, n) = (self.ring.modulus(), n as u64);
+        let (modulus, n) = (self.ring.wide_modulus(), n as u128);
         n <= modulus && (self.ring.is_prime() || (2..n).all(|index| modulus % index != 0))
     }
 }
