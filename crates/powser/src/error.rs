@@ -22,6 +22,19 @@ pub enum Error {
         /// The first such term.
         index: usize,
     },
+    /// A value could make the sums in a [`Stream`](crate::Stream) overflow.
+    #[error(
+        "term {index} of the {} input is too large: in a stream, each input times the sum of the \
+         kernel's magnitudes must stay below 1e280",
+        ordinal(*.operand)
+    )]
+    #[non_exhaustive]
+    TooLargeToStream {
+        /// 0 for the kernel, 1 for the inputs.
+        operand: usize,
+        /// The first such term.
+        index: usize,
+    },
     /// The result would have a pole or a logarithmic term at 0.
     #[error("the constant term (index 0) is zero, so the result is not a power series")]
     ZeroConstant,

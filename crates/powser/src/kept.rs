@@ -19,7 +19,6 @@ thread_local! {
 
 /// Runs `call` in this thread's context for floats, which has the default options.
 #[inline]
-#[allow(dead_code)]
 pub(crate) fn floats<C: Float, T>(
     call: impl FnOnce(&mut Context<C>) -> Result<T, Error>,
 ) -> Result<T, Error> {
@@ -28,7 +27,6 @@ pub(crate) fn floats<C: Float, T>(
 
 /// Runs `call` in this thread's context for `modulus`, which has the default options.
 #[inline]
-#[allow(dead_code)]
 pub(crate) fn residues<T>(
     modulus: u64,
     call: impl FnOnce(&mut Context<u64>) -> Result<T, Error>,

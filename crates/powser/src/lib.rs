@@ -9,6 +9,7 @@
 //! | One call on residues | The same names in [`modular`] |
 //! | Products, quotients and square roots of huge integers | [`integer`] |
 //! | Repeated calls, [`Options`], a [`Backend`], or the error estimate | [`Context`] |
+//! | A product whose inputs depend on its outputs | [`Stream`] |
 //! | The bare algorithms, or a new FFT | [`algos`] and [`transform`] |
 //!
 //! ```
@@ -60,6 +61,7 @@ mod one_call;
 mod options;
 mod report;
 mod request;
+mod stream;
 mod threads;
 mod tuned;
 mod work;
@@ -80,6 +82,7 @@ pub use one_call::{
 };
 pub use options::Options;
 pub use report::{Path, Report};
+pub use stream::Stream;
 pub use transform;
 
 /// What the Python module needs to keep contexts and share rows among threads. No part of the API.

@@ -1,6 +1,6 @@
-//! Each operation on floats as one call, in a fresh [`Context`].
+//! Each operation on floats as one call, in a [`Context`] that is kept for the next.
 
-use crate::{Coefficient, Context, Error, Exponent, Float, Report, zeros};
+use crate::{Coefficient, Context, Error, Exponent, Float, Report, kept, zeros};
 
 /// The `n` terms that `operation` writes.
 #[inline]
@@ -11,6 +11,14 @@ pub(crate) fn collect<C: Coefficient>(
     let mut out = zeros(n)?;
     operation(&mut out)?;
     Ok(out)
+}
+
+#[inline]
+fn fill<C: Float>(
+    n: usize,
+    operation: impl FnOnce(&mut Context<C>, &mut [C]) -> Result<Report, Error>,
+) -> Result<Vec<C>, Error> {
+    kept::floats(|context| collect(n, |out| operation(context, out)))
 }
 
 /// The first `n` terms of f g; the whole product has `f.len() + g.len() - 1`.
@@ -25,7 +33,7 @@ pub(crate) fn collect<C: Coefficient>(
 /// # Ok::<(), powser::Error>(())
 /// ```
 pub fn mul<C: Float>(f: &[C], g: &[C], n: usize) -> Result<Vec<C>, Error> {
-    collect(n, |out| Context::new().mul(f, g, out))
+    fill(n, |context, out| context.mul(f, g, out))
 }
 
 /// The `n` terms of f g from index `start` on.
@@ -41,7 +49,7 @@ pub fn mul<C: Float>(f: &[C], g: &[C], n: usize) -> Result<Vec<C>, Error> {
 /// # Ok::<(), powser::Error>(())
 /// ```
 pub fn middle_product<C: Float>(f: &[C], g: &[C], start: usize, n: usize) -> Result<Vec<C>, Error> {
-    collect(n, |out| Context::new().middle_product(f, g, start, out))
+    fill(n, |context, out| context.middle_product(f, g, start, out))
 }
 
 /// The first `n` terms of the product of all the factors, which is 1 if there are none.
@@ -52,7 +60,7 @@ pub fn middle_product<C: Float>(f: &[C], g: &[C], start: usize, n: usize) -> Res
 /// # Errors
 /// Only the [common ones](crate#errors).
 pub fn prod<C: Float>(factors: &[impl AsRef<[C]>], n: usize) -> Result<Vec<C>, Error> {
-    collect(n, |out| Context::new().prod(factors, out))
+    fill(n, |context, out| context.prod(factors, out))
 }
 
 /// The first `n` terms of f / g, in 5/3 M(n). Leading zeros that f and g share cancel.
@@ -66,7 +74,7 @@ pub fn prod<C: Float>(factors: &[impl AsRef<[C]>], n: usize) -> Result<Vec<C>, E
 /// # Ok::<(), powser::Error>(())
 /// ```
 pub fn div<C: Float>(f: &[C], g: &[C], n: usize) -> Result<Vec<C>, Error> {
-    collect(n, |out| Context::new().div(f, g, out))
+    fill(n, |context, out| context.div(f, g, out))
 }
 
 /// The quotient q and the remainder r of two polynomials, with f = q g + r.
@@ -80,7 +88,8 @@ pub fn div<C: Float>(f: &[C], g: &[C], n: usize) -> Result<Vec<C>, Error> {
 /// [`Error::ZeroDivisor`] and the [common ones](crate#errors), whose positions in the result count
 /// from the quotient's leading coefficient down, and on through the remainder.
 pub fn divrem<C: Float>(f: &[C], g: &[C]) -> Result<(Vec<C>, Vec<C>), Error> {
-    Context::new().divrem(f, g).map(|(quotient, remainder, _)| (quotient, remainder))
+    kept::floats(|context| context.divrem(f, g))
+        .map(|(quotient, remainder, _)| (quotient, remainder))
 }
 
 /// The first `n` terms of 1 / f, in 13/9 M(n).
@@ -93,7 +102,7 @@ pub fn divrem<C: Float>(f: &[C], g: &[C]) -> Result<(Vec<C>, Vec<C>), Error> {
 /// # Ok::<(), powser::Error>(())
 /// ```
 pub fn inv<C: Float>(f: &[C], n: usize) -> Result<Vec<C>, Error> {
-    collect(n, |out| Context::new().inv(f, out))
+    fill(n, |context, out| context.inv(f, out))
 }
 
 /// The first `n` terms of the square root of f, in 4/3 M(n).
@@ -108,7 +117,7 @@ pub fn inv<C: Float>(f: &[C], n: usize) -> Result<Vec<C>, Error> {
 /// # Ok::<(), powser::Error>(())
 /// ```
 pub fn sqrt<C: Float>(f: &[C], n: usize) -> Result<Vec<C>, Error> {
-    collect(n, |out| Context::new().sqrt(f, out))
+    fill(n, |context, out| context.sqrt(f, out))
 }
 
 /// The first `n` terms of the reciprocal of [`sqrt`], in 2 M(n).
@@ -121,7 +130,7 @@ pub fn sqrt<C: Float>(f: &[C], n: usize) -> Result<Vec<C>, Error> {
 /// # Ok::<(), powser::Error>(())
 /// ```
 pub fn rsqrt<C: Float>(f: &[C], n: usize) -> Result<Vec<C>, Error> {
-    collect(n, |out| Context::new().rsqrt(f, out))
+    fill(n, |context, out| context.rsqrt(f, out))
 }
 
 /// For a polynomial f of degree 2d, the root g (d + 1 terms) and the remainder h (d terms) with
@@ -140,7 +149,7 @@ pub fn rsqrt<C: Float>(f: &[C], n: usize) -> Result<Vec<C>, Error> {
 /// # Ok::<(), powser::Error>(())
 /// ```
 pub fn sqrtrem<C: Float>(f: &[C]) -> Result<(Vec<C>, Vec<C>), Error> {
-    Context::new().sqrtrem(f).map(|(root, remainder, _)| (root, remainder))
+    kept::floats(|context| context.sqrtrem(f)).map(|(root, remainder, _)| (root, remainder))
 }
 
 /// The first `n` terms of log f, whose constant term is the principal logarithm, in 5/3 M(n).
@@ -153,7 +162,7 @@ pub fn sqrtrem<C: Float>(f: &[C]) -> Result<(Vec<C>, Vec<C>), Error> {
 /// # Ok::<(), powser::Error>(())
 /// ```
 pub fn log<C: Float>(f: &[C], n: usize) -> Result<Vec<C>, Error> {
-    collect(n, |out| Context::new().log(f, out))
+    fill(n, |context, out| context.log(f, out))
 }
 
 /// The first `n` terms of exp f, in 13/6 M(n). The later terms are right even if the first underflow.
@@ -166,7 +175,7 @@ pub fn log<C: Float>(f: &[C], n: usize) -> Result<Vec<C>, Error> {
 /// # Ok::<(), powser::Error>(())
 /// ```
 pub fn exp<C: Float>(f: &[C], n: usize) -> Result<Vec<C>, Error> {
-    collect(n, |out| Context::new().exp(f, out))
+    fill(n, |context, out| context.exp(f, out))
 }
 
 /// The first `n` terms of the principal power of f, in at most 23/6 M(n); 0^0 is 1.
@@ -184,7 +193,7 @@ pub fn exp<C: Float>(f: &[C], n: usize) -> Result<Vec<C>, Error> {
 /// # Ok::<(), powser::Error>(())
 /// ```
 pub fn pow<C: Float>(f: &[C], exponent: impl Into<Exponent>, n: usize) -> Result<Vec<C>, Error> {
-    collect(n, |out| Context::new().pow(f, exponent, out))
+    fill(n, |context, out| context.pow(f, exponent, out))
 }
 
 /// The first `n` terms of f(g). As f is an exact polynomial, g may have any constant term.
@@ -192,7 +201,7 @@ pub fn pow<C: Float>(f: &[C], exponent: impl Into<Exponent>, n: usize) -> Result
 /// # Errors
 /// Only the [common ones](crate#errors).
 pub fn compose<C: Float>(f: &[C], g: &[C], n: usize) -> Result<Vec<C>, Error> {
-    collect(n, |out| Context::new().compose(f, g, out))
+    fill(n, |context, out| context.compose(f, g, out))
 }
 
 /// The first `n` terms of the g with f(g) = x.
@@ -200,5 +209,5 @@ pub fn compose<C: Float>(f: &[C], g: &[C], n: usize) -> Result<Vec<C>, Error> {
 /// # Errors
 /// [`Error::NonZeroConstant`], [`Error::ZeroLinear`] and the [common ones](crate#errors).
 pub fn revert<C: Float>(f: &[C], n: usize) -> Result<Vec<C>, Error> {
-    collect(n, |out| Context::new().revert(f, out))
+    fill(n, |context, out| context.revert(f, out))
 }

@@ -21,7 +21,7 @@ use transform::Modular;
 use self::solve::{cut_as, joined_residues, residues};
 use crate::one_call::collect;
 use crate::request::{Request, gather};
-use crate::{Context, Error, Exponent, Report};
+use crate::{Context, Error, Exponent, Report, kept};
 
 fn call<I: Copy + Into<i128>>(
     f: &[I],
@@ -29,7 +29,9 @@ fn call<I: Copy + Into<i128>>(
     modulus: u64,
     operation: impl FnOnce(&mut Context<u64>, &[u64], &mut [u64]) -> Result<Report, Error>,
 ) -> Result<Vec<u64>, Error> {
-    collect(n, |out| operation(&mut Context::modular(modulus)?, &residues(f, modulus)?, out))
+    kept::residues(modulus, |context| {
+        collect(n, |out| operation(context, &residues(f, modulus)?, out))
+    })
 }
 
 /// The first `n` terms of f g, in M(n).
@@ -79,7 +81,8 @@ pub fn prod<I: Copy + Into<i128>>(
     let factors = gather(factors.iter().map(AsRef::as_ref))?;
     let terms = joined_residues(&Modular::new(modulus)?, &factors)?;
     let factors = cut_as(&terms, &factors)?;
-    collect(n, |out| Context::modular(modulus)?.solve(Request::Prod { factors: &factors }, out))
+    let request = Request::Prod { factors: &factors };
+    kept::residues(modulus, |context| collect(n, |out| context.solve(request, out)))
 }
 
 /// The first `n` terms of f / g, in 5/3 M(n).
@@ -106,7 +109,7 @@ pub fn divrem<I: Copy + Into<i128>>(
     modulus: u64,
 ) -> Result<(Vec<u64>, Vec<u64>), Error> {
     let (f, g) = (residues(f, modulus)?, residues(g, modulus)?);
-    let (quotient, remainder, _) = Context::modular(modulus)?.divrem(&f, &g)?;
+    let (quotient, remainder, _) = kept::residues(modulus, |context| context.divrem(&f, &g))?;
     Ok((quotient, remainder))
 }
 
@@ -144,7 +147,8 @@ pub fn rsqrt<I: Copy + Into<i128>>(f: &[I], n: usize, modulus: u64) -> Result<Ve
 /// # Errors
 /// [`Error::OddDegree`], or as for [`sqrt`].
 pub fn sqrtrem<I: Copy + Into<i128>>(f: &[I], modulus: u64) -> Result<(Vec<u64>, Vec<u64>), Error> {
-    let (root, remainder, _) = Context::modular(modulus)?.sqrtrem(&residues(f, modulus)?)?;
+    let f = residues(f, modulus)?;
+    let (root, remainder, _) = kept::residues(modulus, |context| context.sqrtrem(&f))?;
     Ok((root, remainder))
 }
 

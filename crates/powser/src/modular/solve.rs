@@ -109,9 +109,28 @@ pub(super) fn joined_residues<I: Copy + Into<i128>>(
     let mut rest = &mut residues[..];
     for f in inputs {
         let room = rest.split_off_mut(..f.len()).unwrap_or_default();
-        room.iter_mut().zip(*f).for_each(|(residue, &term)| *residue = ring.reduce(term.into()));
+        if !copy_if_reduced(f, ring.wide_modulus(), room) {
+            room.iter_mut()
+                .zip(*f)
+                .for_each(|(residue, &term)| *residue = ring.reduce(term.into()));
+        }
     }
     Ok(residues)
+}
+
+/// Copies the terms in one pass of vectors, and says whether they were all residues already.
+fn copy_if_reduced<I: Copy + Into<i128>>(f: &[I], modulus: u128, out: &mut [u64]) -> bool {
+    let (high, largest) = Level::best().vectorize(
+        #[inline(always)]
+        || {
+            out.iter_mut().zip(f).fold((0, 0), |(high, largest), (copy, &term)| {
+                let term: i128 = term.into();
+                *copy = term as u64;
+                (high | (term >> 64) as u64, (term as u64).max(largest))
+            })
+        },
+    );
+    high == 0 && u128::from(largest) < modulus
 }
 
 /// Cuts `terms` into slices as long as the inputs.
