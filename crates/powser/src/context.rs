@@ -3,13 +3,13 @@
 use std::fmt;
 
 use algos::{Engine, Operation, Tuning};
-use transform::{AnyTransform, Interrupt, Modular, Shape, Transform};
+use transform::{AnyTransform, Interrupt, Modular, Transform};
 
 use crate::coefficient::AnyEngine;
 use crate::limits::{check_len, check_memory};
 use crate::request::{Request, WithRemainder, gather};
 use crate::threads::Threads;
-use crate::work::Work;
+use crate::work::{Work, spectra_bytes};
 use crate::{Backend, Coefficient, Error, Exponent, Float, Options, Report};
 
 /// A back end and options, with the plans and buffers that repeated calls reuse.
@@ -270,10 +270,7 @@ impl<C: Coefficient> Context<C> {
         if work.is_small() {
             return Ok(());
         }
-        let points = self.engine.transform().spectrum_len(Shape::new(1 << 20)) as u128;
-        let point_bytes = size_of::<transform::Point<AnyTransform<C::Ring>>>() as u128;
-        let spectra = usize::try_from((points * point_bytes * work.transformed as u128) >> 20)
-            .unwrap_or(usize::MAX);
+        let spectra = spectra_bytes(self.engine.transform(), work.transformed);
         let needed =
             spectra.saturating_add(len.saturating_add(work.stored).saturating_mul(size_of::<C>()));
         check_memory(needed.saturating_sub(self.memory_bytes()))

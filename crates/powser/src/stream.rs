@@ -7,13 +7,11 @@ use transform::{AnyTransform, Modular, Ring};
 
 use crate::limits::{check_len, check_memory};
 use crate::request::significant;
+use crate::work::spectra_bytes;
 use crate::{Backend, Coefficient, Error, Float, zeros};
 
 /// What an input times the kernel's 1-norm may reach. The transforms need the rest of the range.
 const LARGEST: f64 = 1e280;
-
-/// A stream holds at most about so many values for each term of a float kernel.
-const MEMORY_PER_TERM: usize = 8;
 
 /// The product of a fixed kernel with a series that arrives term by term, so that each input can
 /// depend on the outputs before it.
@@ -78,7 +76,7 @@ impl Stream<u64> {
     ///
     /// # Errors
     /// As for [`modular`](Self::modular), or as for
-    /// [`Context::modular_wide`](crate::Context).
+    /// [`Context::modular_wide`](crate::Context::modular_wide).
     pub fn modular_wide(kernel: &[u64], modulus: u128) -> Result<Self, Error> {
         let ring = Modular::new_wide(modulus)?;
         let mut reduced = zeros(kernel.len())?;
@@ -116,6 +114,12 @@ impl<C: Coefficient> Stream<C> {
         Ok(terms)
     }
 
+    /// Whether these values can come next, for a front end that pushes them in parts.
+    #[doc(hidden)]
+    pub fn check(&self, xs: &[C]) -> Result<(), Error> {
+        xs.iter().enumerate().try_for_each(|(ahead, &x)| self.admit(x, ahead).map(drop))
+    }
+
     /// The number of inputs taken, which is the index of the next.
     pub fn len(&self) -> usize {
         self.product.pushed().try_into().unwrap_or(usize::MAX)
@@ -149,8 +153,10 @@ fn online<C: Coefficient>(
 ) -> Result<Online<AnyTransform<C::Ring>>, Error> {
     let kernel = significant(kernel, kernel.len());
     check_len(kernel.len())?;
-    check_memory(size_of_val(kernel).saturating_mul(MEMORY_PER_TERM))?;
     let transform = C::backend(ring, Backend::Auto).expect("every ring has a default back end");
+    // The kernel and the history, and spectra of twice the length for both.
+    let stored = size_of_val(kernel).saturating_mul(3);
+    check_memory(spectra_bytes(&transform, kernel.len().saturating_mul(4)).saturating_add(stored))?;
     Ok(Online::new(transform, kernel)?)
 }
 

@@ -1,5 +1,7 @@
 //! How large a job is, judged from its lengths alone.
 
+use transform::{Point, Shape, Transform};
+
 use crate::request::{Request, WithRemainder};
 
 /// An input of no more terms needs no transforms.
@@ -81,4 +83,11 @@ impl Work {
     pub(crate) fn is_small(self) -> bool {
         self.len < LARGE && self.transformed < 5 * LARGE
     }
+}
+
+/// The bytes in spectra of this total length; it saturates.
+pub(crate) fn spectra_bytes<T: Transform>(transform: &T, len: usize) -> usize {
+    const SAMPLE: usize = 1 << 20;
+    let sample_bytes = transform.spectrum_len(Shape::new(SAMPLE)) * size_of::<Point<T>>();
+    (sample_bytes as u128 * len as u128 / SAMPLE as u128).try_into().unwrap_or(usize::MAX)
 }

@@ -15,5 +15,5 @@ mod reference;
 mod remainder;
 mod residues;
 mod sharing;
-mod word_moduli;
 mod stream;
+mod word_moduli;
