@@ -7,6 +7,7 @@
 //! | --- | --- |
 //! | One call on `f64` or `Complex64` | [`mul`], [`middle_product`], [`prod`], [`div`], [`divrem`], [`inv`], [`sqrt`], [`rsqrt`], [`sqrtrem`], [`log`], [`exp`], [`pow`], [`compose`], [`revert`] |
 //! | One call on residues | The same names in [`modular`] |
+//! | One call on `i64` or `BigInt`, exactly | The same names in [`exact`] |
 //! | Products, quotients and square roots of huge integers | [`integer`] |
 //! | Repeated calls, [`Options`], a [`Backend`], or the error estimate | [`Context`] |
 //! | A product whose inputs depend on its outputs | [`Stream`] |
@@ -48,6 +49,7 @@ mod backend;
 mod coefficient;
 mod context;
 mod error;
+pub mod exact;
 mod exponent;
 mod float;
 #[doc(hidden)]

@@ -3,6 +3,7 @@
 mod bare;
 mod context;
 mod edges;
+mod exact;
 mod families;
 mod hard_inputs;
 mod integers;

@@ -1,0 +1,135 @@
+//! Quotients and square roots of series, by those of huge integers, with a proof.
+//!
+//! At x = y = 2^-w a series is a real number, and if w is wide enough the terms of a quotient or a
+//! root g are the slots of that number. Nobody knows beforehand how wide that is, so w is a guess.
+//!
+//! Let g be the first K slots, and E = a - f g or f - g^2. Its terms are integers. If those up to
+//! x^K are far below 2^w, by the sizes of the pairs that make them, a first non-zero one at k < K
+//! would make |E(y)| nearly y^k or more. But E(y) is about f_0, or 2 g_0, times what the slots from
+//! K on hold. So if slot K is small too, E has no such term, and the K terms are right.
+
+use algos::integer::{Cutting, quotient, reciprocal, root};
+use num_bigint::{BigInt, Sign};
+
+use super::packing::{pack, unpack};
+use super::product::PACKED_COST;
+use super::recurrence::{Equation, Ratio};
+use super::sizes::{forecast, height, pair_bits, sum_bits, support};
+use super::stages::Goal;
+use crate::Error;
+use crate::integer::arithmetic::{DigitEngine, admit};
+use crate::request::significant;
+
+/// The bits of a slot that the proof wants to spare.
+const SPARE: usize = 8;
+
+/// a / f, where the constant term of f is not zero.
+pub(super) fn div(
+    engine: &DigitEngine,
+    a: &[BigInt],
+    f: &[BigInt],
+    goal: Goal,
+) -> Result<Vec<BigInt>, Error> {
+    goal.reach(height(a).max(height(f)), |g, len| {
+        let equation = Equation::Quotient { a: significant(a, len), f: significant(f, len) };
+        extend(engine, equation, g, len)
+    })
+}
+
+/// The square root of f, whose constant term is not zero.
+pub(super) fn sqrt(engine: &DigitEngine, f: &[BigInt], goal: Goal) -> Result<Vec<BigInt>, Error> {
+    goal.reach(height(f), |g, len| {
+        extend(engine, Equation::Power { f: significant(f, len), exponent: Ratio::HALF }, g, len)
+    })
+}
+
+/// Lengthens the known terms of g to `len`.
+fn extend(
+    engine: &DigitEngine,
+    equation: Equation<'_>,
+    g: &mut Vec<BigInt>,
+    len: usize,
+) -> Result<(), Error> {
+    let (input_bits, summands) = match equation {
+        Equation::Quotient { a, f } => (height(a).max(height(f) + 1), support(f).count()),
+        Equation::Power { f, .. } => (height(f), len),
+    };
+    let (spare, mut width) = (sum_bits(summands) + SPARE, 0);
+    while g.len() < len {
+        if g.is_empty() {
+            return equation.recur(engine, g, len);
+        }
+        let bits = forecast(|known| largest_pair(equation, &g[..known]), g.len(), len);
+        let guess = (1.02 * bits.max(input_bits as f64)) as usize;
+        width = guess.saturating_add(spare + 4).max(width + width / 2);
+        let limbs = width as f64 / 64.0;
+        let packed_cost = 3.0 * PACKED_COST * (limbs + 0.5) * len as f64;
+        if equation.cost(limbs) * (len - g.len()) as f64 <= packed_cost {
+            return equation.recur(engine, g, len);
+        }
+        let mut slots = solve_packed(engine, equation, width, len + 1)?;
+        let proves = |known: usize| {
+            let leading = &partner(equation, &slots)[0];
+            largest_pair(equation, &slots[..known]) + spare <= width
+                && (leading.bits() + slots[known].bits().max(3) + 4) as usize <= width
+        };
+        let proven = if proves(len) { len } else { last_with(proves, g.len(), len) };
+        g.extend(slots.drain(g.len()..proven));
+        // Either the next term is a fraction, or it shows that the slots were too narrow.
+        equation.recur(engine, g, len.min(proven + 1))?;
+    }
+    Ok(())
+}
+
+/// What g is multiplied by in its equation.
+fn partner<'a>(equation: Equation<'a>, g: &'a [BigInt]) -> &'a [BigInt] {
+    match equation {
+        Equation::Quotient { f, .. } => f,
+        Equation::Power { .. } => g,
+    }
+}
+
+/// The most bits in a product of two terms, in E up to the first index past g.
+fn largest_pair(equation: Equation<'_>, g: &[BigInt]) -> usize {
+    pair_bits(partner(equation, g), g, g.len())
+}
+
+/// The last value below `high` for which `holds`, or `low` if there is none after that.
+fn last_with(holds: impl Fn(usize) -> bool, mut low: usize, mut high: usize) -> usize {
+    while high - low > 1 {
+        let middle = low.midpoint(high);
+        *(if holds(middle) { &mut low } else { &mut high }) = middle;
+    }
+    low
+}
+
+/// The first `count` slots of g at 2^-`width`, the last within 3.
+fn solve_packed(
+    engine: &DigitEngine,
+    equation: Equation<'_>,
+    width: usize,
+    count: usize,
+) -> Result<Vec<BigInt>, Error> {
+    let limbs = count.saturating_mul(width) / 64;
+    admit(engine, limbs.saturating_mul(2), limbs.saturating_mul(4))?;
+    let negate = equation.f()[0].sign() == Sign::Minus;
+    let packed = |f: &[BigInt], offset, negate| pack(f.iter().rev(), width, offset, negate);
+    let digits = match equation {
+        Equation::Quotient { a, f } if a == [BigInt::ONE] => {
+            let bits = width * (count + f.len() - 2);
+            let divisor = packed(f, bits.wrapping_neg() % 64, negate)?;
+            reciprocal(engine, bits.div_ceil(64), &divisor, Cutting::AUTO)?
+        }
+        Equation::Quotient { a, f } => {
+            let bits = width * (count + f.len() - 1 - a.len());
+            let (a, f) = (packed(a, bits % 64, false)?, packed(f, 0, negate)?);
+            quotient(engine, &a, bits / 64, &f, Cutting::AUTO)?
+        }
+        Equation::Power { f, .. } => {
+            let bits = width * (2 * count - 1 - f.len());
+            root(engine, &packed(f, bits % 64, false)?, bits / 64, Cutting::AUTO)?
+        }
+    };
+    engine.poll()?;
+    unpack(digits, width, (0..count).rev(), negate)
+}

@@ -1,0 +1,63 @@
+//! Powers with a whole exponent, or half of one.
+
+use num_bigint::BigInt;
+
+use super::packed::{div, sqrt};
+use super::product::Engines;
+use super::recurrence::{Equation, Ratio};
+use super::sizes::{height, log_norm, total_limbs};
+use super::stages::Goal;
+use super::terms::padded;
+use crate::{Error, Exponent};
+
+/// The limbs of an input up to which the recurrence beats squaring.
+const SHORT: usize = 16;
+
+/// The exponent, if it is one that exact series take.
+pub(super) fn ratio(exponent: Exponent) -> Result<Ratio, Error> {
+    let doubled = Exponent::from(2.0 * exponent.value);
+    match (exponent.integer, doubled.integer) {
+        (Some(numerator), _) => Ok(Ratio { numerator, denominator: 1 }),
+        (None, Some(numerator)) => Ok(Ratio { numerator, denominator: 2 }),
+        (None, None) => Err(Error::InvalidExponent {
+            expected: "a 64-bit integer, or half of one, for an exact result",
+        }),
+    }
+}
+
+/// At most `goal.len` terms of a power of f. Neither the exponent nor the constant term is zero.
+pub(super) fn pow(
+    engines: Engines<'_>,
+    f: &[BigInt],
+    exponent: Ratio,
+    mut goal: Goal,
+) -> Result<Vec<BigInt>, Error> {
+    let (engine, magnitude) = (engines.digits, exponent.magnitude());
+    if exponent.numerator > 0 && exponent.denominator == 1 {
+        let degree = usize::try_from((f.len() as u64 - 1).saturating_mul(magnitude));
+        goal.len = goal.len.min(degree.unwrap_or(usize::MAX).saturating_add(1));
+        goal.most_bits = magnitude as f64 * log_norm(f) + 1.0;
+    }
+    // A power too large for a word may be too large to compute as well.
+    let equation = Equation::Power { f, exponent };
+    if goal.words && exponent.numerator > 128 && f[0].bits() > 1 {
+        let exponent = Ratio { numerator: 1, ..exponent };
+        Equation::Power { f, exponent }.recur(engine, &mut Vec::new(), 1)?;
+        return Err(Error::TooLarge { index: 0 });
+    }
+    goal.reach(height(f), |g, len| {
+        if g.is_empty() || total_limbs(f) <= SHORT {
+            return equation.recur(engine, g, len);
+        }
+        // The root comes after the power, which may be integral further than the root of f is.
+        let mut power = engines.power(f, magnitude, len)?;
+        if exponent.denominator == 2 {
+            power = sqrt(engine, &power, Goal::new(len))?;
+        }
+        if exponent.numerator < 0 {
+            power = div(engine, &[BigInt::ONE], &power, Goal::new(len))?;
+        }
+        *g = padded(0, power, len)?;
+        Ok(())
+    })
+}

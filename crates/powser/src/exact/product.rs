@@ -1,0 +1,198 @@
+//! Products: on words, term by term, or packed into one product of integers.
+
+use algos::{Engine, Method};
+use num_bigint::BigInt;
+use transform::integer::WordNtt;
+use transform::memory::zeros;
+
+use super::packing::{pack, unpack};
+use super::sizes::{log_norm, pair_bits, sum_bits, support, total_limbs};
+use super::terms::{Sealed, collected, padded};
+use crate::Error;
+use crate::integer::arithmetic::{self, DigitEngine, admit_product};
+use crate::limits::check_memory;
+use crate::request::{product_len, significant};
+
+/// Costs in cycles, roughly: of a product of two terms, and more for each pair of their limbs.
+pub(super) const TERM_COST: f64 = 80.0;
+pub(super) const LIMB_COST: f64 = 2.0;
+/// The same for a limb of a packed product.
+pub(super) const PACKED_COST: f64 = 120.0;
+
+/// The engines that the work runs on.
+#[derive(Clone, Copy)]
+pub(super) struct Engines<'a> {
+    pub digits: &'a DigitEngine,
+    /// With one, two and three primes.
+    pub words: &'a [Engine<WordNtt>; 3],
+}
+
+/// The largest term, and the 1-norm and the 2-norm.
+fn norms(f: &[i64]) -> [f64; 3] {
+    let (mut largest, mut sum, mut squares) = (0, 0, 0.0);
+    for &term in f {
+        largest = term.unsigned_abs().max(largest);
+        sum += u128::from(term.unsigned_abs());
+        squares += term as f64 * term as f64;
+    }
+    [largest as f64, sum as f64, squares.sqrt()]
+}
+
+impl Engines<'_> {
+    /// [`product`](Self::product), if the terms surely fit words.
+    pub fn word_product<I: Sealed>(
+        self,
+        f: &[I],
+        g: &[I],
+        start: usize,
+        len: usize,
+    ) -> Result<Option<Vec<i64>>, Error> {
+        let (Some(f), Some(g)) = (I::words(f)?, I::words(g)?) else { return Ok(None) };
+        let ([f_max, f_1, f_2], [g_max, g_1, g_2]) = (norms(&f), norms(&g));
+        // The margin covers the rounding of the norms.
+        let bound = (f_max * g_1).min(f_1 * g_max).min(f_2 * g_2) * (1.0 + 1e-6);
+        let Some(primes) = WordNtt::primes_for(bound) else { return Ok(None) };
+        let len = len.min(product_len([f.len(), g.len()]).saturating_sub(start));
+        let points = (f.len() + g.len()).min(16 * f.len().min(g.len()));
+        check_memory(8 * len + 12 * primes * points)?;
+        let (engine, mut terms) = (&self.words[primes - 1], zeros(len)?);
+        engine.middle_product(&f, if f == g { &f } else { &g }, start, Method::AUTO, &mut terms)?;
+        engine.poll()?;
+        Ok(Some(terms))
+    }
+
+    /// `len` terms of f g from `start` on, or as many as it has.
+    pub fn product(
+        self,
+        f: &[BigInt],
+        g: &[BigInt],
+        start: usize,
+        len: usize,
+    ) -> Result<Vec<BigInt>, Error> {
+        let (f, g) =
+            (significant(f, start.saturating_add(len)), significant(g, start.saturating_add(len)));
+        let len = len.min(product_len([f.len(), g.len()]).saturating_sub(start));
+        if len == 0 {
+            return Ok(Vec::new());
+        }
+        // Drop the low terms that cannot reach `start`.
+        let skips = [g.len(), f.len()].map(|other| (start + 1).saturating_sub(other));
+        let (f, g, start) = (&f[skips[0]..], &g[skips[1]..], start - skips[0] - skips[1]);
+        if let Some(words) = self.word_product(f, g, start, len)? {
+            return BigInt::from_words(words);
+        }
+        let counts = [f, g].map(|factor| support(factor).count());
+        let width = pair_bits(f, g, start + len - 1) + sum_bits(counts[0].min(counts[1])) + 1;
+        let sizes = [f, g].map(|factor| factor.len().saturating_mul(width) / 64 + 1);
+        let direct_cost = TERM_COST * counts[0] as f64 * counts[1] as f64
+            + LIMB_COST * total_limbs(f) as f64 * total_limbs(g) as f64;
+        // Only so many of the pairs of terms are wanted.
+        let share = len as f64 / f.len().max(g.len()) as f64;
+        if direct_cost * share.min(1.0) < PACKED_COST * (sizes[0] as f64 + sizes[1] as f64) {
+            return self.direct_product(f, g, start, len);
+        }
+        admit_product(self.digits, sizes[0], sizes[1])?;
+        let a = pack(f.iter(), width, 0, false)?;
+        let b = (f != g).then(|| pack(g.iter(), width, 0, false)).transpose()?;
+        let packed = algos::integer::product(self.digits, &a, b.as_ref().unwrap_or(&a))?;
+        self.digits.poll()?;
+        drop((a, b));
+        unpack(packed, width, start..start + len, false)
+    }
+
+    fn direct_product(
+        self,
+        f: &[BigInt],
+        g: &[BigInt],
+        start: usize,
+        len: usize,
+    ) -> Result<Vec<BigInt>, Error> {
+        let (mut sums, g) = (padded(0, Vec::new(), len)?, support(g).collect::<Vec<_>>());
+        let mut gauge = Gauge::default();
+        for (i, a) in support(f) {
+            let first = g.partition_point(|&(j, _)| i + j < start);
+            for &(j, b) in g[first..].iter().take_while(|&&(j, _)| i + j < start + len) {
+                let term = arithmetic::mul(self.digits, a, b)?;
+                gauge.record(self.digits, &term)?;
+                sums[i + j - start] += term;
+            }
+        }
+        Ok(sums)
+    }
+
+    /// f to the natural power `exponent`, to at most `len` terms, by squaring.
+    pub fn power(self, f: &[BigInt], exponent: u64, len: usize) -> Result<Vec<BigInt>, Error> {
+        let mut power = collected(significant(f, len).iter().cloned())?;
+        for bit in (0..exponent.ilog2()).rev() {
+            power = self.product(&power, &power, 0, len)?;
+            if exponent >> bit & 1 == 1 {
+                power = self.product(&power, f, 0, len)?;
+            }
+        }
+        Ok(power)
+    }
+
+    /// At most `len` terms of the product of one or more factors, none of them zero.
+    pub fn product_of_many(self, factors: &[&[BigInt]], len: usize) -> Result<Vec<BigInt>, Error> {
+        let sums = factors.iter().scan(Size::default(), |sum, factor| {
+            *sum = Size { terms: sum.terms + factor.len(), bits: sum.bits + log_norm(factor) };
+            Some(*sum)
+        });
+        let sums: Vec<_> = std::iter::once(Size::default()).chain(sums).collect();
+        let degree = sums[factors.len()].terms - factors.len();
+        let whole = (degree < len).then_some(Size { terms: degree + 1, ..sums[factors.len()] });
+        self.product_tree(factors, &sums, whole, len)
+    }
+
+    /// `sums` are the sizes of all the factors before each one, and of all up to the last.
+    fn product_tree(
+        self,
+        factors: &[&[BigInt]],
+        sums: &[Size],
+        whole: Option<Size>,
+        len: usize,
+    ) -> Result<Vec<BigInt>, Error> {
+        if let [factor] = factors {
+            return collected(significant(factor, len).iter().cloned());
+        }
+        let (first, last) = (sums[0], sums[factors.len()]);
+        let middle = sums.partition_point(|sum| sum.terms < first.terms.midpoint(last.terms));
+        let middle = middle.clamp(1, factors.len() - 1);
+        let low = self.product_tree(&factors[..middle], sums, whole, len)?;
+        let high = self.product_tree(&factors[middle..], &sums[middle..], whole, len)?;
+        let product = self.product(&low, &high, 0, len)?;
+        let bytes = 8 * total_limbs(&product);
+        if let Some(whole) = whole.filter(|_| bytes >= 1 << 20) {
+            // The whole outgrows a part in length and in height. Some of that may cancel.
+            let longer = whole.terms as f64 / product.len() as f64;
+            let higher = whole.bits / (last.bits - first.bits).max(1.0);
+            check_memory((bytes as f64 * longer * higher / 2.0) as usize)?;
+        }
+        Ok(product)
+    }
+}
+
+/// The length of some polynomials, and a bound on the bits in their product.
+#[derive(Clone, Copy, Default)]
+struct Size {
+    terms: usize,
+    bits: f64,
+}
+
+/// Watches a loop that makes terms one by one, for an interrupt and for the end of memory.
+#[derive(Default)]
+pub(super) struct Gauge {
+    limbs: usize,
+}
+
+impl Gauge {
+    pub fn record(&mut self, engine: &DigitEngine, term: &BigInt) -> Result<(), Error> {
+        const STRETCH: usize = 1 << 23;
+        let limbs = arithmetic::limbs(term);
+        self.limbs += limbs;
+        if self.limbs >= STRETCH {
+            check_memory(16 * std::mem::take(&mut self.limbs))?;
+        }
+        Ok(engine.poll_before(1 + limbs)?)
+    }
+}

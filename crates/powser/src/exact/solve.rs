@@ -1,0 +1,121 @@
+//! Each operation's way to its algorithm.
+
+use std::borrow::Cow;
+
+use algos::Operation;
+use num_bigint::BigInt;
+
+use super::product::Engines;
+use super::recurrence::Ratio;
+use super::stages::Goal;
+use super::terms::{Integer, collected, padded, require_words};
+use super::{compose, packed, power};
+use crate::Error;
+use crate::request::{Request, Stripped, WithRemainder, even_degree, significant};
+
+/// `len` terms of the result.
+pub(super) fn series<I: Integer, O: Integer>(
+    engines: Engines<'_>,
+    request: Request<'_, I>,
+    len: usize,
+) -> Result<Vec<O>, Error> {
+    if let Request::Pow { exponent, .. } = request {
+        power::ratio(exponent)?;
+    }
+    if let operation @ (Operation::Log | Operation::Exp) = request.operation() {
+        return Err(Error::NotExact { operation });
+    }
+    let (request, shift) = match request.strip()? {
+        Stripped::Shifted { request, shift, .. } if shift < len => (request, shift),
+        Stripped::One => return padded(0, O::from_words(vec![1])?, len),
+        Stripped::Zero | Stripped::Shifted { .. } => return padded(0, Vec::new(), len),
+    };
+    let goal = Goal { words: O::IS_WORD, ..Goal::new(len - shift) };
+    let request = request.truncated(goal.len);
+    if let Request::Mul { f, g, start } = request
+        && let Some(words) = engines.word_product(f, g, start, goal.len)?
+    {
+        return padded(shift, O::from_words(words)?, len);
+    }
+    let inputs: Vec<Cow<_>> = request.inputs().map(I::integers).collect::<Result<_, _>>()?;
+    let inputs: Vec<&[BigInt]> = inputs.iter().map(|input| &**input).collect();
+    let terms = solve(engines, request.with_inputs(&inputs), goal).and_then(O::from_integers);
+    padded(shift, terms.map_err(|error| error.shifted(shift))?, len)
+}
+
+/// At most `goal.len` terms, of which the rest are zero, for a request that has been stripped.
+fn solve(
+    engines: Engines<'_>,
+    request: Request<'_, BigInt>,
+    goal: Goal,
+) -> Result<Vec<BigInt>, Error> {
+    match request {
+        Request::Mul { f, g, start } => engines.product(f, g, start, goal.len),
+        Request::Div { f, g } => packed::div(engines.digits, f, g, goal),
+        Request::Inv { f } => packed::div(engines.digits, &[BigInt::ONE], f, goal),
+        Request::Sqrt { f } => packed::sqrt(engines.digits, f, goal),
+        Request::Rsqrt { f } => {
+            power::pow(engines, f, Ratio { numerator: -1, ..Ratio::HALF }, goal)
+        }
+        Request::Pow { f, exponent } => power::pow(engines, f, power::ratio(exponent)?, goal),
+        Request::Prod { factors } => {
+            // The first terms are quick, and most often show that the rest would not fit words.
+            if goal.words && goal.len > 1 << 12 {
+                require_words(&engines.product_of_many(factors, 64)?)?;
+            }
+            engines.product_of_many(factors, goal.len)
+        }
+        Request::Compose { f, g } => compose::compose(engines, f, g, goal),
+        Request::Revert { f } => compose::revert(engines, f, goal),
+        Request::Log { .. } | Request::Exp { .. } => {
+            Err(Error::NotExact { operation: request.operation() })
+        }
+    }
+}
+
+/// The root or the quotient, and the remainder. Both are found, and judged, from the top down.
+pub(super) fn with_remainder<I: Integer, O: Integer>(
+    engines: Engines<'_>,
+    request: WithRemainder<'_, I>,
+) -> Result<(Vec<O>, Vec<O>), Error> {
+    let (f, g) = match request {
+        WithRemainder::Sqrtrem { f } => (even_degree(f)?, None),
+        WithRemainder::Divrem { f, g } => (significant(f, f.len()), Some(significant(g, g.len()))),
+    };
+    let (f, g) = (I::integers(f)?, g.map(I::integers).transpose()?);
+    let (top, rest) = from_the_top(engines, &f, g.as_deref(), O::IS_WORD)?;
+    let mut top = O::from_integers(top)?;
+    let mut rest = O::from_integers(rest).map_err(|error| error.shifted(top.len()))?;
+    top.reverse();
+    rest.reverse();
+    Ok((top, rest))
+}
+
+/// f over the `divisor`, or its root if there is none, and the remainder: highest terms first.
+fn from_the_top(
+    engines: Engines<'_>,
+    f: &[BigInt],
+    divisor: Option<&[BigInt]>,
+    words: bool,
+) -> Result<(Vec<BigInt>, Vec<BigInt>), Error> {
+    let rest_len = match divisor {
+        Some(g) => g.len().checked_sub(1).ok_or(Error::ZeroDivisor)?,
+        None => f.len() / 2,
+    };
+    let goal = Goal { words, ..Goal::new(f.len().saturating_sub(rest_len)) };
+    let reversed = |f: &[BigInt]| collected(f.iter().rev().take(goal.len).cloned());
+    let mut top = match divisor {
+        _ if goal.len == 0 => vec![BigInt::ZERO],
+        Some(g) => packed::div(engines.digits, &reversed(f)?, &reversed(g)?, goal)?,
+        None => packed::sqrt(engines.digits, &reversed(f)?, goal)?,
+    };
+    top.reverse();
+    let product = engines.product(&top, divisor.unwrap_or(&top), 0, rest_len)?;
+    let mut rest = padded(0, product, rest_len)?;
+    for (k, term) in rest.iter_mut().enumerate() {
+        *term = f.get(k).unwrap_or(&BigInt::ZERO) - std::mem::take(term);
+    }
+    top.reverse();
+    rest.reverse();
+    Ok((top, rest))
+}
