@@ -177,7 +177,10 @@ impl<T: Transform> Engine<T> {
     }
 
     /// A temporary series of unspecified contents.
-    pub(crate) fn temporary(&self, len: usize) -> Result<Lease<'_, Elem<T>>, Error> {
+    ///
+    /// It is for powser's own crates, and no part of the API.
+    #[doc(hidden)]
+    pub fn temporary(&self, len: usize) -> Result<Lease<'_, Elem<T>>, Error> {
         self.poll_before(len)?;
         self.coefficients.lease(len)
     }

@@ -54,6 +54,8 @@ mod pool;
 mod pow;
 mod prod;
 mod recurrence;
+#[doc(hidden)]
+pub mod relaxed;
 mod rsqrt;
 mod shared;
 mod sqrt;
@@ -66,4 +68,6 @@ pub use engine::Engine;
 pub use error::Error;
 pub use method::{Algorithm, Method, Operation, Run, UnknownAlgorithm};
 pub use online::Online;
+#[doc(hidden)]
+pub use pool::Lease;
 pub use tuning::{Rule, Tuning};

@@ -26,7 +26,8 @@ impl<T: Pod + Default> Pool<T> {
     }
 }
 
-pub(crate) struct Lease<'a, T: Pod + Default> {
+/// A buffer that goes back to its pool when it is dropped.
+pub struct Lease<'a, T: Pod + Default> {
     pool: &'a Pool<T>,
     buffer: Buffer<T>,
     len: usize,
@@ -34,7 +35,8 @@ pub(crate) struct Lease<'a, T: Pod + Default> {
 
 impl<T: Pod + Default> Lease<'_, T> {
     /// Fills the lease with the first terms of a polynomial, zeros included.
-    pub(crate) fn filled(mut self, terms: &[T]) -> Self {
+    #[must_use]
+    pub fn filled(mut self, terms: &[T]) -> Self {
         crate::blocks::copy_padded(terms, &mut self);
         self
     }
