@@ -7,7 +7,7 @@ use std::str::FromStr;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
 use powser::front::{OPERATIONS, Parameters, Signature};
-use powser::{Algorithm, Backend};
+use powser::{Algorithm, Backend, Operation};
 
 use crate::failure::{Failure, Result};
 use crate::input::{Column, Columns, DecimalMark, Hints, Source, has_npy_name};
@@ -23,10 +23,12 @@ Examples:
   powser mul f.npy g.npy -o product.npy           NumPy arrays in and out
   powser exp table.csv --column 2 -n 1000         one column of a table
   powser inv f.txt --mod 998244353 -n 1000000     exact, modulo a prime
+  powser inv --coeffs 1,-1,-1 -n 1000 --exact     integers of any size
+  powser sqrt --coeffs 2 --places 1000            decimals of the square root of 2
 
 Exit status: 0 done; 1 the data or the mathematics has no answer; 2 usage.";
 
-/// Arithmetic on very long power series: real, complex or modular.
+/// Arithmetic on very long power series: real, complex, modular or integer.
 ///
 /// An input is an exact polynomial, constant term first: terms not given are zero.
 #[derive(Debug, Parser)]
@@ -64,9 +66,18 @@ pub struct Args {
     #[arg(long, value_name = "FILE")]
     pub remainder: Option<PathBuf>,
 
-    /// Compute exactly modulo P, from 2 to 2^63 - 1
-    #[arg(long = "mod", value_name = "P", allow_negative_numbers = true)]
-    pub modulus: Option<u64>,
+    /// Compute exactly modulo P, from 2 to 2^64
+    #[arg(long = "mod", value_name = "P", allow_negative_numbers = true, value_parser = modulus)]
+    pub modulus: Option<u128>,
+
+    /// Compute with integers of any size; a result that is not integral is an error
+    #[arg(long, conflicts_with_all = NOT_FOR_INTEGERS)]
+    pub exact: bool,
+
+    /// For sqrt of one integer: print its root to this many decimal places, cut and not rounded
+    #[arg(long, value_name = "COUNT", allow_negative_numbers = true)]
+    #[arg(conflicts_with_all = NOT_FOR_INTEGERS, conflicts_with = "terms")]
+    pub places: Option<usize>,
 
     /// For pow: an integer, a real or a complex number, such as 3, -1/2 or 1+2j
     #[arg(long, value_name = "E", allow_hyphen_values = true, value_parser = power::parse)]
@@ -117,6 +128,7 @@ pub struct Args {
     skip: Vec<usize>,
 }
 
+const NOT_FOR_INTEGERS: [&str; 5] = ["modulus", "tolerance", "backend", "algorithm", "blocks"];
 const READING: &str = "Reading files (give each once for all files, or once per file)";
 
 /// What each of the library's operations gives.
@@ -140,6 +152,15 @@ fn operation() -> impl TypedValueParser<Value = &'static Signature> {
     let help = |name| HELP.iter().find(|row| row.0 == name).map_or("", |row| row.1);
     let names = OPERATIONS.iter().map(|op| PossibleValue::new(op.name()).help(help(op.name())));
     PossibleValuesParser::new(names).try_map(|name| Signature::named(&name))
+}
+
+/// Digits, or a power of two as in `2^64`. The library judges those that are too small.
+fn modulus(text: &str) -> Result<u128, &'static str> {
+    let value = match text.strip_prefix("2^") {
+        Some(bits) => bits.parse().ok().and_then(|bits| 1u128.checked_shl(bits)),
+        None => text.parse().ok(),
+    };
+    value.filter(|&value| value <= 1 << 64).ok_or("the modulus must be an integer from 2 to 2^64")
 }
 
 fn one_of<'a, T>(all: impl Iterator<Item = &'a T>) -> impl TypedValueParser<Value = T>
@@ -173,6 +194,9 @@ impl Args {
         self.only_for("--start", self.start.is_some(), |op| op.takes_start)?;
         self.only_for("--remainder", self.remainder.is_some(), |op| op.has_remainder)?;
         self.only_for("--rows", self.rows, |op| op.inputs.is_none())?;
+        self.only_for("--places", self.places.is_some(), |op| op.operation == Operation::Sqrt)?;
+        let is_npy = self.out.as_deref().is_some_and(has_npy_name);
+        require(self.places.is_none() || !is_npy, "--places writes text, not a .npy file")?;
         require(
             self.exponent.is_some() || !self.op.takes_exponent,
             format_args!("{name} needs --exponent E"),
@@ -189,7 +213,7 @@ impl Args {
             format_args!("-n does not apply to {name}: the degrees fix both lengths"),
         )?;
         require(
-            self.remainder.is_some() || !self.out.as_deref().is_some_and(has_npy_name),
+            self.remainder.is_some() || !is_npy,
             "a .npy file holds one array: give --remainder FILE as well",
         )
     }

@@ -51,6 +51,7 @@ impl From<Error> for Failure {
         match error {
             Error::Negative { .. } => Self::Data(format!("{error} (write a value as in -4+0j)")),
             Error::InvalidExponent { .. }
+            | Error::NotExact { .. }
             | Error::InvalidTolerance { .. }
             | Error::InvalidThreads { .. }
             | Error::InvalidBlocks { .. }

@@ -4,6 +4,7 @@
 
 mod args;
 mod failure;
+mod huge;
 mod input;
 mod number;
 mod output;

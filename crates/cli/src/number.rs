@@ -1,40 +1,60 @@
 //! The spellings of one number.
 
 use std::borrow::Cow;
+use std::cell::OnceCell;
 
+use powser::num_bigint::BigInt;
 use powser::num_complex::Complex64;
 use powser::transform::{Modular, Ring};
 
 use crate::failure::{Failure, Result, excerpt};
+use crate::huge;
 use crate::series::{Domain, Value};
 
 /// Why a piece of text is no coefficient. It completes a sentence about that text.
 type Flaw = &'static str;
 
 const NOT_A_NUMBER: Flaw = "is not a number";
-const NOT_AN_INTEGER: Flaw = "is not an integer, which --mod needs";
+pub const NOT_AN_INTEGER: Flaw = "is not an integer, which --mod and --exact need";
+const ROUNDED: Flaw = "looks like a rounded integer: --mod and --exact need all its digits";
+const TOO_LONG: Flaw = "is too long for the memory at hand";
+
+/// A double holds every integer up to this one.
+const LAST_SAFE_INTEGER: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64 - 1.0;
 
 /// Reads one finite number, written with a decimal point.
 #[inline]
 pub fn parse(text: &str, domain: &Domain) -> Result<Value> {
     // Nearly every number in a long file is a plain one.
-    match domain {
-        Domain::Floats => match text.parse::<f64>() {
-            Ok(value) if value.is_finite() => return Ok(Value::Real(value)),
-            _ => {}
-        },
-        Domain::Residues(ring) => {
-            if let Ok(value) = text.parse::<i64>() {
-                return Ok(Value::Residue(ring.reduce(value.into())));
-            }
+    if let Domain::Floats { rounded } = domain {
+        if let Some(value) = text.parse::<f64>().ok().filter(|value| value.is_finite()) {
+            note_rounding(text, value, rounded);
+            return Ok(Value::Real(value));
         }
+    } else if let Ok(value) = text.parse::<i64>() {
+        return Ok(domain.integer(value.into()));
     }
     parse_any(text, domain).map_err(|flaw| Failure::Data(format!("{} {flaw}", excerpt(text))))
 }
 
+/// Keeps the text if it is the first that is written as an integer, and is not `value`.
+#[inline]
+fn note_rounding(text: &str, value: f64, first: &OnceCell<String>) {
+    if value.abs() > LAST_SAFE_INTEGER && first.get().is_none() {
+        let digits = split_sign(text).1.trim_start_matches('0');
+        if is_digits(digits) && digits != format!("{:.0}", value.abs()) {
+            first.get_or_init(|| excerpt(text));
+        }
+    }
+}
+
+fn is_digits(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
 /// Whether the text is spelled as a number, be it one that no series can hold, such as `nan`.
 pub fn is_number(text: &str) -> bool {
-    parse_any(text, &Domain::Floats) != Err(NOT_A_NUMBER)
+    parse_any(text, &Domain::floats()) != Err(NOT_A_NUMBER)
 }
 
 /// The text of a number's real part.
@@ -48,10 +68,13 @@ fn parse_any(text: &str, domain: &Domain) -> Result<Value, Flaw> {
     let text = with_ascii_signs(text);
     let text = without_numpy_type(&text);
     match (domain, complex_parts(text)) {
-        (Domain::Floats, None) => real(text).map(Value::Real),
-        (Domain::Floats, Some((re, im))) => complex(re, im).map(Value::Complex),
+        (Domain::Floats { rounded }, None) => {
+            real(text).inspect(|&value| note_rounding(text, value, rounded)).map(Value::Real)
+        }
+        (Domain::Floats { .. }, Some((re, im))) => complex(re, im).map(Value::Complex),
         (Domain::Residues(ring), None) => residue(text, ring).map(Value::Residue),
-        (Domain::Residues(_), Some((re, im))) => complex(re, im).and(Err(NOT_AN_INTEGER)),
+        (Domain::Integers, None) => exact(text).map(Value::Integer),
+        (_, Some((re, im))) => complex(re, im).and(Err(NOT_AN_INTEGER)),
     }
 }
 
@@ -122,6 +145,9 @@ fn real(text: &str) -> Result<f64, Flaw> {
 fn float(text: &str) -> Result<f64, Flaw> {
     let fortran = |_| text.replace(['d', 'D'], "e").parse();
     let value: f64 = text.parse().or_else(fortran).map_err(|_| NOT_A_NUMBER)?;
+    if value.is_infinite() && is_digits(split_sign(text).1) {
+        return Err("is past the range of a 64-bit float: give --exact for integers of any size");
+    }
     if text.contains(|c: char| c.is_ascii_digit()) { in_range(value) } else { Err("is not finite") }
 }
 
@@ -130,26 +156,43 @@ fn in_range(value: f64) -> Result<f64, Flaw> {
 }
 
 fn residue(text: &str, ring: &Modular) -> Result<u64, Flaw> {
-    let Some((above, below)) = text.split_once('/') else { return integer(text, ring) };
-    let (above, below) = (integer(above.trim_end(), ring)?, integer(below.trim_start(), ring)?);
+    let Some((above, below)) = text.split_once('/') else { return reduced(text, ring) };
+    let (above, below) = (reduced(above.trim_end(), ring)?, reduced(below.trim_start(), ring)?);
     let inverse = ring.inv(below).ok_or("has a denominator with no inverse for this modulus")?;
     Ok(ring.mul(above, inverse))
 }
 
 /// A whole number of any size, also as `12.0` or `1e3`, reduced digit by digit.
-fn integer(text: &str, ring: &Modular) -> Result<u64, Flaw> {
-    /// Spreadsheets round longer integers when they save them, as in 1.23457E+11.
-    const SAFE_DIGITS: usize = 11;
-
-    let whole = Whole::parse(text)?;
-    if !whole.fraction.is_empty() && whole.is_padded() && whole.places > SAFE_DIGITS {
-        return Err("looks like a rounded integer: --mod needs all its digits");
-    }
+fn reduced(text: &str, ring: &Modular) -> Result<u64, Flaw> {
+    let whole = Whole::parse_unrounded(text)?;
     let size = whole.digits().fold(0, |sum, digit| {
         let sum = 10 * sum + i128::from(digit - b'0');
         if sum < 1 << 120 { sum } else { ring.reduce(sum).into() }
     });
     Ok(ring.reduce(if whole.negative { -size } else { size }))
+}
+
+/// A whole number, or a fraction that is one.
+fn exact(text: &str) -> Result<BigInt, Flaw> {
+    let Some((above, below)) = text.split_once('/') else { return big_integer(text) };
+    let (above, below) = (big_integer(above.trim_end())?, big_integer(below.trim_start())?);
+    if below == BigInt::ZERO {
+        return Err("divides by zero");
+    }
+    let (quotient, rest) = huge::with(|huge| huge.divrem(&above, &below)).map_err(|_| TOO_LONG)?;
+    if rest == BigInt::ZERO { Ok(quotient) } else { Err(NOT_AN_INTEGER) }
+}
+
+fn big_integer(text: &str) -> Result<BigInt, Flaw> {
+    let whole = Whole::parse_unrounded(text)?;
+    let digits: String = ['0'].into_iter().chain(whole.digits().map(char::from)).collect();
+    // A double prints in this way, with digits that may be the rounding's.
+    let is_like_a_double = !whole.fraction.is_empty() && text.contains(char::is_alphabetic);
+    if is_like_a_double && digits.parse().is_ok_and(|size: f64| size > LAST_SAFE_INTEGER) {
+        return Err(ROUNDED);
+    }
+    let size = huge::with(|huge| huge.from_decimal(&digits)).map_err(|_| TOO_LONG)?;
+    Ok(if whole.negative { -size } else { size })
 }
 
 /// A whole number as it was written.
@@ -177,6 +220,15 @@ impl<'a> Whole<'a> {
             return Err(NOT_AN_INTEGER);
         }
         Ok(Self { negative, integral, fraction, places })
+    }
+
+    fn parse_unrounded(text: &'a str) -> Result<Self, Flaw> {
+        /// Spreadsheets round longer integers when they save them, as in 1.23457E+11.
+        const SAFE_DIGITS: usize = 11;
+
+        let whole = Self::parse(text)?;
+        let is_cut = !whole.fraction.is_empty() && whole.is_padded() && whole.places > SAFE_DIGITS;
+        if is_cut { Err(ROUNDED) } else { Ok(whole) }
     }
 
     /// The magnitude in ASCII digits.

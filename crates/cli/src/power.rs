@@ -18,10 +18,10 @@ pub struct Power {
 
 pub fn parse(text: &str) -> Result<Power, String> {
     let (rounded, is_complex) =
-        match number::parse(text, &Domain::Floats).map_err(|failure| failure.to_string())? {
+        match number::parse(text, &Domain::floats()).map_err(|failure| failure.to_string())? {
             Value::Real(x) => (Complex64::from(x), false),
             Value::Complex(z) => (z, true),
-            Value::Residue(_) => unreachable!("the domain was that of floats"),
+            Value::Residue(_) | Value::Integer(_) => unreachable!("the domain was that of floats"),
         };
     let real_part = number::real_part(text);
     let integer = exact_integer(&real_part).filter(|_| rounded.im == 0.0);

@@ -5,29 +5,45 @@ use std::time::Instant;
 
 use powser::algos::Method;
 use powser::front::{Call, Outcome};
+use powser::num_bigint::BigInt;
 use powser::num_complex::Complex64;
 use powser::transform::Modular;
-use powser::{Coefficient, Context, Error, Options, Report};
+use powser::{Coefficient, Context, Error, Options, Report, exact};
 
 use crate::args::{Args, require};
-use crate::failure::{Failure, Result, warn};
+use crate::failure::{Failure, Result, refuse, warn};
 use crate::input::Source;
 use crate::output::{Output, Printable, Target, deliver};
 use crate::progress::Progress;
 use crate::series::{Domain, Element, Rows, Series};
-use crate::stats;
+use crate::{huge, stats};
 
 /// Whatever is wrong with the flags comes out before any input is waited for.
 pub fn run(args: &Args, sources: &[Source]) -> Result<()> {
-    let job = Job::new(args)?;
+    let mut job = Job::new(args)?;
+    if args.exact || args.places.is_some() {
+        huge::with(|huge| huge.set_threads(args.threads))?;
+    }
+    if let Some(places) = args.places {
+        return job.print_root(sources, places);
+    }
+    if args.exact {
+        let mut context = exact::Context::new();
+        context.set_threads(args.threads)?;
+        let inputs = job.read(sources, &Domain::Integers)?;
+        return job.finish(inputs, move |call| {
+            let (terms, remainder) = context.run::<BigInt, BigInt>(call, args.terms)?;
+            Ok((terms, remainder, None))
+        });
+    }
     if let Some(modulus) = args.modulus {
-        let context = job.configure(Context::modular(modulus)?)?;
-        let domain = Domain::Residues(Modular::new(modulus).map_err(Error::from)?);
+        let context = job.configure(Context::modular_wide(modulus)?)?;
+        let domain = Domain::Residues(Modular::new_wide(modulus).map_err(Error::from)?);
         let inputs = job.read(sources, &domain)?;
         return job.solve(context, inputs);
     }
     let context = job.configure(Context::<f64>::new())?;
-    let mut inputs = job.read(sources, &Domain::Floats)?;
+    let mut inputs = job.read(sources, &Domain::floats())?;
     let is_complex = |input: &Rows| matches!(input.values, Series::Complex(_));
     if !inputs.iter().any(is_complex) && !args.exponent.is_some_and(|power| power.is_complex) {
         return job.solve(context, inputs);
@@ -42,6 +58,8 @@ struct Job<'a> {
     out: Target,
     remainder: Option<Target>,
     progress: Progress,
+    /// They wait for the result, so that a failure stays one line.
+    warnings: Vec<String>,
 }
 
 /// The terms, the remainder if there is one, and how they were computed.
@@ -60,7 +78,7 @@ impl<'a> Job<'a> {
             !args.stats || !remainder.iter().chain([&out]).any(Target::wipes_stderr),
             "the result and --stats go to the same file",
         )?;
-        Ok(Self { args, out, remainder, progress: Progress::new() })
+        Ok(Self { args, out, remainder, progress: Progress::new(), warnings: Vec::new() })
     }
 
     fn configure<C: Coefficient>(&self, context: Context<C>) -> Result<Context<C>> {
@@ -81,15 +99,37 @@ impl<'a> Job<'a> {
         Ok(context)
     }
 
-    fn read(&self, sources: &[Source], domain: &Domain) -> Result<Vec<Rows>> {
+    fn read(&mut self, sources: &[Source], domain: &Domain) -> Result<Vec<Rows>> {
         let read = |source: &Source| {
-            if source.is_typed() {
-                return self.progress.paused(|| source.read(domain));
+            let rows = if source.is_typed() {
+                self.progress.paused(|| source.read(domain))
+            } else {
+                self.progress.enter("reading");
+                source.read(domain)
+            };
+            if let Domain::Floats { rounded } = domain
+                && let (Some(integer), []) = (rounded.get(), &self.warnings[..])
+            {
+                self.warnings.push(format!(
+                    "{}: the integer {integer} was rounded to a double: --exact keeps it whole",
+                    source.name()
+                ));
             }
-            self.progress.enter("reading");
-            source.read(domain)
+            rows
         };
         sources.iter().map(read).collect()
+    }
+
+    fn print_root(mut self, sources: &[Source], places: usize) -> Result<()> {
+        let input = self.read(sources, &Domain::Integers)?.remove(0).values;
+        let Some([radicand]) = BigInt::slice(&input) else {
+            refuse!("--places takes one integer, not a series of {} terms", input.len());
+        };
+        self.progress.enter("computing");
+        let start = Instant::now();
+        let digits = huge::with(|huge| huge.sqrt_digits(radicand, places))?;
+        let stats = stats::line(self.args.op.operation, 1, None, start.elapsed());
+        self.write(&[Output::line(&self.out, &digits)], &stats)
     }
 
     fn solve<C>(self, mut context: Context<C>, inputs: Vec<Rows>) -> Result<()>
@@ -135,7 +175,7 @@ impl<'a> Job<'a> {
         }
         let warnings = deliver(outputs)?;
         self.progress.hide();
-        warnings.iter().for_each(warn);
+        self.warnings.iter().chain(&warnings).for_each(warn);
         if self.args.stats {
             // The result is out, so a closed standard error is no failure.
             let _ = writeln!(io::stderr(), "{stats}");

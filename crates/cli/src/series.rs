@@ -1,23 +1,53 @@
 //! Coefficients whose type is known only once the input has been read.
 
-use powser::Coefficient;
+use std::cell::OnceCell;
+
+use powser::num_bigint::BigInt;
 use powser::num_complex::Complex64;
 use powser::transform::Modular;
 
 use crate::failure::{Result, refuse};
 
+pub const NOT_COMPLEX: &str = "--mod and --exact take integers, not complex numbers";
+
 /// What the numbers in an input stand for.
 #[derive(Clone, Debug)]
 pub enum Domain {
-    Floats,
+    Floats {
+        /// The first integer that a double did not hold, quoted.
+        rounded: OnceCell<String>,
+    },
     Residues(Modular),
+    Integers,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+impl Domain {
+    pub fn floats() -> Self {
+        Self::Floats { rounded: OnceCell::new() }
+    }
+
+    /// The value of an integer of at most 64 bits.
+    #[inline]
+    pub fn integer(&self, integer: i128) -> Value {
+        match self {
+            Self::Floats { rounded } => {
+                if integer as f64 as i128 != integer {
+                    rounded.get_or_init(|| format!("`{integer}`"));
+                }
+                Value::Real(integer as f64)
+            }
+            Self::Residues(ring) => Value::Residue(ring.reduce(integer)),
+            Self::Integers => Value::Integer(integer.into()),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
 pub enum Value {
     Real(f64),
     Complex(Complex64),
     Residue(u64),
+    Integer(BigInt),
 }
 
 impl Value {
@@ -25,7 +55,7 @@ impl Value {
     pub fn from_parts(re: Self, im: Self) -> Result<Self> {
         match (re, im) {
             (Self::Real(re), Self::Real(im)) => Ok(Self::Complex(Complex64::new(re, im))),
-            (Self::Residue(_), _) => refuse!("--mod takes integers, not complex numbers"),
+            (Self::Residue(_) | Self::Integer(_), _) => refuse!("{NOT_COMPLEX}"),
             _ => refuse!("a real or imaginary part is itself complex"),
         }
     }
@@ -36,13 +66,15 @@ pub enum Series {
     Real(Vec<f64>),
     Complex(Vec<Complex64>),
     Residues(Vec<u64>),
+    Integers(Vec<BigInt>),
 }
 
 impl Series {
     pub fn new(domain: &Domain) -> Self {
         match domain {
-            Domain::Floats => Self::Real(Vec::new()),
+            Domain::Floats { .. } => Self::Real(Vec::new()),
             Domain::Residues(_) => Self::Residues(Vec::new()),
+            Domain::Integers => Self::Integers(Vec::new()),
         }
     }
 
@@ -51,6 +83,7 @@ impl Series {
             Self::Real(values) => values.len(),
             Self::Complex(values) => values.len(),
             Self::Residues(values) => values.len(),
+            Self::Integers(values) => values.len(),
         }
     }
 
@@ -62,7 +95,8 @@ impl Series {
             (Self::Complex(values), Value::Real(value)) => push(values, value.into()),
             (Self::Complex(values), Value::Complex(value)) => push(values, value),
             (Self::Residues(values), Value::Residue(value)) => push(values, value),
-            (Self::Real(_), Value::Complex(_)) => {
+            (Self::Integers(values), Value::Integer(value)) => push(values, value),
+            (Self::Real(_), value @ Value::Complex(_)) => {
                 self.make_complex()?;
                 self.push(value)
             }
@@ -76,6 +110,7 @@ impl Series {
             Self::Real(values) => pad(values, len),
             Self::Complex(values) => pad(values, len),
             Self::Residues(values) => pad(values, len),
+            Self::Integers(values) => pad(values, len),
         }
     }
 
@@ -85,6 +120,7 @@ impl Series {
             Self::Real(values) => reserve(values, len),
             Self::Complex(values) => reserve(values, len),
             Self::Residues(values) => reserve(values, len),
+            Self::Integers(values) => reserve(values, len),
         }
     }
 
@@ -93,6 +129,7 @@ impl Series {
             Self::Real(values) => values.shrink_to_fit(),
             Self::Complex(values) => values.shrink_to_fit(),
             Self::Residues(values) => values.shrink_to_fit(),
+            Self::Integers(values) => values.shrink_to_fit(),
         }
     }
 
@@ -109,20 +146,42 @@ impl Series {
 }
 
 /// A type that a [`Series`] can hold.
-pub trait Element: Sized + 'static {
+pub trait Element: Clone + Default + 'static {
     fn slice(series: &Series) -> Option<&[Self]>;
+
+    /// An empty vector with room for `len` terms, if the library allows that many.
+    fn with_room(len: usize) -> Result<Vec<Self>>;
 }
 
-macro_rules! element {
+macro_rules! coefficients {
     ($($variant:ident: $type:ty),*) => {$(
         impl Element for $type {
             fn slice(series: &Series) -> Option<&[Self]> {
                 if let Series::$variant(values) = series { Some(values) } else { None }
             }
+
+            fn with_room(len: usize) -> Result<Vec<Self>> {
+                let mut room = powser::zeros(len)?;
+room.clear();
+Ok(room)
+            }
         }
     )*};
 }
-element!(Real: f64, Complex: Complex64, Residues: u64);
+coefficients!(Real: f64, Complex: Complex64, Residues: u64);
+
+impl Element for BigInt {
+    fn slice(series: &Series) -> Option<&[Self]> {
+        if let Series::Integers(values) = series { Some(values) } else { None }
+    }
+
+    fn with_room(len: usize) -> Result<Vec<Self>> {
+        u64::with_room(len)?;
+        let mut room = Vec::new();
+        room.try_reserve_exact(len)?;
+        Ok(room)
+    }
+}
 
 /// The series of one input, end to end. Without `--rows` there is one.
 #[derive(Debug)]
@@ -157,24 +216,23 @@ impl From<Series> for Rows {
 }
 
 #[inline]
-fn push<C: Coefficient>(values: &mut Vec<C>, value: C) -> Result<()> {
+fn push<C: Element>(values: &mut Vec<C>, value: C) -> Result<()> {
     reserve(values, values.len() + 1)?;
     values.push(value);
     Ok(())
 }
 
-fn pad<C: Coefficient>(values: &mut Vec<C>, len: usize) -> Result<()> {
+fn pad<C: Element>(values: &mut Vec<C>, len: usize) -> Result<()> {
     reserve(values, len)?;
     values.resize(len, C::default());
     Ok(())
 }
 
 #[inline]
-fn reserve<C: Coefficient>(values: &mut Vec<C>, len: usize) -> Result<()> {
+fn reserve<C: Element>(values: &mut Vec<C>, len: usize) -> Result<()> {
     if len > 2 * values.capacity() {
         // A leap in size comes from a header or an index, so the library vets it.
-        let mut room = powser::zeros(len)?;
-        room.clear();
+        let mut room = C::with_room(len)?;
         room.append(values);
         *values = room;
     }

@@ -109,7 +109,10 @@ impl Columns<usize> {
     #[inline]
     pub fn value(self, mut cell: impl FnMut(usize) -> Result<Value>) -> Result<Value> {
         let re = cell(self.re)?;
-        self.im.map_or(Ok(re), |im| Value::from_parts(re, cell(im)?))
+        match self.im {
+            Some(im) => Value::from_parts(re, cell(im)?),
+            None => Ok(re),
+        }
     }
 }
 

@@ -30,16 +30,21 @@ impl Source {
     }
 
     pub fn read(&self, domain: &Domain) -> Result<Rows> {
-        match self {
-            Self::Coeffs { list, rows } => {
-                text::read_coeffs(list, *rows, domain).map_err(|e| e.at("--coeffs"))
-            }
-            Self::Stdin(hints) => read(&mut Fused(Some(io::stdin().lock())), false, hints, domain)
-                .map_err(|e| e.at("standard input")),
+        let rows = match self {
+            Self::Coeffs { list, rows } => text::read_coeffs(list, *rows, domain),
+            Self::Stdin(hints) => read(&mut Fused(Some(io::stdin().lock())), false, hints, domain),
             Self::File(path, hints) => File::open(path)
                 .map_err(Into::into)
-                .and_then(|mut file| read(&mut file, has_npy_name(path), hints, domain))
-                .map_err(|e| e.at(path.display())),
+                .and_then(|mut file| read(&mut file, has_npy_name(path), hints, domain)),
+        };
+        rows.map_err(|failure| failure.at(self.name()))
+    }
+
+    pub fn name(&self) -> String {
+        match self {
+            Self::Coeffs { .. } => "--coeffs".into(),
+            Self::Stdin(_) => "standard input".into(),
+            Self::File(path, _) => path.display().to_string(),
         }
     }
 }

@@ -2,14 +2,17 @@
 
 use std::io::{self, Write};
 
+use powser::num_bigint::BigInt;
 use powser::num_complex::Complex64;
+
+use crate::huge;
 
 /// A coefficient that can be written in both formats.
 pub trait Printable {
     /// NumPy's name for what `store` writes.
     const DTYPE: &str;
 
-    /// Writes an element of a `.npy` file.
+    /// Writes an element of a `.npy` file. One that does not fit is `InvalidData`.
     fn store(&self, out: &mut impl Write) -> io::Result<()>;
 
     /// Writes the shortest text that reads back to the same value.
@@ -69,6 +72,24 @@ impl Printable for u64 {
     }
 }
 
+impl Printable for BigInt {
+    const DTYPE: &str = "<i8";
+
+    fn store(&self, out: &mut impl Write) -> io::Result<()> {
+        let too_large =
+            |_| io::Error::new(io::ErrorKind::InvalidData, "does not fit int64: write text");
+        out.write_all(&i64::try_from(self).map_err(too_large)?.to_le_bytes())
+    }
+
+    fn print(&self, out: &mut impl Write) -> io::Result<()> {
+        if let Ok(short) = i64::try_from(self) {
+            return write!(out, "{short}");
+        }
+        let digits = huge::with(|huge| huge.to_decimal(self)).map_err(io::Error::other)?;
+        out.write_all(digits.as_bytes())
+    }
+}
+
 /// Writes one coefficient a line, and an empty line between two series.
 pub fn write_text<C: Printable>(parts: &[&[C]], out: &mut impl Write) -> io::Result<()> {
     for (at, values) in parts.iter().enumerate() {
@@ -92,5 +113,10 @@ pub fn write_npy<C: Printable>(values: &[C], out: &mut impl Write) -> io::Result
     out.write_all(b"\x93NUMPY\x01\x00")?;
     out.write_all(&HEADER_LEN.to_le_bytes())?;
     writeln!(out, "{header:0$}", usize::from(HEADER_LEN) - 1)?;
-    values.iter().try_for_each(|value| value.store(out))
+    values.iter().enumerate().try_for_each(|(index, value)| {
+        value.store(out).map_err(|error| match error.kind() {
+            io::ErrorKind::InvalidData => io::Error::other(format!("term {index} {error}")),
+            _ => error,
+        })
+    })
 }

@@ -1,6 +1,7 @@
 //! The `powser` binary, run as a user runs it.
 
 mod files;
+mod integers;
 mod linux;
 mod manual;
 mod operations;

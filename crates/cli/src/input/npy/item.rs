@@ -3,7 +3,8 @@
 use powser::num_complex::Complex64;
 
 use crate::failure::{Result, excerpt, refuse};
-use crate::series::{Domain, Value};
+use crate::number::NOT_AN_INTEGER;
+use crate::series::{Domain, NOT_COMPLEX, Value};
 
 /// NumPy's letters and names for a kind and size. Those of a C `long` or a pointer mean 64 bits.
 const ALIASES: [(&str, &str); 14] = [
@@ -65,12 +66,12 @@ impl Item {
     #[inline]
     pub fn value(&self, bytes: &[u8], domain: &Domain) -> Result<Value> {
         let integer = match (self.kind, domain) {
-            (Kind::Float, Domain::Floats) => return self.float(bytes).map(Value::Real),
-            (Kind::Complex, Domain::Floats) => {
+            (Kind::Float, Domain::Floats { .. }) => return self.float(bytes).map(Value::Real),
+            (Kind::Complex, Domain::Floats { .. }) => {
                 let (re, im) = bytes.split_at(self.size / 2);
                 return Ok(Value::Complex(Complex64::new(self.float(re)?, self.float(im)?)));
             }
-            (Kind::Complex, _) => refuse!("--mod takes integers, not complex numbers"),
+            (Kind::Complex, _) => refuse!("{NOT_COMPLEX}"),
             (Kind::Float, _) => self.exact_integer(bytes)?,
             (Kind::Int, _) => {
                 let unused = 64 - 8 * self.size;
@@ -79,10 +80,7 @@ impl Item {
             (Kind::Uint, _) => self.bits(bytes).into(),
             (Kind::Bool, _) => (bytes[0] != 0).into(),
         };
-        Ok(match domain {
-            Domain::Floats => Value::Real(integer as f64),
-            Domain::Residues(ring) => Value::Residue(ring.reduce(integer)),
-        })
+        Ok(domain.integer(integer))
     }
 
     #[inline]
@@ -116,12 +114,10 @@ impl Item {
             _ => 11,
         };
         if value.fract() != 0.0 {
-            refuse!("{value:?} is not an integer, which --mod needs");
+            refuse!("{value:?} {NOT_AN_INTEGER}");
         }
         if value.abs() >= (1u64 << precision) as f64 {
-            refuse!(
-                "the float {value:e} may be a rounded integer: save an integer dtype for --mod"
-            );
+            refuse!("the float {value:e} may be a rounded integer: save an integer dtype");
         }
         Ok(value as i128)
     }

@@ -110,7 +110,8 @@ fn read_series(
                     waiting.push(value);
                 }
                 Some(_) => series.push(columns.value(|at| {
-                    Ok(if at == column { value } else { waiting[if by_column { row } else { 0 }] })
+                    let other = || &waiting[if by_column { row } else { 0 }];
+                    Ok(if at == column { &value } else { other() }.clone())
                 })?)?,
             }
         }

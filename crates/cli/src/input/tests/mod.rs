@@ -18,12 +18,13 @@ fn read(bytes: &[u8], flags: &str) -> Result<Series> {
 
 /// Reads `bytes` under flags written as `column=2 skip=1 mod=7 rows=`.
 fn read_rows(mut bytes: &[u8], flags: &str) -> Result<Rows> {
-    let (mut hints, mut domain) = (Hints::default(), Domain::Floats);
+    let (mut hints, mut domain) = (Hints::default(), Domain::floats());
     for (flag, value) in flags.split_whitespace().map(|flag| flag.split_once('=').unwrap()) {
         match (flag, value) {
             ("column", _) => hints.columns = Some(value.parse().unwrap()),
             ("powers", _) => hints.powers = Some(value.parse().unwrap()),
             ("rows", _) => hints.rows = true,
+            ("exact", _) => domain = Domain::Integers,
             ("skip", _) => hints.skip = Some(value.parse().unwrap()),
             ("decimal", "comma") => hints.decimal = Some(DecimalMark::Comma),
             ("decimal", "point") => hints.decimal = Some(DecimalMark::Point),

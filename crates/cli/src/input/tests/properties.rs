@@ -31,6 +31,7 @@ fn flags() -> impl Strategy<Value = &'static str> {
             "",
             "mod=6",
             "rows=",
+            "exact=",
             "column=2",
             "column=2,1",
             "column=1,1",
@@ -107,6 +108,7 @@ proptest! {
                 Ok(Series::Real(values)) => prop_assert!(values.iter().all(|x| x.is_finite())),
                 Ok(Series::Complex(values)) => prop_assert!(values.iter().all(|z| z.is_finite())),
                 Ok(Series::Residues(values)) => prop_assert!(values.iter().all(|&k| k < 7)),
+                Ok(Series::Integers(_)) => prop_assert_eq!(flags, "exact="),
                 Err(failure) => prop_assert_eq!(failure.to_string().lines().count(), 1),
             }
         }

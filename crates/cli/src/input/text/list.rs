@@ -174,7 +174,8 @@ impl<'a> List<'a> {
             Some(columns) => {
                 // The cells were kept in order, and there are two at most.
                 let last = self.chosen.len() - 1;
-                let cell = |at| Ok(self.chosen[if self.chosen[0].0 == at { 0 } else { last }].1);
+                let cell =
+                    |at| Ok(self.chosen[if self.chosen[0].0 == at { 0 } else { last }].1.clone());
                 self.rows.values.push(columns.value(cell)?)?;
                 self.chosen.clear();
             }

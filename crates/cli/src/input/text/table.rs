@@ -36,7 +36,9 @@ impl<'a> Table<'a> {
             Shape::Grid(grid) => self.read_grid_row(line, grid),
             Shape::Rows { has_index } => {
                 if let Some(blank) = self.blank {
-                    refuse!("a row follows the blank line {blank}: give each factor one line");
+                    refuse!(
+                        "a row follows the blank line {blank}: delete that, and give each factor one line"
+                    );
                 }
                 self.read_row(line, has_index.into())?;
                 self.rows.end_row()
