@@ -284,9 +284,15 @@ pub(crate) fn division<'a, C: Default + PartialEq>(
 
 /// Collects a list of inputs, which may be too long for memory.
 pub(crate) fn gather<T>(inputs: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>, Error> {
-    let (mut list, bytes) = (Vec::new(), inputs.len().saturating_mul(size_of::<T>()));
-    list.try_reserve_exact(inputs.len()).map_err(|_| Error::OutOfMemory { bytes })?;
+    let mut list = room_for(inputs.len())?;
     list.extend(inputs);
+    Ok(list)
+}
+
+/// An empty list that can take `len` inputs.
+pub(crate) fn room_for<T>(len: usize) -> Result<Vec<T>, Error> {
+    let (mut list, bytes) = (Vec::new(), len.saturating_mul(size_of::<T>()));
+    list.try_reserve_exact(len).map_err(|_| Error::OutOfMemory { bytes })?;
     Ok(list)
 }
 

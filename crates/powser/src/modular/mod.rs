@@ -14,6 +14,7 @@
 //! # Ok::<(), powser::Error>(())
 //! ```
 
+mod linear;
 pub(crate) mod solve;
 
 use transform::Modular;

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use algos::{Algorithm, Method, Operation, Run};
 use transform::{Level, Modular, Ring, Transform};
 
+use super::linear::with_linear_factors_joined;
 use crate::coefficient::{AnyEngine, Parts};
 use crate::request::{
     Request, Stripped, after_zeros, division, even_degree, gather, write_constant,
@@ -197,7 +198,11 @@ impl Job<'_> {
             Request::Pow { f, exponent } => {
                 self.pow(f, exponent.integer.unwrap_or_default(), out)?
             }
-            Request::Prod { factors } => engine.prod(factors, method, out)?,
+            Request::Prod { factors } => {
+                with_linear_factors_joined(self.ring, factors, out.len(), |factors| {
+                    Ok(engine.prod(factors, method, out)?)
+                })?
+            }
             Request::Compose { f, g } => engine.compose(f, g, method, out)?,
             Request::Revert { f } => {
                 self.require_unit(f[1])?;

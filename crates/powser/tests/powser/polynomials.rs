@@ -31,6 +31,20 @@ fn a_product_of_many_takes_none_empty_and_unreduced_factors() {
 }
 
 #[test]
+fn linear_factors_among_others_give_the_product_of_each_in_turn() {
+    let rng = &mut Rng::with_seed(3);
+    for p in [P, (1 << 30) - 1, 1 << 20, (1 << 30) + 3] {
+        let mut term = || if rng.bool() { p - 1 } else { rng.u64(..p) };
+        let len = |k| if k % 100 == 7 { k % 7 + 1 } else { 2 };
+        let factors: Vec<Vec<u64>> =
+            (0..1200).map(|k| (0..len(k)).map(|_| term()).collect()).collect();
+        let expected =
+            factors.iter().fold(vec![1], |product, f| mul(&product, f, 1300, p).unwrap());
+        assert_eq!(prod(&factors, 1300, p).unwrap(), expected);
+    }
+}
+
+#[test]
 fn divrem_goes_by_degrees() {
     assert_eq!(divrem(&[-4, 0, -2, 1, 0], &[-3, 1, 7], 7).unwrap(), (vec![3, 1, 1], vec![5]));
     assert_eq!(divrem(&[1, 2], &[1, 1, 1, 1], 7).unwrap(), (vec![0], vec![1, 2, 0]));

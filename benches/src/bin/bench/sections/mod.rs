@@ -5,6 +5,7 @@ mod floats;
 mod memory;
 mod own;
 mod paper;
+mod polynomials;
 mod python;
 mod residues;
 mod setup;
@@ -31,6 +32,8 @@ pub enum Part {
     Flint,
     /// Residues against NTL
     Ntl,
+    /// compose, revert, prod, divrem and Stream over our own mul, and against FLINT
+    Polynomials,
     /// The Python module against NumPy, SciPy and python-flint
     Python,
     /// sqrt, inv, div and exp over our own mul
@@ -73,6 +76,7 @@ impl Part {
             Self::Hard => accuracy::hard(bench),
             Self::Flint => residues::flint(bench),
             Self::Ntl => residues::ntl(bench),
+            Self::Polynomials => polynomials::section(bench),
             Self::Python => python::libraries(bench),
             Self::Ratios => own::ratios(bench),
             Self::Lengths => shapes::lengths(bench),
