@@ -281,3 +281,11 @@ fn residues_never_pass_through_a_float() {
         assert_refused(text, "mod=7", &["line 1", cause]);
     }
 }
+
+#[test]
+fn an_exact_integer_with_three_zeros_after_its_point_is_in_doubt() {
+    let integers = |values: [i32; 2]| Series::Integers(values.map(Into::into).to_vec());
+    assert_refused("25\n3.000\n", "exact=", &["line 2", "thousands", "--decimal point"]);
+    assert_reads("25\n3.000\n", "exact= decimal=point", &integers([25, 3]));
+    assert_reads("25.0\n3000.000\n", "exact=", &integers([25, 3000]));
+}

@@ -1,7 +1,7 @@
 //! Decimal points and decimal commas. A file has one kind or the other.
 
 use crate::failure::{Result, excerpt, refuse};
-use crate::input::DecimalMark;
+use crate::input::{DecimalMark, Hints};
 use crate::number::{self, MINUS_SIGNS};
 use crate::series::{Domain, Value};
 
@@ -10,6 +10,8 @@ pub struct CellReader<'a> {
     domain: &'a Domain,
     mark: Option<DecimalMark>,
     commas: Commas,
+    /// Among integers, `3.000` is as likely to be three thousand as three.
+    doubts_points: bool,
 }
 
 enum Commas {
@@ -20,10 +22,11 @@ enum Commas {
 }
 
 impl<'a> CellReader<'a> {
-    pub fn new(mark: Option<DecimalMark>, domain: &'a Domain) -> Self {
+    pub fn new(mark: Option<DecimalMark>, hints: &Hints, domain: &'a Domain) -> Self {
         let commas =
             if mark == Some(DecimalMark::Comma) { Commas::Decimal } else { Commas::Unseen };
-        Self { domain, mark, commas }
+        let doubts_points = matches!(domain, Domain::Integers) && hints.decimal.is_none();
+        Self { domain, mark, commas, doubts_points }
     }
 
     #[inline]
@@ -35,6 +38,13 @@ impl<'a> CellReader<'a> {
             return self.value_with_comma(cell, line);
         }
         let value = parse(cell, self.domain)?;
+        if self.doubts_points && cell.contains('.') && has_thousands(cell) {
+            refuse!(
+                "the point in {} may be a decimal mark or separate thousands: \
+                 give --decimal point, or remove the thousands separators",
+                excerpt(cell)
+            );
+        }
         if self.mark != Some(DecimalMark::Point) && cell.contains('.') {
             if self.mark.is_some() {
                 refuse!(

@@ -22,7 +22,7 @@ pub struct Table<'a> {
 
 impl<'a> Table<'a> {
     pub fn new(layout: Layout, hints: &Hints, domain: &'a Domain) -> Self {
-        let cells = CellReader::new(layout.decimal, domain);
+        let cells = CellReader::new(layout.decimal, hints, domain);
         let may_skip = hints.skip.is_none() && matches!(layout.shape, Shape::Grid(_));
         Self { layout, cells, rows: Rows::new(domain), may_skip, blank: None, last_index: None }
     }
