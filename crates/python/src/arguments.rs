@@ -50,9 +50,14 @@ impl FromPyObject<'_, '_> for Keywords {
     fn extract(keywords: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
         let (modulus, backend, threads, tolerance): (_, &str, _, _) = keywords.extract()?;
         let backend = backend.parse().map_err(input_error)?;
-        let modulus = Option::<u64>::map(modulus, u128::from);
+        let modulus = Option::as_ref(&modulus).map(to_modulus).transpose()?;
         Ok(Self { settings: Settings { modulus, backend, threads }, tolerance })
     }
+}
+
+/// Python's stable interface makes a wide integer slow to read, and only 2^64 needs one.
+fn to_modulus(number: &Bound<'_, PyAny>) -> PyResult<u128> {
+    number.extract::<u64>().map(u128::from).or_else(|_| number.extract())
 }
 
 fn to_exponent(number: &Bound<'_, PyAny>) -> PyResult<Exponent> {

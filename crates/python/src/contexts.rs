@@ -37,7 +37,7 @@ impl Term for Complex64 {
 
 impl Term for u64 {
     fn context(modulus: Option<u128>) -> Result<Context<Self>, Error> {
-        Context::modular(modulus.and_then(|modulus| modulus.try_into().ok()).unwrap_or(0))
+        Context::modular_wide(modulus.unwrap_or(0))
     }
 }
 
@@ -66,6 +66,31 @@ impl<C: Term> Solver for Context<C> {
         self.memory_bytes()
     }
 }
+
+/// The contexts for integers have no option but the threads.
+macro_rules! integer_solver {
+    ($($context:ty),*) => {$(
+        impl Solver for $context {
+            fn new(_: Settings) -> Result<Self, Error> {
+                Ok(Self::new())
+            }
+
+            fn set_options(&mut self, options: Options) -> Result<(), Error> {
+                self.set_threads(options.threads)
+            }
+
+            fn set_interrupt(&mut self, interrupt: Interrupt) {
+                self.set_interrupt(interrupt);
+            }
+
+            fn memory_bytes(&self) -> usize {
+                self.memory_bytes()
+            }
+        }
+    )*};
+}
+
+integer_solver!(powser::exact::Context, powser::integer::Context);
 
 /// A context, with what it takes to share a batch with others like it.
 pub struct Kept<S> {

@@ -59,14 +59,19 @@ pub fn exception(error: Error) -> PyErr {
 
 fn with_message(error: &Error, message: String) -> PyErr {
     match *error {
-        Error::Inaccurate { terms, .. } | Error::Overflow { index: terms, .. } => {
-            AccuracyError::new_err((message, terms))
+        Error::Inaccurate { terms, .. }
+        | Error::Overflow { index: terms, .. }
+        | Error::TooLarge { index: terms, .. } => AccuracyError::new_err((message, terms)),
+        Error::NonUnitIndex { index: terms, .. } | Error::NotIntegral { index: terms, .. } => {
+            DomainError::new_err((message, terms))
         }
-        Error::NonUnitIndex { index: terms, .. } => DomainError::new_err((message, terms)),
         Error::TooLong { .. } | Error::OutOfMemory { .. } => SizeError::new_err(message),
         Error::NotFinite { .. }
         | Error::InvalidExponent { .. }
         | Error::InvalidModulus { .. }
+        | Error::ModulusTooLarge { .. }
+        | Error::NotExact { .. }
+        | Error::TooLargeToStream { .. }
         | Error::InvalidTolerance { .. }
         | Error::InvalidThreads { .. }
         | Error::WrongBackend { .. } => InputError::new_err(message),

@@ -7,10 +7,13 @@
 mod arguments;
 mod contexts;
 mod errors;
+mod exact;
+mod integer;
 mod plain;
 mod rows;
 mod run;
 mod signals;
+mod stream;
 
 #[pyo3::pymodule]
 mod _native {
@@ -18,8 +21,11 @@ mod _native {
     use crate::{
         arguments::describe,
         contexts::{cache_bytes, clear_cache},
+        exact::run_exact,
+        integer::run_integer,
         plain::run_plain,
         run::run,
+        stream::Stream,
     };
 
     #[pymodule_export]

@@ -5,7 +5,7 @@
 use numpy::{Complex64, PyArray1, PyArrayMethods, PyUntypedArrayMethods};
 use powser::Context;
 use pyo3::prelude::*;
-use pyo3::types::{PyFloat, PyInt, PyList, PyTuple};
+use pyo3::types::{PyComplex, PyFloat, PyInt, PyList, PyTuple};
 
 use crate::arguments::{Keywords, Task};
 use crate::contexts::{Kept, Term};
@@ -19,9 +19,24 @@ const MAX_TERMS: usize = 1024;
 const EXACT: u64 = 1 << f64::MANTISSA_DIGITS;
 
 /// A coefficient that some plain numbers give exactly.
-trait Plain: Term {
+pub trait Plain: Term {
     fn from_integer(value: i64, modulus: u128) -> Option<Self>;
     fn from_real(value: f64) -> Option<Self>;
+
+    #[inline]
+    fn from_number(number: &Bound<'_, PyAny>, modulus: u128) -> Option<Self> {
+        if let Ok(real) = number.cast::<PyFloat>() {
+            return Self::from_real(real.value());
+        }
+        match number.cast::<PyComplex>() {
+            Ok(complex) => Self::from_complex(Complex64::new(complex.real(), complex.imag())),
+            Err(_) => Self::from_integer(number.cast::<PyInt>().ok()?.extract().ok()?, modulus),
+        }
+    }
+
+    fn from_complex(_: Complex64) -> Option<Self> {
+        None
+    }
 }
 
 impl Plain for f64 {
@@ -41,6 +56,10 @@ impl Plain for Complex64 {
 
     fn from_real(value: f64) -> Option<Self> {
         Some(value.into())
+    }
+
+    fn from_complex(value: Complex64) -> Option<Self> {
+        Some(value)
     }
 }
 
@@ -136,13 +155,10 @@ fn run_short<'py, C: Plain>(
     })
 }
 
-/// The terms of an array of their own type, of float64 or of int64, or of a list of floats and ints.
+/// The terms of an array of their own type, of float64 or of int64, or of a list of plain numbers.
 fn read<C: Plain>(input: &Bound<'_, PyAny>, modulus: u128) -> Option<Vec<C>> {
     if let Ok(list) = input.cast_exact::<PyList>() {
-        let number = |item: Bound<'_, PyAny>| match item.cast_exact::<PyFloat>() {
-            Ok(real) => C::from_real(real.value()),
-            Err(_) => C::from_integer(item.cast_exact::<PyInt>().ok()?.extract().ok()?, modulus),
-        };
+        let number = |item| C::from_number(&item, modulus);
         return (list.len() <= MAX_TERMS).then(|| collect(list.iter().map(number)))?;
     }
     let integers = |terms: Vec<i64>| collect(terms.iter().map(|&t| C::from_integer(t, modulus)));

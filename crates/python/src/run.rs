@@ -8,7 +8,7 @@ use powser::{Context, Error, Report};
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
-use pyo3::types::PyDict;
+use pyo3::types::PyTuple;
 
 use crate::arguments::{Keywords, Task};
 use crate::contexts::{Kept, Solver, Term};
@@ -27,7 +27,7 @@ pub fn run<'py>(
     layout: Layout<'py>,
     task: Task,
     keywords: Keywords,
-) -> PyResult<(Parts<'py>, Option<Bound<'py, PyDict>>)> {
+) -> PyResult<(Parts<'py>, Option<Bound<'py, PyTuple>>)> {
     let run_as = if keywords.settings.modulus.is_some() {
         run_on::<u64>
     } else if inputs.iter().any(|input| input.is_instance_of::<PyArray1<Complex64>>()) {
@@ -98,7 +98,7 @@ pub fn compute<S: Solver, T: Send>(
 }
 
 /// Room for a batch. Every term gets written, and zeroing would take a pass of its own.
-fn empty<'py, T: numpy::Element + bytemuck::Pod>(
+pub fn empty<'py, T: numpy::Element + bytemuck::Pod>(
     py: Python<'py>,
     shape: &[usize],
     len: usize,
@@ -118,14 +118,9 @@ fn empty<'py, T: numpy::Element + bytemuck::Pod>(
     Ok(array)
 }
 
-fn report_fields(py: Python<'_>, report: Report) -> PyResult<Bound<'_, PyDict>> {
-    let fields = PyDict::new(py);
-    fields.set_item("backend", report.backend)?;
-    fields.set_item("algorithm", report.algorithm.name())?;
-    fields.set_item("path", report.path.name())?;
-    fields.set_item("blocks", report.blocks)?;
-    fields.set_item("block_size", report.block_size)?;
-    fields.set_item("block_transforms", report.block_transforms)?;
-    fields.set_item("error_estimate", report.error_estimate)?;
-    Ok(fields)
+/// In the order of the package's `Report`.
+fn report_fields(py: Python<'_>, report: Report) -> PyResult<Bound<'_, PyTuple>> {
+    let Report { backend, algorithm, path, blocks, block_size, block_transforms, .. } = report;
+    let (algorithm, path, estimate) = (algorithm.name(), path.name(), report.error_estimate);
+    (backend, algorithm, path, blocks, block_size, block_transforms, estimate).into_pyobject(py)
 }

@@ -39,6 +39,11 @@ fn run_handlers(py: Python<'_>) -> PyResult<bool> {
     main.eq(threading.call_method0("get_ident")?)
 }
 
+/// Lets Ctrl-C stop a long loop that holds the GIL, at step `index`.
+pub fn check_now_and_then(py: Python<'_>, index: usize) -> PyResult<()> {
+    if index.is_multiple_of(1 << 12) { py.check_signals() } else { Ok(()) }
+}
+
 /// The result of `work`, unless a signal handler raised meanwhile.
 pub fn interruptible<T: Send>(
     py: Python<'_>,

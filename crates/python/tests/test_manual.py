@@ -25,7 +25,9 @@ def test_python_blocks_run(page, tmp_path, monkeypatch):
         exec(compile(block, page, "exec"), names)
 
 
-@pytest.mark.parametrize("module", [powser._polynomials, powser._series])
+@pytest.mark.parametrize(
+    "module", [powser._polynomials, powser._series, powser._stream, powser.integer]
+)
 def test_docstring_examples_hold(module):
     failed, attempted = doctest.testmod(module)
     assert failed == 0 < attempted

@@ -14,3 +14,6 @@ assert_type(powser.mul(np.ones(3), [Fraction(1, 3)], modulus=7), NDArray[Any])
 assert_type(powser.pow([1, 1], 0.5, full_output=True), tuple[NDArray[Any], powser.Report])
 assert_type(powser.sqrtrem([4, 2, 1]), tuple[NDArray[Any], NDArray[Any]])
 powser.inv([1], moduls=7)  # type: ignore[call-overload]
+assert_type(powser.prod([[1, 2], [3]], axis=-1, dtype=object), NDArray[Any])
+assert_type(powser.Stream([1.0]).extend([1, 2]), NDArray[Any])
+assert_type(powser.integer.sqrtrem(10), tuple[int, int])

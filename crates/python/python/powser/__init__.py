@@ -10,9 +10,9 @@ n
 axis
     Where an array of more dimensions has its terms. Its other axes are a batch, and broadcast.
 dtype
-    The type of the result: float64 or complex128.
+    The type of the result: `np.int64` or `object` for exact integers, or `float` or `complex`.
 modulus
-    Work exactly modulo this integer, from 2 to 2^63 - 1.
+    Work exactly modulo this integer, from 2 to 2^64.
 backend
     "auto", "naive", "radix2", "mixed-radix", "rustfft", "realfft", "simd" or "ntt".
 threads
@@ -27,11 +27,13 @@ full_output
 They raise subclasses of `Error`, which is a `ValueError`.
 """
 
+from . import integer
 from ._call import Report
 from ._errors import AccuracyError, DomainError, Error, InputError, PrecisionWarning, SizeError
 from ._native import MAX_LEN, VERSION, cache_bytes, clear_cache
 from ._polynomials import compose, divrem, mul, prod, sqrtrem
 from ._series import div, exp, inv, log, pow, revert, rsqrt, sqrt
+from ._stream import Stream
 
 __version__ = VERSION
 
@@ -44,12 +46,14 @@ __all__ = [
     "PrecisionWarning",
     "Report",
     "SizeError",
+    "Stream",
     "cache_bytes",
     "clear_cache",
     "compose",
     "div",
     "divrem",
     "exp",
+    "integer",
     "inv",
     "log",
     "mul",

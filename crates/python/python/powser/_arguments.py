@@ -14,7 +14,7 @@ from ._numbers import exact_integer, to_float
 
 Exponent: TypeAlias = SupportsIndex | SupportsFloat | SupportsComplex
 
-MAX_MODULUS = 2**64 - 1
+MAX_MODULUS = 2**64
 
 
 class Options(TypedDict, total=False):
@@ -66,7 +66,7 @@ def to_modulus(modulus: SupportsIndex | None) -> int | None:
         return None
     whole = to_integer("the modulus", modulus, 2)
     if whole > MAX_MODULUS:
-        raise InputError(f"the modulus must be below 2**64, and has {whole.bit_length()} bits")
+        raise InputError("the modulus is too large: the limit is 2**64")
     return whole
 
 
@@ -83,8 +83,8 @@ def to_kind(dtype: DTypeLike | None) -> str | None:
         wanted = np.dtype(dtype)
     except (TypeError, ValueError) as error:
         raise InputTypeError(f"dtype must be a NumPy dtype: {error}") from None
-    if wanted not in (np.float64, np.complex128):
-        raise InputError(f"dtype must be float64 or complex128, not {wanted}")
+    if wanted not in (np.float64, np.complex128, np.int64, object):
+        raise InputError(f"dtype must be float64, complex128, int64 or object, not {wanted}")
     return wanted.kind
 
 
@@ -109,7 +109,9 @@ def to_exponent(exponent: Exponent | None, *, modular: bool) -> int | float | co
     return rounded
 
 
-def to_integer(name: str, value: SupportsIndex, least: int, most: float = math.inf) -> int:
+def to_integer(
+    name: str, value: SupportsIndex, least: float = -math.inf, most: float = math.inf
+) -> int:
     """Return an argument that must be an integer in a range."""
     try:
         whole = operator.index(value)

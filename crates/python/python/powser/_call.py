@@ -26,7 +26,7 @@ class Report:
     backend: str
     algorithm: str
     path: str
-    """One of fast, direct and stable."""
+    """One of fast, direct and stable, or exact for integers."""
     blocks: int
     block_size: int
     block_transforms: int
@@ -71,22 +71,22 @@ def call(
         if terms.warning is not None:
             warnings.warn(terms.warning, stacklevel=3)
         task = (operation, n, start, exponent)
-        parts, fields = _native.run(batch.inputs, batch.layout, task, checked)
+        if terms.are_integers:
+            if checked.backend not in ("auto", "ntt"):
+                raise InputError(f"the {checked.backend} back end does not work on exact integers")
+            parts = _native.run_exact(batch.inputs, batch.layout, task, checked, terms.kind == "O")
+            fields: tuple[Any, ...] | None = ("ntt", "", "exact", 0, 0, 0, 0.0)
+        else:
+            parts, fields = _native.run(batch.inputs, batch.layout, task, checked)
     except MemoryError as error:
         raise size_error(error) from None
 
     result = tuple(parts) if has_remainder else batch.arrange(parts[0])
     if not full_output:
         return result
-    return result, Report(**fields or _no_work(checked.backend))
+    # A batch without rows has done nothing.
+    return result, Report(*fields or (checked.backend, "", "direct", 0, 0, 0, 0.0))
 
 
 def _needs_no_check(exponent: Exponent, modulus: SupportsIndex | None) -> bool:
     return type(exponent) is int or (type(exponent) is float and modulus is None)
-
-
-def _no_work(backend: str) -> dict[str, Any]:
-    """Return the report of a batch without rows."""
-    blocks = {"blocks": 0, "block_size": 0, "block_transforms": 0}
-    way = {"backend": backend, "algorithm": "schoolbook", "path": "direct"}
-    return {**way, **blocks, "error_estimate": 0.0}

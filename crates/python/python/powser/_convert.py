@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._errors import InputError, InputTypeError, PrecisionWarning
-from ._numbers import to_float, to_residue
+from ._numbers import to_float, to_residue, to_whole
 
 Array: TypeAlias = NDArray[Any]
 _Number: TypeAlias = SupportsFloat | SupportsComplex
@@ -70,14 +70,21 @@ class Terms:
         if self.kind is not None and self.modulus is not None:
             raise InputError("residues are always uint64: give a modulus or a dtype, not both")
 
+    @property
+    def are_integers(self) -> bool:
+        """Whether the result is wanted as int64 or as Python ints."""
+        return self.kind in ("i", "O")
+
     def read(self, values: Series) -> Array:
         """Return an input as an array, still to be converted."""
-        return _to_array(values, is_exact=self.modulus is not None)
+        return _to_array(values, is_exact=self.are_integers or self.modulus is not None)
 
     def convert(self, arrays: Sequence[Array]) -> list[Array]:
-        """Return the arrays in one native dtype. One that fits is not copied."""
+        """Return the arrays as the native code reads them. One that fits is not copied."""
         if self.modulus is not None:
             return [_to_residues(array, self.modulus) for array in arrays]
+        if self.are_integers:
+            return [_to_integers(array) for array in arrays]
         floats = [_each(array, to_float) if array.dtype.kind == "O" else array for array in arrays]
         is_complex = self.is_complex or any(array.dtype.kind == "c" for array in floats)
         if is_complex and self.kind == "f":
@@ -93,6 +100,20 @@ class Terms:
 
 def _is_nested(values: Sequence[Any]) -> bool:
     return len(values) > 0 and not isinstance(values[0], numbers.Number)
+
+
+def _to_integers(array: Array) -> Array:
+    """Return int64 if every term fits, and otherwise Python ints."""
+    if array.dtype.kind in "bi":
+        return _aligned(array, "i8")
+    if array.dtype.kind == "u":
+        return array.astype(np.int64 if int(array.max(initial=0)) < 2**63 else object)
+    if array.dtype.kind != "O" or set(map(type, array.flat)) != {int}:
+        array = _each(array, to_whole, object)
+    try:
+        return array.astype(np.int64)
+    except OverflowError:
+        return array
 
 
 def _to_residues(array: Array, modulus: int) -> Array:

@@ -22,11 +22,11 @@ class DomainError(Error, ArithmeticError):
     def __init__(self, message: str, terms: int | None = None) -> None:
         super().__init__(message)
         self.terms = terms
-        """How many leading terms can be had, if the modulus ends `exp` or `log` early."""
+        """How many leading terms can be had, if the modulus or a fraction ends the series early."""
 
 
 class AccuracyError(Error, ArithmeticError):
-    """The result would miss the tolerance, or pass the range of float64."""
+    """The result would miss the tolerance, or pass the range of float64 or int64."""
 
     def __init__(self, message: str, terms: int) -> None:
         super().__init__(message, terms)

@@ -1,20 +1,47 @@
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, final
 
 from numpy.typing import NDArray
+from typing_extensions import Self
 
 from ._arguments import Keywords
 from ._batch import Layout
 
-__all__ = ["MAX_LEN", "VERSION", "cache_bytes", "clear_cache", "describe", "run", "run_plain"]
+__all__ = [
+    "MAX_LEN",
+    "VERSION",
+    "Stream",
+    "cache_bytes",
+    "clear_cache",
+    "describe",
+    "run",
+    "run_exact",
+    "run_integer",
+    "run_plain",
+]
 
 MAX_LEN: int
 VERSION: str
+
+@final
+class Stream:
+    def __new__(cls, kernel: NDArray[Any], modulus: int | None) -> Self: ...
+    def push(self, x: object) -> Any: ...
+    def extend(self, xs: NDArray[Any]) -> NDArray[Any]: ...
+    def __len__(self) -> int: ...
 
 def cache_bytes() -> int: ...
 def clear_cache() -> None: ...
 def describe(operation: str) -> tuple[bool, bool, bool]: ...
 def run(
     inputs: Sequence[NDArray[Any]], layout: Layout, task: tuple[Any, ...], keywords: Keywords
-) -> tuple[list[NDArray[Any]], dict[str, Any] | None]: ...
+) -> tuple[list[NDArray[Any]], tuple[Any, ...] | None]: ...
+def run_exact(
+    inputs: Sequence[NDArray[Any]],
+    layout: Layout,
+    task: tuple[Any, ...],
+    keywords: Keywords,
+    as_objects: bool,
+) -> list[NDArray[Any]]: ...
+def run_integer(operation: str, operands: Sequence[bytes], keywords: Keywords) -> list[bytes]: ...
 def run_plain(inputs: tuple[Any, ...], task: tuple[Any, ...], keywords: tuple[Any, ...]) -> Any: ...

@@ -38,6 +38,14 @@ def exact_integer(item: object) -> int | None:
     return None
 
 
+def to_whole(item: object, name: str) -> int:
+    """Return the integer that the item must be."""
+    whole = exact_integer(item)
+    if whole is None:
+        raise InputError(f"{name} is {item!r}, but that dtype needs exact integers")
+    return whole
+
+
 def to_residue(item: object, name: str, modulus: int) -> int:
     """Return an integer's residue, or a fraction's modular quotient."""
     whole = exact_integer(item)
