@@ -8,7 +8,7 @@ use transform::{AnyTransform, Interrupt, Modular, Transform};
 use crate::coefficient::AnyEngine;
 use crate::limits::{check_len, check_memory};
 use crate::request::{Request, WithRemainder, gather};
-use crate::threads::Threads;
+use crate::threads::{Threads, shared_len};
 use crate::work::{Work, spectra_bytes};
 use crate::{Backend, Coefficient, Error, Exponent, Float, Options, Report};
 
@@ -244,8 +244,8 @@ impl<C: Coefficient> Context<C> {
     pub fn solve(&mut self, request: Request<'_, C>, out: &mut [C]) -> Result<Report, Error> {
         let work = Work::of(request, out.len());
         self.admit(request.operation(), out.len(), work)?;
-        let report =
-            self.run(work.len, |engine, options| C::solve(engine, options, request, out))?;
+        let len = shared_len(request.operation(), work.len);
+        let report = self.run(len, |engine, options| C::solve(engine, options, request, out))?;
         Ok(self.signed(report))
     }
 
@@ -257,8 +257,9 @@ impl<C: Coefficient> Context<C> {
     ) -> Result<(Vec<C>, Vec<C>, Report), Error> {
         let work = Work::with_remainder(request);
         self.admit(request.operation(), work.len, work)?;
-        let (result, remainder, report) = self
-            .run(work.len, |engine, options| C::solve_with_remainder(engine, options, request))?;
+        let len = shared_len(request.operation(), work.len);
+        let (result, remainder, report) =
+            self.run(len, |engine, options| C::solve_with_remainder(engine, options, request))?;
         Ok((result, remainder, self.signed(report)))
     }
 

@@ -3,11 +3,13 @@
 mod crowding;
 mod global;
 mod shared;
+mod standby;
 
 use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
+use algos::Operation;
 use rayon::Scope;
 use transform::Interrupt;
 
@@ -22,6 +24,19 @@ const PARALLEL_LEN: usize = 1 << 16;
 
 /// How often a caller that waits for a pool asks its interrupt.
 const PATIENCE: Duration = Duration::from_millis(50);
+
+/// The length to give [`Threads::run`] for an operation on `len` terms.
+///
+/// Threads share single transforms, which in a blockwise algorithm are a fraction of the length.
+/// An operation of many products has whole ones to share.
+#[inline]
+pub(crate) fn shared_len(operation: Operation, len: usize) -> usize {
+    match operation {
+        Operation::Prod | Operation::Compose | Operation::Revert => len,
+        Operation::Mul => len / 2,
+        _ => len / 4,
+    }
+}
 
 /// A context's way to other threads. The first job that is large enough starts them.
 #[derive(Debug, Default)]
@@ -74,7 +89,8 @@ impl Threads {
     /// Runs the whole job in the pool, so that it is entered once and not for every transform.
     fn hand_over<'a>(&mut self, scope: &Scope<'a>, job: &'a mut (dyn FnMut(bool) + Send)) {
         let (start, (running, ended)) = (Instant::now(), mpsc::sync_channel(1));
-        scope.spawn(move |_| _ = running.send(Usage::of(start, || job(true))));
+        let job = || standby::with_others_awake(|| job(true));
+        scope.spawn(move |_| _ = running.send(Usage::of(start, job)));
         loop {
             match ended.recv_timeout(PATIENCE) {
                 Ok(usage) => return self.crowding.record(usage, Instant::now()),

@@ -48,7 +48,7 @@ fn floats_can_be_interrupted() {
 
 #[test]
 fn residues_can_be_interrupted_on_any_number_of_threads() {
-    let f: Vec<u64> = (1..=1 << 16).collect();
-    assert_interruptible(Context::modular(998_244_353).unwrap(), 1, &f);
-    assert_interruptible(Context::modular(1_000_000_007).unwrap(), 2, &f);
+    let f: Vec<u64> = (1..=1 << 18).collect();
+    assert_interruptible(Context::modular(998_244_353).unwrap(), 2, &f);
+    assert_interruptible(Context::modular(1_000_000_007).unwrap(), 1, &f[..1 << 15]);
 }

@@ -58,7 +58,7 @@ fn context(threads: Option<usize>) -> Context<u64> {
 
 /// Squares 1 / (1 - x).
 fn square(context: &mut Context<u64>) {
-    let (ones, mut out) = (vec![1; N / 4], vec![0; N / 4]);
+    let (ones, mut out) = (vec![1; N / 2], vec![0; N / 2]);
     context.mul(&ones, &ones, &mut out).unwrap();
     assert!(out.into_iter().eq(1..=ones.len() as u64));
 }
