@@ -256,7 +256,7 @@ fn a_fraction_may_have_parts_past_the_range_of_floats() {
     let Series::Real(values) = read(format!("-3{zeros}/40{zeros}").as_bytes(), "").unwrap() else {
         panic!("a fraction is real");
     };
-    assert!((values[0] + 0.075).abs() < 1e-16, "{values:?}");
+    approx::assert_abs_diff_eq!(values[0], -0.075, epsilon = 1e-16);
 }
 
 #[test]
