@@ -63,5 +63,5 @@ pub use transform::{Elem, Point, Relay, Route, Shape, Transform, Wrap, relay_in_
 #[doc(hidden)]
 pub mod integer {
     pub use crate::backends::ntt::signed::{Carries, DigitNtt, WordNtt};
-    pub use crate::ring::words::Words;
+    pub use crate::ring::words::{Words, absorb, add_word};
 }

@@ -29,14 +29,14 @@ impl Cutting {
         Ok(self.block_size.is_none() && len <= self.base_case.max(least + 8))
     }
 
-    /// m, for a result of `len` digits and a divisor of `divisor_len`.
+    /// m, for a result of `len` digits in about `count` blocks, and a divisor of `divisor_len`.
     pub(super) fn size<T: Carries>(
         self,
         engine: &Engine<T>,
         len: usize,
+        count: usize,
         divisor_len: usize,
     ) -> Result<usize, Error> {
-        let count = if len < 1 << 12 { 8 } else { 16 };
         let balanced = choose_blocks(engine.transform(), len, count, 2).map_or(len, |b| b.size);
         Ok(engine.fast_len(self.block_size.unwrap_or(balanced.min(divisor_len)), 2)? / 2)
     }

@@ -5,40 +5,43 @@
 
 use transform::Step;
 use transform::integer::Carries;
-use transform::memory::zeros;
 
+use super::calculator::{Calculator, Number};
 use super::cutting::Cutting;
-use super::digits::{add, bits, long_quotient, scaled, trimmed};
+use super::digits::{add, bits, scale, trimmed};
 use super::long_hand::{Divisor, GUARD, LongHand, place};
+use crate::Error;
 use crate::blocks::copy_padded;
 use crate::lemma::{add_block, add_diagonal, square_diagonal};
-use crate::{Engine, Error};
+
+/// The number of blocks to aim at.
+const BLOCKS: usize = 9;
 
 /// The bits of f_0 / X. Fewer would let the blocks grow, and more their squares.
 const LEADING_BITS: usize = 22;
 
 /// B^`power` / f, within 2, for a positive f.
-pub fn reciprocal<T: Carries>(
-    engine: &Engine<T>,
+pub fn reciprocal<'c, T: Carries>(
+    engine: &'c Calculator<T>,
     power: usize,
     f: &[i64],
     cutting: Cutting,
-) -> Result<Vec<i64>, Error> {
+) -> Result<Number<'c>, Error> {
     let f = trimmed(f);
-    let scale = LEADING_BITS.wrapping_sub(bits(f)) % 64;
-    let top = (bits(f) + scale) / 64;
-    // Newton's step and the scale spoil less than two digits.
+    let shift = LEADING_BITS.wrapping_sub(bits(f)) % 64;
+    let top = (bits(f) + shift) / 64;
+    // Newton's step and the shift spoil less than two digits.
     let len = (power + 2).saturating_sub(top).max(1);
     if cutting.is_base_case(engine, len)? {
-        return long_quotient(&[1], power, f);
+        return engine.long_quotient(&[1], power, f);
     }
-    let m = cutting.size(engine, len, len)?;
+    let m = cutting.size(engine, len, BLOCKS, len)?;
     let (count, s) = (len.div_ceil(m), len.div_ceil(3 * m));
-    let f = Divisor::new(&scaled(f, scale)?, top as isize - m as isize, m, count)?;
+    let f = Divisor::new(engine, &engine.scaled(f, shift)?, top as isize - m as isize, m, count)?;
     let rows = [f.count, s, count - s];
     let (mut hand, [f_hat, g_hat, d_hat]) = LongHand::new(engine, m, 2 * s + 1, rows, &[])?;
     hand.residual[2 * m] = 1;
-    let (mut g, mut block) = (zeros(count * m + 2 * GUARD)?, zeros(m + GUARD)?);
+    let (mut g, mut block) = (engine.zeros(count * m + 2 * GUARD)?, engine.zeros(m + GUARD)?);
 
     // Lines 1 to 7: the first s blocks of X^2 / f, by long division.
     let h =
@@ -78,7 +81,6 @@ pub fn reciprocal<T: Carries>(
             None => add(&mut g, &hand.residual[m..]),
         }
     }
-    let mut g = scaled(&g, scale)?;
-    g.drain(..g.len().min(count * m + top - power));
-    Ok(g)
+    scale(&mut g, shift);
+    Ok(g.without_low(count * m + top - power))
 }

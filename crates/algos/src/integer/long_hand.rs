@@ -16,15 +16,15 @@
 //! T / d_0, and a block of the result is a few X at most, however the earlier ones were rounded. The
 //! first may be 2^32 X if d_0 is at least 2^48 X.
 
-use transform::integer::Carries;
+use transform::integer::{Carries, add_word};
 use transform::{Shape, Step};
 
-use super::digits::{add, add_multiple, add_word, low, shifted, trimmed};
+use super::calculator::{Calculator, Number};
+use super::digits::{add, add_multiple, low, trimmed};
+use crate::Error;
 use crate::blocks::{copy_padded, tail};
 use crate::lemma::add_block;
-use crate::pool::Lease;
 use crate::workbench::{Row, Workbench};
-use crate::{Engine, Error};
 
 /// The digits past m that a block can have. T has room for the product of two.
 pub(super) const GUARD: usize = 2;
@@ -36,17 +36,23 @@ pub(super) fn below_first_block(bits: usize, m: usize) -> isize {
 }
 
 /// A divisor in blocks, the last filled up with zeros.
-pub(super) struct Divisor {
-    digits: Vec<i64>,
+pub(super) struct Divisor<'c> {
+    digits: Number<'c>,
     m: usize,
     pub count: usize,
 }
 
-impl Divisor {
+impl<'c> Divisor<'c> {
     /// With `lower` digits of `d` below the first block. Blocks after `most` are dropped.
-    pub fn new(d: &[i64], lower: isize, m: usize, most: usize) -> Result<Self, Error> {
+    pub fn new<T: Carries>(
+        engine: &'c Calculator<T>,
+        d: &[i64],
+        lower: isize,
+        m: usize,
+        most: usize,
+    ) -> Result<Self, Error> {
         let count = most.min(1 + (lower.max(0) as usize).div_ceil(m));
-        let digits = shifted(d, ((count - 1) * m) as isize - lower, count * m + GUARD)?;
+        let digits = engine.shifted(d, ((count - 1) * m) as isize - lower, count * m + GUARD)?;
         Ok(Self { digits, m, count })
     }
 
@@ -63,17 +69,17 @@ pub(super) struct LongHand<'e, T: Carries> {
     lows: Vec<i128>,
     work: usize,
     /// T.
-    pub residual: Lease<'e, i64>,
-    spare: Lease<'e, i64>,
+    pub residual: Number<'e>,
+    spare: Number<'e>,
     /// h, its slot, and the low digits of T that a division leaves out.
-    reciprocal: (Vec<i64>, usize, usize),
+    reciprocal: (Number<'e>, usize, usize),
 }
 
 impl<'e, T: Carries> LongHand<'e, T> {
     /// With blocks of m digits in rows of these lengths, at most `products` products in a sum,
     /// and T = `first`.
     pub fn new(
-        engine: &'e Engine<T>,
+        engine: &'e Calculator<T>,
         m: usize,
         products: usize,
         [a, b, c]: [usize; 3],
@@ -86,9 +92,9 @@ impl<'e, T: Carries> LongHand<'e, T> {
             m,
             lows: transform::memory::zeros(2 + a.len + b.len + c.len)?,
             work: own.at(0),
-            residual: engine.temporary(2 * (m + GUARD))?.filled(first),
-            spare: engine.temporary(2 * (m + GUARD))?,
-            reciprocal: (Vec::new(), own.at(1), 0),
+            residual: engine.padded(first, 2 * (m + GUARD))?,
+            spare: engine.unspecified(2 * (m + GUARD))?,
+            reciprocal: (engine.zeros(0)?, own.at(1), 0),
         };
         Ok((hand, [a, b, c]))
     }
@@ -98,7 +104,7 @@ impl<'e, T: Carries> LongHand<'e, T> {
         self.fft.forward(block, slot);
     }
 
-    pub fn forward_blocks(&mut self, d: &Divisor, row: Row) {
+    pub fn forward_blocks(&mut self, d: &Divisor<'_>, row: Row) {
         let rest = d.digits[..(d.count - 1) * d.m].rchunks(d.m);
         for (k, block) in std::iter::once(d.first()).chain(rest).enumerate() {
             self.forward(block, row.at(k));
@@ -109,7 +115,7 @@ impl<'e, T: Carries> LongHand<'e, T> {
     pub fn divide_by(
         &mut self,
         d_0: &[i64],
-        reciprocal: impl FnOnce(usize) -> Result<Vec<i64>, Error>,
+        reciprocal: impl FnOnce(usize) -> Result<Number<'e>, Error>,
     ) -> Result<&[i64], Error> {
         let (dropped, slot) = (trimmed(d_0).len() - 1, self.reciprocal.1);
         let h = reciprocal(dropped + self.m + GUARD)?;

@@ -6,6 +6,7 @@
 //!
 //! It is for powser's own crates, and no part of the API.
 
+mod calculator;
 mod cutting;
 pub mod digits;
 mod div;
@@ -16,21 +17,22 @@ mod sqrt;
 
 use std::cmp::Ordering;
 
-use transform::integer::Carries;
+use transform::integer::{Carries, add_word};
 
-use self::digits::{add, add_word, compare, is_negative, padded, subtract, trimmed};
+pub use self::calculator::{Calculator, Number};
+use self::digits::{add, compare, is_negative, subtract, trimmed};
 pub use self::{cutting::Cutting, div::quotient, inv::reciprocal, mul::product, sqrt::root};
-use crate::{Counting, Engine, Error};
+use crate::{Counting, Error};
 
 impl<T: Carries> Carries for Counting<T> {}
 
 /// The quotient, rounded down, and the remainder of any `a` by a positive `d`.
-pub fn divrem<T: Carries>(
-    engine: &Engine<T>,
+pub fn divrem<'c, T: Carries>(
+    engine: &'c Calculator<T>,
     a: &[i64],
     d: &[i64],
     cutting: Cutting,
-) -> Result<(Vec<i64>, Vec<i64>), Error> {
+) -> Result<(Number<'c>, Number<'c>), Error> {
     let (a, d) = (trimmed(a), trimmed(d));
     let mut q = quotient(engine, a, 0, d, cutting)?;
     let mut r = mul::less_product(engine, a, &q, d, d.len() + 1)?;
@@ -46,17 +48,16 @@ pub fn divrem<T: Carries>(
 }
 
 /// The square root of a positive `f`, rounded down, and the remainder.
-pub fn sqrtrem<T: Carries>(
-    engine: &Engine<T>,
+pub fn sqrtrem<'c, T: Carries>(
+    engine: &'c Calculator<T>,
     f: &[i64],
     cutting: Cutting,
-) -> Result<(Vec<i64>, Vec<i64>), Error> {
+) -> Result<(Number<'c>, Number<'c>), Error> {
     let mut g = root(engine, f, 0, cutting)?;
     let len = trimmed(&g).len() + 1;
     let mut r = mul::less_product(engine, trimmed(f), &g, &g, len)?;
     // Consecutive squares differ by the sum of their roots.
-    let mut gap = padded(trimmed(&g), len)?;
-    add(&mut gap, trimmed(&g));
+    let mut gap = engine.scaled(trimmed(&g), 1)?;
     while is_negative(&r) {
         add_word(&mut gap, -1);
         add(&mut r, &gap);

@@ -4,23 +4,27 @@
 //! the product modulo (B^N - 1) B^k. So N need not quite hold the result.
 
 use transform::integer::Carries;
-use transform::memory::zeros;
 use transform::{Shape, Step};
 
-use super::digits::{add, add_multiple, padded, subtract, trimmed};
+use super::calculator::{Calculator, Number};
+use super::digits::{add, add_multiple, subtract, trimmed};
+use crate::Error;
 use crate::blocks::{copy_padded, head};
-use crate::{Engine, Error};
 
 /// A factor of at most so many digits is multiplied by one digit at a time.
 const SHORT: usize = 20;
 
 /// a b, in three transforms, or two if they are the same slice.
-pub fn product<T: Carries>(engine: &Engine<T>, a: &[i64], b: &[i64]) -> Result<Vec<i64>, Error> {
+pub fn product<'c, T: Carries>(
+    engine: &'c Calculator<T>,
+    a: &[i64],
+    b: &[i64],
+) -> Result<Number<'c>, Error> {
     let (a, b) = (trimmed(a), trimmed(b));
     let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     let len = a.len() + b.len() + 1;
     if short.len() <= SHORT {
-        let mut digits = zeros(len)?;
+        let mut digits = engine.zeros(len)?;
         for (i, &digit) in short.iter().enumerate() {
             engine.poll_before(long.len())?;
             add_multiple(&mut digits[i..], long, digit);
@@ -36,13 +40,13 @@ pub fn product<T: Carries>(engine: &Engine<T>, a: &[i64], b: &[i64]) -> Result<V
 }
 
 /// c - a b, which must fit `len` digits. If that is half the product's length, so is the cost.
-pub(super) fn less_product<T: Carries>(
-    engine: &Engine<T>,
+pub(super) fn less_product<'c, T: Carries>(
+    engine: &'c Calculator<T>,
     c: &[i64],
     a: &[i64],
     b: &[i64],
     len: usize,
-) -> Result<Vec<i64>, Error> {
+) -> Result<Number<'c>, Error> {
     let (a, b) = (trimmed(a), trimmed(b));
     let shorter = a.len().min(b.len());
     let difference = if shorter.min(len) <= SHORT || shorter < len / 8 {
@@ -56,15 +60,15 @@ pub(super) fn less_product<T: Carries>(
 }
 
 /// The first `len` digits of c - a b, or of a b.
-fn low_digits<T: Carries>(
-    engine: &Engine<T>,
+fn low_digits<'c, T: Carries>(
+    engine: &'c Calculator<T>,
     c: Option<&[i64]>,
     a: &[i64],
     b: &[i64],
     len: usize,
-) -> Result<Vec<i64>, Error> {
+) -> Result<Number<'c>, Error> {
     let product = product(engine, head(a, len), head(b, len))?;
-    let mut digits = padded(c.unwrap_or(&product), len)?;
+    let mut digits = engine.padded(c.unwrap_or(&product), len)?;
     if c.is_some() {
         subtract(&mut digits, &product);
     }
@@ -72,21 +76,21 @@ fn low_digits<T: Carries>(
 }
 
 /// c - a b, or a b, which must fit `len` digits.
-fn unwrapped<T: Carries>(
-    engine: &Engine<T>,
+fn unwrapped<'c, T: Carries>(
+    engine: &'c Calculator<T>,
     c: Option<&[i64]>,
     a: &[i64],
     b: &[i64],
     len: usize,
-) -> Result<Vec<i64>, Error> {
+) -> Result<Number<'c>, Error> {
     let n = wrapped_len(engine, len)?;
     // Room for the wrapped value's own carries too.
     let excess = len.saturating_sub(n).max(2) + 1;
-    let mut digits = zeros(n + excess)?;
+    let mut digits = engine.unspecified(n + excess)?;
     wrapped_product(engine, a, b, c.is_some(), n, &mut digits)?;
     c.unwrap_or_default().chunks(n).for_each(|piece| add(&mut digits, piece));
     // The result is this and t (B^n - 1), so its low digits are these less t.
-    let mut t = padded(&digits, excess)?;
+    let mut t = engine.padded(&digits, excess)?;
     subtract(&mut t, &low_digits(engine, c, a, b, excess)?);
     subtract(&mut digits, &t);
     add(&mut digits[n..], &t);
@@ -94,14 +98,14 @@ fn unwrapped<T: Carries>(
 }
 
 /// The cheapest transform for `len` digits, counting the product that gives those it lacks.
-fn wrapped_len<T: Carries>(engine: &Engine<T>, len: usize) -> Result<usize, Error> {
+fn wrapped_len<T: Carries>(engine: &Calculator<T>, len: usize) -> Result<usize, Error> {
     let (below, above) = (engine.fast_len(len - len / 6, 1)?, engine.fast_len(len, 1)?);
     Ok(if below + 5 * len.saturating_sub(below) / 2 < above { below } else { above })
 }
 
 /// Writes a number that is a b, or minus that, modulo B^n - 1.
 fn wrapped_product<T: Carries>(
-    engine: &Engine<T>,
+    engine: &Calculator<T>,
     a: &[i64],
     b: &[i64],
     negate: bool,
@@ -117,7 +121,7 @@ fn wrapped_product<T: Carries>(
     }
     fft.steps.push(Step::AddProduct(work, other));
     fft.steps.extend(negate.then_some(Step::Negate));
-    let mut room = engine.temporary(if b.len() > n { n + 1 } else { 0 })?;
+    let mut room = engine.unspecified(if b.len() > n { n + 1 } else { 0 })?;
     fft.convolve(folded(b, n, &mut room), work, work, 0, out);
     Ok(())
 }
@@ -139,14 +143,14 @@ fn folded<'a>(a: &'a [i64], n: usize, room: &'a mut [i64]) -> &'a [i64] {
 }
 
 /// The short factor is transformed once, and the long one piece by piece.
-fn piecewise_product<T: Carries>(
-    engine: &Engine<T>,
+fn piecewise_product<'c, T: Carries>(
+    engine: &'c Calculator<T>,
     short: &[i64],
     long: &[i64],
     n: usize,
-) -> Result<Vec<i64>, Error> {
-    let mut digits = zeros(short.len() + long.len() + 2)?;
-    let mut overlap = engine.temporary(short.len() + 2)?;
+) -> Result<Number<'c>, Error> {
+    let mut digits = engine.zeros(short.len() + long.len() + 2)?;
+    let mut overlap = engine.unspecified(short.len() + 2)?;
     let shape = Shape::new(n).with_summands(short.len());
     let (mut fft, [kernel, work]) = engine.workbench(shape, [1, 1])?;
     fft.forward(short, kernel.at(0));

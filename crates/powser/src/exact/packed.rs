@@ -113,7 +113,7 @@ fn solve_packed(
     let limbs = count.saturating_mul(width) / 64;
     admit(engine, limbs.saturating_mul(2), limbs.saturating_mul(4))?;
     let negate = equation.f()[0].sign() == Sign::Minus;
-    let packed = |f: &[BigInt], offset, negate| pack(f.iter().rev(), width, offset, negate);
+    let packed = |f: &[BigInt], offset, negate| pack(engine, f.iter().rev(), width, offset, negate);
     let digits = match equation {
         Equation::Quotient { a, f } if a == [BigInt::ONE] => {
             let bits = width * (count + f.len() - 2);

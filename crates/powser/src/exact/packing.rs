@@ -1,21 +1,25 @@
 //! Kronecker's substitution: a series as one integer, with a fixed number of bits for each term.
 
-use algos::integer::digits::{from_twos_complement, integer_of_limbs, into_limbs, is_negative};
+use algos::integer::Number;
+use algos::integer::digits::{from_twos_complement, integer_of_limbs};
 use num_bigint::{BigInt, Sign};
 use transform::memory::zeros;
 
 use super::terms::collected;
 use crate::Error;
+use crate::integer::arithmetic::DigitEngine;
 
 /// The digits of 2^`offset` times the sum of term k times 2^(`width` k), or of minus that. Each
 /// term has fewer than `width` bits.
-pub(super) fn pack<'a>(
+pub(super) fn pack<'a, 'c>(
+    engine: &'c DigitEngine,
     terms: impl ExactSizeIterator<Item = &'a BigInt>,
     width: usize,
     offset: usize,
     negate: bool,
-) -> Result<Vec<i64>, Error> {
-    let mut limbs: Vec<u64> = zeros((offset + terms.len() * width) / 64 + 2)?;
+) -> Result<Number<'c>, Error> {
+    let mut digits = engine.zeros((offset + terms.len() * width) / 64 + 2)?;
+    let limbs: &mut [u64] = bytemuck::cast_slice_mut(&mut digits);
     // After a negative sum so far, a slot holds one less than its term, in two's complement.
     let (mut borrow, mut end) = (false, offset);
     for term in terms {
@@ -38,7 +42,8 @@ pub(super) fn pack<'a>(
         limbs[end / 64] |= u64::MAX << (end % 64);
         limbs[end / 64 + 1..].fill(u64::MAX);
     }
-    Ok(from_twos_complement(limbs))
+    from_twos_complement(&mut digits, false);
+    Ok(digits)
 }
 
 /// The low `bits` bits, or all 64.
@@ -48,13 +53,13 @@ fn mask(bits: usize) -> u64 {
 
 /// Undoes [`pack`] for these slots. Each term is at most 2^(`width` - 1) in size.
 pub(super) fn unpack(
-    digits: Vec<i64>,
+    mut digits: Number<'_>,
     width: usize,
     slots: impl ExactSizeIterator<Item = usize>,
     negate: bool,
 ) -> Result<Vec<BigInt>, Error> {
-    let negate = negate != is_negative(&digits);
-    let limbs = into_limbs(digits);
+    let (sign, limbs) = digits.make_limbs();
+    let negate = negate != (sign == Sign::Minus);
     let limb = |index: usize| u128::from(limbs.get(index).copied().unwrap_or(0));
     let word_at = |bit: usize| ((limb(bit / 64) | limb(bit / 64 + 1) << 64) >> (bit % 64)) as u64;
     let is_set_below = |bit: usize| bit > 0 && word_at(bit - 1) % 2 == 1;

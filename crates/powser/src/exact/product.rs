@@ -92,8 +92,8 @@ impl Engines<'_> {
             return self.direct_product(f, g, start, len);
         }
         admit_product(self.digits, sizes[0], sizes[1])?;
-        let a = pack(f.iter(), width, 0, false)?;
-        let b = (f != g).then(|| pack(g.iter(), width, 0, false)).transpose()?;
+        let a = pack(self.digits, f.iter(), width, 0, false)?;
+        let b = (f != g).then(|| pack(self.digits, g.iter(), width, 0, false)).transpose()?;
         let packed = algos::integer::product(self.digits, &a, b.as_ref().unwrap_or(&a))?;
         self.digits.poll()?;
         drop((a, b));

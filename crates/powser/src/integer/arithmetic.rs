@@ -1,10 +1,7 @@
 //! Signs, memory, and the choice between `num_bigint` and the transforms.
 
-use algos::Engine;
-use algos::integer::digits::{
-    from_integer, from_limbs, integer_of_limbs, into_integer, into_limbs,
-};
-use algos::integer::{self as blockwise, Cutting};
+use algos::integer::digits::integer_of_limbs;
+use algos::integer::{self as blockwise, Calculator, Cutting, Number};
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 use transform::integer::DigitNtt;
@@ -12,7 +9,7 @@ use transform::integer::DigitNtt;
 use crate::Error;
 use crate::limits::check_memory;
 
-pub(crate) type DigitEngine = Engine<DigitNtt>;
+pub(crate) type DigitEngine = Calculator<DigitNtt>;
 
 /// The limbs of a factor, a divisor or a root, up to which `num_bigint` is faster.
 const SHORT: usize = 48;
@@ -26,8 +23,8 @@ pub(crate) trait Operand {
     type Owned;
 
     fn limbs(&self) -> usize;
-    fn digits(&self) -> Result<Vec<i64>, algos::Error>;
-    fn of_digits(digits: Vec<i64>) -> Self::Owned;
+    fn digits<'c>(&self, engine: &'c DigitEngine) -> Result<Number<'c>, algos::Error>;
+    fn of_digits(digits: Number<'_>) -> Self::Owned;
     fn with_integer<T>(&self, work: impl FnOnce(&BigInt) -> T) -> T;
     fn of_integer(integer: BigInt) -> Self::Owned;
 }
@@ -39,12 +36,12 @@ impl Operand for BigInt {
         limbs(self)
     }
 
-    fn digits(&self) -> Result<Vec<i64>, algos::Error> {
-        from_integer(self)
+    fn digits<'c>(&self, engine: &'c DigitEngine) -> Result<Number<'c>, algos::Error> {
+        engine.integer(self)
     }
 
-    fn of_digits(digits: Vec<i64>) -> Self {
-        into_integer(digits)
+    fn of_digits(digits: Number<'_>) -> Self {
+        digits.into_integer()
     }
 
     fn with_integer<T>(&self, work: impl FnOnce(&BigInt) -> T) -> T {
@@ -63,12 +60,12 @@ impl Operand for [u64] {
         crate::request::significant(self, self.len()).len()
     }
 
-    fn digits(&self) -> Result<Vec<i64>, algos::Error> {
-        from_limbs(self.iter().copied(), false)
+    fn digits<'c>(&self, engine: &'c DigitEngine) -> Result<Number<'c>, algos::Error> {
+        engine.limbs(self.iter().copied(), false)
     }
 
-    fn of_digits(digits: Vec<i64>) -> Vec<u64> {
-        into_limbs(digits)
+    fn of_digits(mut digits: Number<'_>) -> Vec<u64> {
+        digits.make_limbs().1.to_vec()
     }
 
     fn with_integer<T>(&self, work: impl FnOnce(&BigInt) -> T) -> T {
@@ -99,11 +96,11 @@ pub(crate) fn mul<N: Operand + ?Sized>(
     b: &N,
 ) -> Result<N::Owned, Error> {
     admit_product(engine, a.limbs(), b.limbs())?;
-    if a.limbs().min(b.limbs()) <= SHORT {
+    if a.limbs().min(b.limbs()) <= SHORT || a.limbs() + b.limbs() <= 3 * SHORT {
         return Ok(N::of_integer(a.with_integer(|a| b.with_integer(|b| a * b))));
     }
-    let a = a.digits()?;
-    let b = Some(b.digits()?).filter(|b| *b != a);
+    let a = a.digits(engine)?;
+    let b = Some(b.digits(engine)?).filter(|b| **b != *a);
     let product = blockwise::product(engine, &a, b.as_ref().unwrap_or(&a))?;
     engine.poll()?;
     drop((a, b));
@@ -119,13 +116,13 @@ pub(crate) fn divrem<N: Operand + ?Sized>(
     if d.limbs() == 0 {
         return Err(Error::ZeroDivisor);
     }
-    if d.limbs() <= SHORT || a.limbs() <= 4 * SHORT {
+    if d.limbs() <= SHORT || a.limbs() <= 8 * SHORT {
         admit(engine, a.limbs(), 0)?;
         let (q, r) = a.with_integer(|a| d.with_integer(|d| a.div_mod_floor(d)));
         return Ok((N::of_integer(q), N::of_integer(r)));
     }
     admit(engine, a.limbs() + d.limbs(), 3 * a.limbs())?;
-    let (q, r) = blockwise::divrem(engine, &a.digits()?, &d.digits()?, Cutting::AUTO)?;
+    let (q, r) = blockwise::divrem(engine, &a.digits(engine)?, &d.digits(engine)?, Cutting::AUTO)?;
     Ok((N::of_digits(q), N::of_digits(r)))
 }
 
@@ -142,7 +139,7 @@ pub(crate) fn sqrtrem<N: Operand + ?Sized>(
         }));
     }
     admit(engine, a.limbs(), 3 * a.limbs() / 2)?;
-    let (root, remainder) = blockwise::sqrtrem(engine, &a.digits()?, Cutting::AUTO)?;
+    let (root, remainder) = blockwise::sqrtrem(engine, &a.digits(engine)?, Cutting::AUTO)?;
     Ok((N::of_digits(root), N::of_digits(remainder)))
 }
 

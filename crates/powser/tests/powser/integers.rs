@@ -2,9 +2,7 @@
 
 use fastrand::Rng;
 use num_integer::Integer;
-use powser::algos::Engine;
-use powser::algos::integer::digits::{from_integer, into_integer};
-use powser::algos::integer::{self as blockwise, Cutting};
+use powser::algos::integer::{self as blockwise, Calculator, Cutting, Number};
 use powser::num_bigint::{BigInt, Sign};
 use powser::transform::integer::DigitNtt;
 use powser::{Error, integer};
@@ -112,21 +110,22 @@ fn roots_of_squares_and_their_neighbours_are_exact() {
 
 #[test]
 fn the_estimates_keep_their_bounds_with_any_blocks() {
-    let (rng, engine) = (&mut Rng::with_seed(4), Engine::new(DigitNtt::new()));
+    let (rng, engine) = (&mut Rng::with_seed(4), Calculator::new(DigitNtt::new()));
     for case in 0..400 {
         let block_size = rng.bool().then(|| rng.usize(1..400));
         let cutting = Cutting { base_case: rng.usize(..200), block_size };
         let [a, d] = [length(rng, 1500), length(rng, 1500)].map(|len| awkward(rng, len));
-        let (a_digits, d_digits) = (from_integer(&a).unwrap(), from_integer(&d).unwrap());
+        let (a_digits, d_digits) = (engine.integer(&a).unwrap(), engine.integer(&d).unwrap());
         let shift = limbs(&d).len() + length(rng, 1000) - 1;
         let scale = BigInt::ONE << (64 * shift);
-        let near = |digits, exact: BigInt| (into_integer(digits) - exact).bits() <= 2;
+        let near = |digits, exact: BigInt| (Number::into_integer(digits) - exact).bits() <= 2;
 
         let quotient = blockwise::quotient(&engine, &a_digits, shift, &d_digits, cutting);
         assert!(near(quotient.unwrap(), &a * &scale / &d), "case {case}");
         let reciprocal = blockwise::reciprocal(&engine, shift, &d_digits, cutting);
         assert!(near(reciprocal.unwrap(), &scale / &d), "case {case}");
-        let root = into_integer(blockwise::root(&engine, &a_digits, shift, cutting).unwrap());
+        let root =
+            Number::into_integer(blockwise::root(&engine, &a_digits, shift, cutting).unwrap());
         let excess = &root * &root - a * scale;
         assert!(excess.magnitude() <= (6_u8 * root).magnitude(), "case {case}");
     }
@@ -137,9 +136,10 @@ fn the_largest_digits_stay_exact_on_both_sides_of_the_sixth_prime() {
     // With every digit -2^63 the number is -2^63 (B^n - 1) / (B - 1), whose square has a closed form.
     for len in [2_250_000, 2_300_000] {
         let a = vec![i64::MIN; len];
-        let square = blockwise::product(&Engine::new(DigitNtt::new()), &a, &a).unwrap();
+        let engine = Calculator::new(DigitNtt::new());
+        let square = blockwise::product(&engine, &a, &a).unwrap();
         let expected = (BigInt::ONE << (128 * len)) - (BigInt::ONE << (64 * len + 1)) + 1;
-        assert!(into_integer(square) * u64::MAX * u64::MAX == expected << 126);
+        assert!(Number::into_integer(square) * u64::MAX * u64::MAX == expected << 126);
     }
 }
 

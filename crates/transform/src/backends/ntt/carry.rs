@@ -6,23 +6,19 @@
 use std::array::from_fn;
 
 use crate::Level;
+use crate::ring::words::{absorb, add_word};
 
 /// The most primes, and so the most pieces.
 pub(super) const MAX_PRIMES: usize = 6;
 /// The coefficients recovered at once.
-const RUN: usize = 16;
-/// The coefficients that are recovered before their carries run.
-const TILE: usize = 16 * RUN;
+const TILE: usize = 256;
 /// The coefficients from which two threads share the work.
 const PARALLEL_LEN: usize = 1 << 15;
 /// Adding it rounds a small float to an integer, and leaves that in the low bits.
 const ROUNDER: f32 = (3 << 22) as f32;
 
-/// What a stretch of coefficients adds to the next two digits.
-type Spill = [i128; 2];
-
-/// For each piece, its sums for a tile, after those of the two coefficients before.
-type Columns = [[i64; 2 + TILE + RUN]; MAX_PRIMES];
+/// For each prime its y_i, and then -q: for a tile, after the two coefficients before it.
+type Rows = [[i32; 2 + TILE]; MAX_PRIMES + 1];
 
 /// The constants for five or six primes.
 pub(super) struct Carry {
@@ -30,10 +26,8 @@ pub(super) struct Carry {
     count: usize,
     primes: [i32; MAX_PRIMES],
     reciprocals: [f32; MAX_PRIMES],
-    /// The pieces of M / p_i.
-    cofactors: [[i32; MAX_PRIMES]; MAX_PRIMES],
-    /// The pieces of M.
-    modulus: [i32; MAX_PRIMES],
+    /// What multiplies each row: the pieces of M / p_i, and then those of M.
+    factors: [[i32; MAX_PRIMES]; MAX_PRIMES + 1],
 }
 
 /// The pieces of the product of the primes other than `except`.
@@ -57,8 +51,7 @@ impl Carry {
             count: primes.len(),
             primes: from_fn(|i| prime(i) as i32),
             reciprocals: from_fn(|i| (prime(i) as f32).recip()),
-            cofactors: from_fn(|i| pieces(primes, prime(i))),
-            modulus: pieces(primes, 0),
+            factors: from_fn(|i| pieces(primes, prime(i))),
         }
     }
 
@@ -74,10 +67,11 @@ impl Carry {
     ) {
         let (low, high) = digits.split_at_mut(len.min(digits.len()));
         high.fill(0);
-        add_spill(high, self.stretch(residues, stride, parallel, low));
+        add_word(high, self.stretch(residues, stride, parallel, low));
     }
 
-    fn stretch(&self, residues: &[u32], stride: usize, parallel: bool, out: &mut [i64]) -> Spill {
+    /// Returns the carry past the last digit.
+    fn stretch(&self, residues: &[u32], stride: usize, parallel: bool, out: &mut [i64]) -> i128 {
         if parallel && out.len() >= PARALLEL_LEN {
             let (low, high) = out.split_at_mut((out.len() / 2).next_multiple_of(TILE));
             let high_residues = &residues[low.len()..];
@@ -85,7 +79,7 @@ impl Carry {
                 || self.stretch(residues, stride, true, low),
                 || self.stretch(high_residues, stride, true, high),
             );
-            return [outer[0] + add_spill(high, inner)[0], outer[1]];
+            return outer + add_word(high, inner);
         }
         self.level.vectorize(
             #[inline(always)]
@@ -97,80 +91,59 @@ impl Carry {
     }
 
     #[inline(always)]
-    fn tiles<const P: usize>(&self, residues: &[u32], stride: usize, out: &mut [i64]) -> Spill {
-        let mut columns: Columns = [[0; 2 + TILE + RUN]; MAX_PRIMES];
-        let (mut lows, mut highs, mut carry) = ([0; TILE], [0; TILE], 0);
-        for (digits, tile) in out.chunks_mut(TILE).zip((0..).step_by(TILE)) {
-            let len = digits.len().min(TILE);
-            for first in (0..len).step_by(RUN) {
-                let mut run = [[0; RUN]; P];
-                for (i, run) in run.iter_mut().enumerate() {
-                    let residues = &residues[i * stride + tile + first..];
-                    match residues.first_chunk() {
-                        Some(whole) => *run = *whole,
-                        None => run[..residues.len()].copy_from_slice(residues),
-                    }
-                }
-                self.recover(run, &mut columns, 2 + first);
-            }
-            // Half a digit is added to each, so that the carries are those of unsigned words.
-            for k in 0..len {
-                let even = columns[0][k + 2].wrapping_add(columns[2][k + 1]);
-                let odd = columns[1][k + 2].wrapping_add(columns[3][k + 1]);
-                let even = even.wrapping_add(columns[4][k]);
-                let odd = odd.wrapping_add(columns[5][k]).wrapping_add(even >> 32);
-                let odd = odd.wrapping_add(1 << 31);
-                (lows[k], highs[k]) = (u64::from(even as u32) | (odd << 32) as u64, odd >> 32);
-            }
-            for ((digit, &low), &high) in digits.iter_mut().zip(&lows).zip(&highs) {
-                let sum = (i128::from(high) << 64 | i128::from(low)).wrapping_add(carry);
-                (*digit, carry) = (sum as i64 ^ i64::MIN, sum >> 64);
-            }
-            for column in &mut columns {
-                (column[0], column[1]) = (column[len], column[len + 1]);
-            }
+    fn tiles<const P: usize>(&self, residues: &[u32], stride: usize, out: &mut [i64]) -> i128 {
+        let (mut rows, mut highs, mut carry) = ([[0; 2 + TILE]; MAX_PRIMES + 1], [0; TILE], 0);
+        for (digits, first) in out.chunks_mut(TILE).zip((0..).step_by(TILE)) {
+            let len = digits.len();
+            self.centre::<P>(&residues[first..], stride, len, &mut rows);
+            self.sum::<P>(&rows, digits, &mut highs);
+            carry = absorb(digits, &highs, carry);
+            rows.iter_mut().for_each(|row| row.copy_within(len..len + 2, 0));
         }
-        let word = |piece: usize, k: usize| {
-            i128::from(columns[piece][k]) + (i128::from(columns[piece + 1][k]) << 32)
-        };
-        [carry + word(2, 1) + word(4, 0), word(4, 1)]
+        rows.iter_mut().for_each(|row| row[2..4].fill(0));
+        let mut rest = [0; 2];
+        self.sum::<P>(&rows, &mut rest, &mut highs);
+        absorb(&mut rest, &highs, carry);
+        i128::from(rest[0]) + (i128::from(rest[1]) << 64)
     }
 
-    /// Writes the sums for a run of coefficients to each column, from `first` on.
+    /// Fills the rows for `len` coefficients, with each y_i within p_i / 2 of zero.
     #[inline(always)]
-    fn recover<const P: usize>(&self, run: [[u32; RUN]; P], columns: &mut Columns, first: usize) {
-        let (mut centred, mut fractions) = ([[0; RUN]; P], [0.0; RUN]);
-        for i in 0..P {
-            for k in 0..RUN {
-                let y = run[i][k] as i32;
-                let ratio = y as f32 * self.reciprocals[i];
+    fn centre<const P: usize>(&self, residues: &[u32], stride: usize, len: usize, rows: &mut Rows) {
+        let mut fractions = [0.0; TILE];
+        for (i, row) in rows[..P].iter_mut().enumerate() {
+            let (p, reciprocal) = (self.primes[i], self.reciprocals[i]);
+            let pairs = row[2..].iter_mut().zip(&mut fractions);
+            for ((centred, fraction), &y) in pairs.zip(&residues[i * stride..][..len]) {
+                let ratio = y as i32 as f32 * reciprocal;
                 let nearest = ratio + ROUNDER;
-                fractions[k] += ratio - (nearest - ROUNDER);
-                centred[i][k] = y.wrapping_sub(rounded(nearest).wrapping_mul(self.primes[i]));
+                *fraction += ratio - (nearest - ROUNDER);
+                *centred = (y as i32).wrapping_sub(rounded(nearest).wrapping_mul(p));
             }
         }
-        let mut wraps = [0; RUN];
-        for k in 0..RUN {
-            wraps[k] = rounded(ROUNDER - fractions[k]);
-        }
-        for (piece, column) in columns[..P].iter_mut().enumerate() {
-            let mut sums = [0_i64; RUN];
-            add_multiples(&mut sums, wraps, self.modulus[piece]);
-            // A cofactor has one piece fewer.
-            if piece + 1 < P {
-                for (&centred, cofactor) in centred.iter().zip(&self.cofactors) {
-                    add_multiples(&mut sums, centred, cofactor[piece]);
-                }
-            }
-            column[first..first + RUN].copy_from_slice(&sums);
+        for (wraps, fraction) in rows[P][2..].iter_mut().zip(&fractions[..len]) {
+            *wraps = rounded(ROUNDER - fraction);
         }
     }
-}
 
-#[inline(always)]
-fn add_multiples(sums: &mut [i64; RUN], values: [i32; RUN], factor: i32) {
-    for k in 0..RUN {
-        sums[k] = sums[k].wrapping_add(i64::from(values[k]).wrapping_mul(factor.into()));
+    /// Writes what falls on each digit, from its own coefficient and the two before, in two words.
+    #[inline(always)]
+    fn sum<const P: usize>(&self, rows: &Rows, lows: &mut [i64], highs: &mut [i64; TILE]) {
+        let factors = self.factors;
+        for k in 0..lows.len().min(TILE) {
+            let mut halves = [0_i64; 2];
+            for i in 0..P + 1 {
+                // M / p_i has one piece fewer than M.
+                for piece in 0..P - usize::from(i < P) {
+                    let (value, factor) = (rows[i][k + 2 - piece / 2], factors[i][piece]);
+                    let product = i64::from(value).wrapping_mul(factor.into());
+                    halves[piece % 2] = halves[piece % 2].wrapping_add(product);
+                }
+            }
+            let upper = halves[1].wrapping_add(halves[0] >> 32);
+            lows[k] = i64::from(halves[0] as u32) | upper << 32;
+            highs[k] = upper.wrapping_add(1 << 31) >> 32;
+        }
     }
 }
 
@@ -178,19 +151,6 @@ fn add_multiples(sums: &mut [i64; RUN], values: [i32; RUN], factor: i32) {
 #[inline(always)]
 fn rounded(sum: f32) -> i32 {
     sum.to_bits().wrapping_sub(ROUNDER.to_bits()) as i32
-}
-
-/// Returns what is left for the digits after these.
-fn add_spill(digits: &mut [i64], mut spill: Spill) -> Spill {
-    for digit in digits {
-        if spill == [0, 0] {
-            break;
-        }
-        let sum = spill[0] + i128::from(*digit);
-        *digit = sum as i64;
-        spill = [spill[1] + ((sum - i128::from(*digit)) >> 64), 0];
-    }
-    spill
 }
 
 #[cfg(test)]
@@ -206,9 +166,9 @@ mod tests {
                 let size = |pieces: &[i32]| -> f64 {
                     pieces[parity..].iter().step_by(2).map(|&piece| f64::from(piece).abs()).sum()
                 };
-                let terms = PRIMES[..count].iter().zip(&carry.cofactors);
+                let terms = PRIMES[..count].iter().zip(&carry.factors);
                 let sum: f64 = terms.map(|(&p, pieces)| 0.501 * f64::from(p) * size(pieces)).sum();
-                assert!(sum + 4.0 * size(&carry.modulus) < 0.99 * 2f64.powi(63));
+                assert!(sum + 4.0 * size(&carry.factors[count]) < 0.99 * 2f64.powi(63));
             }
         }
     }
