@@ -8,7 +8,7 @@ use crate::measure::Job;
 use crate::options::Options;
 use crate::report::{Report, row};
 
-const BLOCK_SIZE: usize = 256;
+pub const BLOCK_SIZE: usize = 256;
 const PARAMETERS: [usize; 7] = [2, 4, 8, 16, 32, 64, 128];
 const LENGTHS: [usize; 6] = [16, 64, 256, 1024, 4096, 16384];
 
@@ -74,20 +74,30 @@ impl Row {
             .iter()
             .map(|&column| self.cost(column, backend, report).unwrap_or(f64::NAN))
             .collect();
-        let (numerator, denominator) = self.limit;
-        let limit = f64::from(numerator) / f64::from(denominator);
-        let gaps: Vec<_> = costs.iter().map(|cost| (cost / limit - 1.0).abs()).collect();
         let name =
             format!("{}{}", self.operation, if self.with_reciprocal { " and 1/sqrt" } else { "" });
-        let mark = report.require(
-            gaps.is_sorted_by(|earlier, later| earlier > later) && gaps[gaps.len() - 1] <= NEAR,
-            format!("{name} by {}: {costs:.3?} does not approach {limit:.3}", self.algorithm),
-        );
-        let fraction =
-            if denominator == 1 { String::new() } else { format!("{numerator}/{denominator} = ") };
-        let cells = costs.iter().map(|cost| format!("{cost:.3}"));
-        row([&name, &self.algorithm], cells.chain([format!("{fraction}{limit:.3}{mark}")]))
+        let limit =
+            limit_cell(&format!("{name} by {}", self.algorithm), &costs, self.limit, report);
+        row([&name, &self.algorithm], costs.iter().map(|cost| format!("{cost:.3}")).chain([limit]))
     }
+}
+
+/// The cell that states a limit. It is a mismatch unless the costs approach that.
+pub fn limit_cell(
+    subject: &str,
+    costs: &[f64],
+    (numerator, denominator): (u32, u32),
+    report: &mut Report,
+) -> String {
+    let limit = f64::from(numerator) / f64::from(denominator);
+    let gaps: Vec<_> = costs.iter().map(|cost| (cost / limit - 1.0).abs()).collect();
+    let mark = report.require(
+        gaps.is_sorted_by(|earlier, later| earlier > later) && gaps[gaps.len() - 1] <= NEAR,
+        format!("{subject}: {costs:.3?} does not approach {limit:.3}"),
+    );
+    let fraction =
+        if denominator == 1 { String::new() } else { format!("{numerator}/{denominator} = ") };
+    format!("{fraction}{limit:.3}{mark}")
 }
 
 pub fn tabulate(rows: &[Row], backend: &mut Backend, options: &Options, report: &mut Report) {

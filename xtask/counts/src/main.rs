@@ -6,6 +6,7 @@ mod backends;
 mod break_even;
 mod costs;
 mod formulas;
+mod integers;
 mod measure;
 mod options;
 mod report;
@@ -34,6 +35,9 @@ fn main() -> ExitCode {
         if options.has_table(Table::BreakEven) {
             break_even::tabulate(break_even::REMARKS, backend, &options, &mut report);
         }
+    }
+    if options.has_integers() {
+        integers::tabulate(integers::ROWS, &options, &mut report);
     }
 
     let verdict = report.verdict();

@@ -45,6 +45,8 @@ pub enum Table {
     Costs,
     /// The numbers of blocks at which Harvey's algorithms overtake the earlier ones
     BreakEven,
+    /// The formulas and the costs on huge integers
+    Integers,
 }
 
 fn backend_names() -> PossibleValuesParser {
@@ -55,6 +57,7 @@ fn backend_names() -> PossibleValuesParser {
 
 fn operation_names() -> PossibleValuesParser {
     let mut names: Vec<_> = crate::costs::ROWS.iter().map(|row| row.operation.name()).collect();
+    names.push(Operation::Divrem.name());
     names.sort_unstable();
     names.dedup();
     names.into()
@@ -71,6 +74,11 @@ impl Options {
 
     pub fn has_backend(&self, backend: &Backend) -> bool {
         allows(&self.backend, backend.name) && allows(&self.ring, backend.kind)
+    }
+
+    /// Huge integers run on the NTT, and are none of the kinds of coefficient.
+    pub fn has_integers(&self) -> bool {
+        self.has_table(Table::Integers) && allows(&self.backend, "ntt") && self.ring.is_empty()
     }
 
     pub fn has_method(&self, operation: Operation, algorithm: Algorithm) -> bool {

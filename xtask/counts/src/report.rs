@@ -25,16 +25,21 @@ impl Report {
         let subject = format!("{operation} by {algorithm}{blocks} on {backend}");
         match backend.measure(job) {
             Ok(measured) => {
-                self.runs += 1;
                 let error = measured.error;
                 let close = error.is_finite() && error <= self.tolerance;
-                self.require(close, format!("{subject} errs by {error:.1e}"));
+                self.record_run(close, format!("{subject} errs by {error:.1e}"));
                 return Some(measured);
             }
             Err(Error::MissingLength { parts: 3, .. }) if !backend.counts_costs() => {}
             Err(error) => self.mismatches.push(format!("{subject}: {error}")),
         }
         None
+    }
+
+    /// Counts a run, which is a mismatch unless its result is right.
+    pub fn record_run(&mut self, right: bool, otherwise: String) {
+        self.runs += 1;
+        self.require(right, otherwise);
     }
 
     /// Records a mismatch unless the condition holds. Returns the mark for its cell in a table.

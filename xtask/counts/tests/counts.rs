@@ -12,7 +12,7 @@ fn counts(flags: &str) -> (Option<i32>, String, String) {
 
 #[test]
 fn every_cost_approaches_its_limit_and_the_manual_shows_the_same_tables() {
-    let (status, tables, errors) = counts("--table costs,break-even");
+    let (status, tables, errors) = counts("--table costs,break-even,integers");
     assert_eq!(status, Some(0), "{errors}");
     assert_eq!(tables.matches("in the limit, agrees with the paper").count(), 2, "{tables}");
     let manual = include_str!("../../../docs/algorithms.md");
