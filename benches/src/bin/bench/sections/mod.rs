@@ -2,6 +2,7 @@
 
 mod accuracy;
 mod floats;
+mod integers;
 mod memory;
 mod own;
 mod paper;
@@ -34,6 +35,10 @@ pub enum Part {
     Ntl,
     /// compose, revert, prod, divrem and Stream over our own mul, and against FLINT
     Polynomials,
+    /// Huge integers against GMP and FLINT
+    Integers,
+    /// Series of integers against FLINT
+    Exact,
     /// The Python module against NumPy, SciPy and python-flint
     Python,
     /// sqrt, inv, div and exp over our own mul
@@ -77,6 +82,8 @@ impl Part {
             Self::Flint => residues::flint(bench),
             Self::Ntl => residues::ntl(bench),
             Self::Polynomials => polynomials::section(bench),
+            Self::Integers => integers::huge(bench),
+            Self::Exact => integers::series(bench),
             Self::Python => python::libraries(bench),
             Self::Ratios => own::ratios(bench),
             Self::Lengths => shapes::lengths(bench),
