@@ -25,7 +25,7 @@ impl<T: Transform> Engine<T> {
         quotient: &mut [Elem<T>],
         remainder: &mut [Elem<T>],
     ) -> Result<Run, Error> {
-        let (ring, n, degree) = (self.ring(), quotient.len(), remainder.len());
+        let (n, degree) = (quotient.len(), remainder.len());
         if g.len() != degree + 1 || n != f.len().saturating_sub(degree) {
             let (dividend, divisor) = (f.len(), g.len());
             return Err(Error::MismatchedDivision {
@@ -41,7 +41,21 @@ impl<T: Transform> Engine<T> {
             self.div(&f, &g, method, quotient)?
         };
         quotient.reverse();
+        self.remainder(f, g, quotient, remainder).map(|()| run)
+    }
 
+    /// The second half of [`divrem`](Self::divrem), for slices of the same lengths.
+    ///
+    /// It is for powser's own crates, and no part of the API.
+    #[doc(hidden)]
+    pub fn remainder(
+        &self,
+        f: &[Elem<T>],
+        g: &[Elem<T>],
+        quotient: &[Elem<T>],
+        remainder: &mut [Elem<T>],
+    ) -> Result<(), Error> {
+        let (ring, n, degree) = (self.ring(), quotient.len(), remainder.len());
         // A wrapped product pays if both factors fill much of it.
         if self.is_base_case(Operation::Mul, n.min(degree)) || n < degree / 8 || n / 8 > degree {
             self.mul(quotient, g, Method::AUTO, remainder)?;
@@ -55,7 +69,7 @@ impl<T: Transform> Engine<T> {
             self.add_folded(remainder, ring.neg(ring.one()), f, len);
         }
         self.scale(remainder, ring.neg(ring.one()));
-        Ok(run)
+        Ok(())
     }
 
     /// The top `len` terms, or as many as there are, from the last down.

@@ -7,8 +7,8 @@ use transform::{Level, Modular, Ring};
 use crate::request::room_for;
 use crate::{Error, zeros};
 
-/// The products that go side by side.
-const LANES: usize = 8;
+/// The products that go side by side. With fewer, the compiler unrolls their loop and uses no vectors.
+const LANES: usize = 32;
 
 /// The factors in each. From twice this degree on, a transform is cheaper.
 const DEGREE: usize = 64;
@@ -63,15 +63,10 @@ fn multiply(ring: &Modular, linear: &[[[u64; LANES]; 2]; DEGREE], out: &mut [u64
     Level::best().vectorize(
         #[inline(always)]
         || {
-            let times = |a: u64, b: u64| u64::from(a as u32) * u64::from(b as u32);
-            for (degree, [constants, slopes]) in linear.iter().enumerate() {
+            for (degree, factors) in linear.iter().enumerate() {
                 for k in (1..degree + 3).rev() {
-                    let (own, below) = (terms[k], terms[k - 1]);
-                    for lane in 0..LANES {
-                        let sum =
-                            times(own[lane], constants[lane]) + times(below[lane], slopes[lane]);
-                        terms[k][lane] = (sum + times(times(sum, minus_inverse), p)) >> 32;
-                    }
+                    let (below, own) = terms.split_at_mut(k);
+                    next_term(&mut own[0], &below[k - 1], factors, p, minus_inverse);
                 }
             }
         },
@@ -80,5 +75,20 @@ fn multiply(ring: &Modular, linear: &[[[u64; LANES]; 2]; DEGREE], out: &mut [u64
         for (term, lanes) in product.iter_mut().zip(&terms[1..]) {
             *term = lanes[lane].min(lanes[lane].wrapping_sub(p));
         }
+    }
+}
+
+#[inline(always)]
+fn next_term(
+    own: &mut [u64; LANES],
+    below: &[u64; LANES],
+    [constants, slopes]: &[[u64; LANES]; 2],
+    p: u64,
+    minus_inverse: u64,
+) {
+    let times = |a: u64, b: u64| (a & 0xffff_ffff) * (b & 0xffff_ffff);
+    for lane in 0..LANES {
+        let sum = times(own[lane], constants[lane]) + times(below[lane], slopes[lane]);
+        own[lane] = (sum + times(times(sum, minus_inverse), p)) >> 32;
     }
 }

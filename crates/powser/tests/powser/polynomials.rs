@@ -37,10 +37,10 @@ fn linear_factors_among_others_give_the_product_of_each_in_turn() {
         let mut term = || if rng.bool() { p - 1 } else { rng.u64(..p) };
         let len = |k| if k % 100 == 7 { k % 7 + 1 } else { 2 };
         let factors: Vec<Vec<u64>> =
-            (0..1200).map(|k| (0..len(k)).map(|_| term()).collect()).collect();
+            (0..2200).map(|k| (0..len(k)).map(|_| term()).collect()).collect();
         let expected =
-            factors.iter().fold(vec![1], |product, f| mul(&product, f, 1300, p).unwrap());
-        assert_eq!(prod(&factors, 1300, p).unwrap(), expected);
+            factors.iter().fold(vec![1], |product, f| mul(&product, f, 2300, p).unwrap());
+        assert_eq!(prod(&factors, 2300, p).unwrap(), expected);
     }
 }
 
