@@ -24,8 +24,9 @@
 //! # Accuracy
 //!
 //! The *prefix error* of a float result is the largest error in a term, relative to the largest
-//! true term up to that one. Its estimate is within [`Options::tolerance`], or the call fails. A
-//! decaying tail does not keep its relative accuracy. Residues are exact.
+//! true term up to that one. Its estimate is within [`Options::tolerance`], or the call fails. Where
+//! nothing cancels, as with probabilities, each term is also within the tolerance of itself, and
+//! none is negative: see [`Accuracy`]. Residues are exact.
 //!
 //! # Cost
 //!
@@ -33,9 +34,9 @@
 //! is the limit of the transform count for that operation's reference method, such as Harvey's 13/9
 //! for `inv`. A default call takes the method that measured fastest around its length.
 //!
-//! A float input of t <= 32 non-zero terms costs O(n t). Where the fast algorithms are not accurate
-//! enough, as when the result grows, a stable one takes O(n log^2 n). Large jobs use the current
-//! rayon pool.
+//! An input of t <= 12 non-zero terms costs O(n t). Where the fast algorithms are not accurate
+//! enough, as when the result grows or its tail matters, a stable one takes O(n log^2 n). Large jobs
+//! use the current rayon pool.
 //!
 //! # Errors
 //!
@@ -48,6 +49,7 @@
 mod backend;
 mod coefficient;
 mod context;
+mod equation;
 mod error;
 pub mod exact;
 mod exponent;
@@ -82,7 +84,7 @@ pub use one_call::{
     compose, div, divrem, exp, inv, log, middle_product, mul, pow, prod, revert, rsqrt, sqrt,
     sqrtrem,
 };
-pub use options::Options;
+pub use options::{Accuracy, Options, UnknownAccuracy};
 pub use report::{Path, Report};
 pub use stream::Stream;
 pub use transform;

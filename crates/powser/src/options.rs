@@ -1,9 +1,63 @@
 //! What a caller can set.
 
+use std::fmt;
+use std::str::FromStr;
+
 use algos::{Algorithm, Method};
 
 use crate::Error;
 use crate::threads::MAX_THREADS;
+
+/// Which error of a float result the tolerance bounds.
+///
+/// The *prefix error* judges each term against the largest up to it. The *termwise error* judges it
+/// against the magnitudes in its schoolbook formula, which is the term itself if nothing cancels.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Accuracy {
+    /// The prefix error. If nothing cancels, as with probabilities, no term has the wrong sign, and
+    /// the termwise error is bounded too unless ragged magnitudes would make that quadratic.
+    #[default]
+    Auto,
+    /// The prefix error alone. A decaying tail may be all noise, of either sign.
+    Prefix,
+    /// The prefix and the termwise error, on any input.
+    Termwise,
+}
+
+impl Accuracy {
+    /// Every choice.
+    pub const ALL: &'static [Self] = &[Self::Auto, Self::Prefix, Self::Termwise];
+
+    /// `auto`, `prefix` or `termwise`, which [`FromStr`] reads.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Prefix => "prefix",
+            Self::Termwise => "termwise",
+        }
+    }
+}
+
+impl fmt::Display for Accuracy {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// A name that no [`Accuracy`] has.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("unknown accuracy `{0}`: choose from auto, prefix, termwise")]
+pub struct UnknownAccuracy(String);
+
+impl FromStr for Accuracy {
+    type Err = UnknownAccuracy;
+
+    fn from_str(name: &str) -> Result<Self, UnknownAccuracy> {
+        let known = Self::ALL.iter().find(|accuracy| accuracy.name() == name);
+        known.copied().ok_or_else(|| UnknownAccuracy(name.to_owned()))
+    }
+}
 
 /// The settings of a [`Context`](crate::Context).
 ///
@@ -16,11 +70,13 @@ use crate::threads::MAX_THREADS;
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Options {
-    /// The largest estimated prefix error that a float result may have: 1e-6 by default.
+    /// The largest estimated error that a float result may have: 1e-6 by default.
     ///
-    /// It is only the line for refusal; powser aims at full accuracy whatever it is. Infinity means
-    /// the plain fast path, unchecked.
+    /// It is the line for refusal. Work aims at a hundredth of it, and for the prefix error at
+    /// about what schoolbook sums reach. Infinity means the plain fast path, unchecked.
     pub tolerance: f64,
+    /// Which error that is.
+    pub accuracy: Accuracy,
     /// Forces an algorithm. Its result is still checked, but never replaced by another's.
     pub algorithm: Option<Algorithm>,
     /// Forces a blockwise algorithm's parameter, as in [`Method::blocks`].
@@ -32,7 +88,13 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { tolerance: 1e-6, algorithm: None, blocks: None, threads: None }
+        Self {
+            tolerance: 1e-6,
+            accuracy: Accuracy::Auto,
+            algorithm: None,
+            blocks: None,
+            threads: None,
+        }
     }
 }
 
@@ -41,6 +103,12 @@ impl Options {
     #[must_use]
     pub fn with_tolerance(self, tolerance: f64) -> Self {
         Self { tolerance, ..self }
+    }
+
+    /// Sets [`accuracy`](Self::accuracy).
+    #[must_use]
+    pub fn with_accuracy(self, accuracy: Accuracy) -> Self {
+        Self { accuracy, ..self }
     }
 
     /// Sets [`algorithm`](Self::algorithm).

@@ -12,7 +12,7 @@ pub enum Path {
     Fast,
     /// The direct product or recurrence, in extended precision if it needed that.
     Direct,
-    /// Divide and conquer in extended precision, because the fast path was not accurate enough.
+    /// Refinement, or blocks cut by magnitude, because the fast path was not accurate enough.
     Stable,
 }
 
@@ -41,7 +41,7 @@ pub struct Report {
     pub backend: &'static str,
     /// The path that gave most of the terms.
     pub path: Path,
-    /// Its algorithm. The stable path reorders the schoolbook sums, and reports `Schoolbook`.
+    /// Its algorithm. On the stable path that is the one refined, or `Schoolbook` for its sums in blocks.
     pub algorithm: Algorithm,
     /// The blockwise algorithm's parameter, r or s.
     pub blocks: usize,
@@ -51,14 +51,27 @@ pub struct Report {
     pub block_transforms: usize,
     /// The estimated prefix error: 0 for residues, `None` if the check was turned off.
     pub error_estimate: Option<f64>,
+    /// The estimated termwise error, if that was sought and is within the tolerance: see
+    /// [`Accuracy`](crate::Accuracy). It is 0 for residues.
+    pub termwise_estimate: Option<f64>,
 }
 
 impl Report {
-    /// The context fills in the back end.
+    /// The context fills in the back end. A result with no error is right in every term.
     pub(crate) fn new(run: impl Into<Run>, error_estimate: Option<f64>) -> Self {
         let Run { algorithm, blocks, block_size, block_transforms, .. } = run.into();
         let path = if algorithm == Algorithm::Schoolbook { Path::Direct } else { Path::Fast };
-        Self { backend: "", path, algorithm, blocks, block_size, block_transforms, error_estimate }
+        let termwise_estimate = error_estimate.filter(|&estimate| estimate == 0.0);
+        Self {
+            backend: "",
+            path,
+            algorithm,
+            blocks,
+            block_size,
+            block_transforms,
+            error_estimate,
+            termwise_estimate,
+        }
     }
 
     /// For a result that took no arithmetic.

@@ -1,115 +1,141 @@
-//! The square root with remainder, on floats.
+//! The square root with remainder, judged from the top.
 //!
 //! Reversed, the root is a series square root, and the remainder is the rest of f - g^2.
 
-use algos::{Method, Operation};
+use algos::{Method, Run};
+use transform::{Ring, Transform};
 
-use super::certify::{Solver, is_sparse};
-use super::fast::Unitless;
-use super::noise::{self, Gauge};
-use super::norms;
-use super::scalar::Scalar;
-use super::scale::Scale;
-use super::{ROUNDING, SMALLEST_SCALE, constant, require_finite};
+use super::checked;
+use super::fast::{self, Unitless};
+use super::goal::Goal;
+use super::number::{Norms, ROUNDING, Scalar, Scale, Terms, constant, norms};
+use super::product::{self, Product};
+use super::sums::PRODUCT_NOISE;
+use super::verdict::{SMALLEST_SCALE, Verdict};
 use crate::coefficient::{AnyEngine, Parts};
-use crate::float::request::Request;
-use crate::request::even_degree;
-use crate::{Error, Options, Report, zeros};
+use crate::equation::Equation;
+use crate::error::Error;
+use crate::limits::zeros;
+use crate::options::Options;
+use crate::report::Report;
+use crate::request::{Request, even_degree, significant};
 
 pub(crate) fn sqrtrem<C: Scalar>(
     engine: &mut AnyEngine<C>,
     options: &Options,
     f: &[C],
 ) -> Result<Parts<C>, Error> {
-    require_finite(Request::new(Operation::Sqrtrem, f, &[]))?;
-    let f = even_degree(f)?;
+    norms::require_finite([f])?;
+    let (f, method) = (even_degree(f)?, options.method());
     let (mut root, mut remainder) = (zeros(f.len() / 2 + 1)?, zeros(f.len() / 2)?);
-    let report = match f.last() {
-        None => Report::trivial(),
+    match f.last() {
+        None => return Ok((root, remainder, Report::trivial())),
         Some(last) if last.is_negative_real() => {
             return Err(Error::Negative { index: f.len() - 1 });
         }
-        Some(_) => Solver { engine, tolerance: options.tolerance }.sqrtrem(
-            f,
-            options.method(),
-            &mut root,
-            &mut remainder,
-        )?,
-    };
-    Ok((root, remainder, report))
-}
-
-impl<C: Scalar> Solver<'_, C> {
-    fn sqrtrem(
-        &mut self,
-        f: &[C],
-        method: Method,
-        root: &mut [C],
-        remainder: &mut [C],
-    ) -> Result<Report, Error> {
-        let (n, degree) = (root.len(), f.len() - 1);
-        let scaled = Unitless::new(f, f[degree].magnitude())?;
-        let run = self.engine.sqrtrem(
-            &scaled.terms,
-            constant::sqrt(scaled.terms[degree]),
-            method,
-            root,
-            remainder,
-        )?;
-        let checked = self.tolerance.is_finite();
-        let mut estimate = f64::INFINITY;
-        if checked {
-            root.reverse();
-            let aim = Some(self.aim());
-            let noise = Gauge { engine: self.engine, aim }.root(run, root)?;
-            let norm = norms::l2(root, 1.0);
-            let in_remainder = 2.0 * noise * norm + noise::product(norm, norm);
-            let relative_to =
-                |scale: f64| noise / root[0].magnitude() + in_remainder / scale + ROUNDING;
-            // The leading term is often scale enough, which saves looking for the largest.
-            estimate = relative_to(scaled.terms[degree].magnitude());
-            if estimate > self.aim() {
-                estimate = relative_to(norms::largest(&scaled.terms));
-            }
-            root.reverse();
-        }
-        if scaled.exponent != 0 {
-            Scale::new(scaled.exponent / 2).apply_to(root);
-            Scale::new(scaled.exponent).apply_to(remainder);
-        }
-        if !checked {
-            return Ok(Report::new(run, None));
-        }
-
-        // Finite noise means finite terms, until they get their units back.
-        let in_range = || norms::largest(root).is_finite() && norms::largest(remainder).is_finite();
-        let dense = !is_sparse(Request::new(Operation::Sqrt, &f[n - 1..], &[]), n);
-        if estimate <= self.aim() && dense && (scaled.exponent <= 0 || in_range()) {
-            return Ok(Report::new(run, Some(estimate)));
-        }
-
-        // The stable path gives the root and then the remainder, both from the top down.
-        let mut reversed = zeros(f.len())?;
-        reversed.iter_mut().zip(f.iter().rev()).for_each(|(term, &from)| *term = from);
-        let request = Request::new(Operation::Sqrtrem, &reversed, &[]);
-        let mut both = zeros(f.len())?;
-        let (report, mut verdict) =
-            super::stable::solve(self.engine.transform(), request, self.tolerance, &mut both)?;
+        Some(_) => {}
+    }
+    let goal = options.tolerance.is_finite().then(|| Goal::new(options, root.len(), || None));
+    let (run, mut verdict) = probed(engine, goal, f, method, &mut root, &mut remainder)?;
+    let mut report = Report::new(run, None);
+    let Some(goal) = goal else { return Ok((root, remainder, report)) };
+    if !verdict.meets(goal) {
+        let (n, given) = (root.len(), reversed(engine, f)?);
+        let mut both = engine.temporary(f.len())?;
+        let (own, best) = from_the_top(engine, goal, &given, &mut both)?;
         if method == Method::AUTO {
-            let estimate = verdict.accept()?;
             remainder
                 .iter_mut()
-                .chain(root)
+                .chain(&mut root)
                 .zip(both.iter().rev())
                 .for_each(|(term, &from)| *term = from);
-            return Ok(Report { error_estimate: Some(estimate), ..report });
+            (report, verdict) = (own, best);
+        } else {
+            let of_root =
+                checked::measured(engine, goal, &both[..n], best, &reversed(engine, &root)?, 0.0)?;
+            let rest = (reversed(engine, &remainder)?, norms::largest(f));
+            verdict = match best.overflow {
+                Some(_) => best,
+                None => of_root.followed_by(
+                    n,
+                    checked::measured(engine, goal, &both[n..], best, &rest.0, rest.1)?,
+                    goal,
+                ),
+            };
         }
-        let scale = norms::largest(f).max(SMALLEST_SCALE);
-        reversed
-            .iter_mut()
-            .zip(remainder.iter().chain(&*root).rev())
-            .for_each(|(term, &from)| *term = from);
-        verdict.restart = Some((n, scale));
-        Ok(Report::new(run, Some(verdict.vouch(&both, &reversed).accept()?)))
     }
+    Ok((root, remainder, verdict.accept(goal, report)?))
+}
+
+fn reversed<'e, C: Scalar>(engine: &'e AnyEngine<C>, terms: &[C]) -> Result<Terms<'e, C>, Error> {
+    let mut copy = engine.temporary(terms.len())?;
+    copy.iter_mut().zip(terms.iter().rev()).for_each(|(term, &from)| *term = from);
+    Ok(copy)
+}
+
+/// The fast path, with a verdict that can clear its result if there is a goal.
+fn probed<C: Scalar>(
+    engine: &AnyEngine<C>,
+    goal: Option<Goal>,
+    f: &[C],
+    method: Method,
+    root: &mut [C],
+    remainder: &mut [C],
+) -> Result<(Run, Verdict), Error> {
+    let degree = f.len() - 1;
+    let Unitless { terms: f, exponent } = Unitless::new(f, f[degree].magnitude())?;
+    let run = engine.sqrtrem(&f, constant::sqrt(f[degree]), method, root, remainder)?;
+    let mut estimate = f64::INFINITY;
+    if let Some(goal) = goal {
+        let (top, y) = (reversed(engine, &f[degree / 2..])?, reversed(engine, root)?);
+        let (norms, leading) = (Norms::shared(&y, engine.is_parallel()), y[0].magnitude());
+        // The leading term is often scale enough, which saves looking for the largest.
+        let is_flat = norms.l2() <= 4.0 * leading;
+        let scale = if is_flat { f[degree].magnitude() } else { norms::largest(&f) };
+        let weight = leading.recip() + 2.0 * norms.l2() / scale;
+        let error = fast::largest_error(
+            engine,
+            Equation::Root { f: &top },
+            run,
+            &y,
+            goal.aim / weight / 2.0,
+        )?;
+        estimate = error * weight + PRODUCT_NOISE * norms.of_product(norms) / scale + ROUNDING;
+    }
+    Scale::new(exponent / 2).apply_to(root);
+    Scale::new(exponent).apply_to(remainder);
+    // Finite noise means finite terms, until they get their units back.
+    let overflows = exponent > 0 && norms::require_finite([&*root, remainder]).is_err();
+    Ok((run, if overflows { Verdict::NONE } else { Verdict::bounded(estimate, f64::INFINITY) }))
+}
+
+/// Writes the root of the reversed polynomial `f` and then its remainder, both from the top down.
+fn from_the_top<C: Scalar>(
+    engine: &AnyEngine<C>,
+    goal: Goal,
+    f: &[C],
+    out: &mut [C],
+) -> Result<(Report, Verdict), Error> {
+    let n = f.len().div_ceil(2);
+    let (root, remainder) = out.split_at_mut(n);
+    let (report, of_root) =
+        checked::best(engine, goal, Request::Sqrt { f: significant(f, n) }, root)?;
+    if of_root.overflow.is_some() || of_root.is_refusal(goal) {
+        return Ok((report, of_root));
+    }
+    let (peak, ring) = (norms::largest(f).max(SMALLEST_SCALE), engine.transform().ring());
+    let square = Product { factors: [&*root; 2], start: n, peak };
+    let (_, mut rest) = product::solve(engine, goal, square, remainder)?;
+    ring.subtract(remainder, &f[n..]);
+    ring.scale(remainder, (-1.0).into());
+    rest.overflow = norms::first_not_finite(remainder);
+    // The root's errors carry over in proportion, and as noise that its other terms multiply.
+    let largest = norms::largest(root);
+    let scale = peak.max(norms::largest(&remainder[..rest.overflow.unwrap_or(n - 1)]));
+    let spread = root.iter().map(|term| (term.magnitude() / largest).powi(2)).sum::<f64>().sqrt();
+    let carried =
+        if rest.overflow.is_some() { 1.0 } else { (largest / scale * largest * spread).max(1.0) };
+    rest.prefix += 2.0 * of_root.prefix * carried;
+    rest.termwise += 2.0 * of_root.termwise;
+    Ok((report, of_root.followed_by(n, rest, goal)))
 }

@@ -6,6 +6,7 @@ use pulp::{Simd, WithSimd};
 
 use super::scalar::{Scalar, parts};
 use super::simd::{dispatch, load, vectorized};
+use crate::error::Error;
 
 /// The terms that one vectorised pass takes, where a scan needs two.
 const RUN: usize = 256;
@@ -13,9 +14,13 @@ const RUN: usize = 256;
 /// A shorter scan is over before another thread could help.
 const SHARED_BYTES: usize = 1 << 18;
 
+/// A transform spreads a spike's noise over all its outputs, where the worst stands this far above
+/// the rounding of one term.
+pub(crate) const SPREAD_NOISE: f64 = 4.0;
+
 /// The sums are not finite if a term is not, or if they overflow.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Norms {
+pub(crate) struct Norms {
     /// The sum of the absolute values.
     pub l1: f64,
     squares: f64,
@@ -25,13 +30,13 @@ pub(super) struct Norms {
 
 impl Norms {
     #[inline]
-    pub(super) fn of<C: Scalar>(values: &[C]) -> Self {
+    pub(crate) fn of<C: Scalar>(values: &[C]) -> Self {
         dispatch(Scan(parts(values)))
     }
 
     /// Scans a long series in halves, on the pool's threads if `parallel`, with the same result.
     #[inline]
-    pub(super) fn shared<C: Scalar>(values: &[C], parallel: bool) -> Self {
+    pub(crate) fn shared<C: Scalar>(values: &[C], parallel: bool) -> Self {
         if size_of_val(values) < SHARED_BYTES {
             Self::of(values)
         } else {
@@ -47,13 +52,19 @@ impl Norms {
     }
 
     #[inline(always)]
-    pub(super) fn single(value: f64) -> Self {
+    pub(crate) fn single(value: f64) -> Self {
         Self { l1: value.abs(), squares: value * value, max: value.abs() }
+    }
+
+    /// Those of `len` terms of this size.
+    #[inline]
+    pub(crate) fn flat(size: f64, len: usize) -> Self {
+        Self { l1: size * len as f64, squares: size * size * len as f64, max: size }
     }
 
     /// The Euclidean norm.
     #[inline]
-    pub(super) fn l2(self) -> f64 {
+    pub(crate) fn l2(self) -> f64 {
         // Where the squares underflow, an upper bound stands in.
         if self.max < 1e-140 && !self.squares.is_nan() {
             self.l1.sqrt() * self.max.sqrt()
@@ -62,12 +73,16 @@ impl Norms {
         }
     }
 
-    /// For `len` complex terms, Cauchy and Schwarz often bound the moduli better than the parts do.
-    pub(super) fn of_moduli(self, len: usize) -> Self {
-        Self { l1: self.l1.min((len as f64).sqrt() * self.l2()), ..self }
+    /// What the rounding errors of a product are in proportion to: a bound on its terms.
+    #[inline]
+    pub(crate) fn of_product(self, other: Self) -> f64 {
+        let (spread, concentrated) = (self.l2() * other.l2(), self.l1 * other.max);
+        let concentrated = SPREAD_NOISE * concentrated.min(self.max * other.l1);
+        // In this order, a NaN comes through.
+        if concentrated < spread { concentrated } else { spread }
     }
 
-    pub(super) fn times(self, factor: f64) -> Self {
+    pub(crate) fn times(self, factor: f64) -> Self {
         Self {
             l1: self.l1 * factor,
             squares: self.squares * factor * factor,
@@ -119,72 +134,22 @@ impl WithSimd for Scan<'_> {
     }
 }
 
-/// The sum of the squares of the values times a factor.
-struct Squares<'a>(&'a [f64], f64);
-
-impl WithSimd for Squares<'_> {
-    type Output = f64;
-
-    #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) -> f64 {
-        let (mut sums, factor) = ([simd.splat_f64s(0.0); 4], simd.splat_f64s(self.1));
-        let mut chunks = self.0.chunks_exact(4 * S::F64_LANES);
-        for chunk in &mut chunks {
-            for (i, sum) in sums.iter_mut().enumerate() {
-                let value = simd.mul_f64s(factor, load::<S>(&chunk[i * S::F64_LANES..]));
-                *sum = simd.mul_add_e_f64s(value, value, *sum);
-            }
-        }
-        let sum = simd.add_f64s(simd.add_f64s(sums[0], sums[1]), simd.add_f64s(sums[2], sums[3]));
-        chunks
-            .remainder()
-            .iter()
-            .fold(simd.reduce_sum_f64s(sum), |sum, value| sum + (value * self.1).powi(2))
-    }
-}
-
-/// The Euclidean norm of the values times `factor`.
-#[inline]
-pub(super) fn l2<C: Scalar>(values: &[C], factor: f64) -> f64 {
-    dispatch(Squares(parts(values), factor)).sqrt()
-}
-
 /// The largest magnitude; NaN if a part is.
-pub(super) fn largest<C: Scalar>(values: &[C]) -> f64 {
+pub(crate) fn largest<C: Scalar>(values: &[C]) -> f64 {
     vectorized!({
         f64::from_bits(parts(values).iter().fold(0, |bits, part| part.abs().to_bits().max(bits)))
     })
 }
 
-/// The sum of the moduli.
-pub(super) fn modulus_sum<C: Scalar>(f: &[C]) -> f64 {
-    if !C::IS_COMPLEX {
-        return Norms::of(f).l1;
-    }
-    let mut moduli = [0.0; RUN];
-    let sums = f.chunks(RUN).map(|run| {
-        let pairs = moduli.iter_mut().zip(run);
-        vectorized!({ pairs.for_each(|(modulus, z)| *modulus = z.to_complex().norm_sqr().sqrt()) });
-        Norms::of(&moduli[..run.len()]).l1
-    });
-    sums.sum()
-}
-
-/// The sum of |f_k - f_(k+1)| over all k >= 0, with zeros after the end.
-pub(super) fn variation<C: Scalar>(f: &[C]) -> f64 {
-    let mut steps = [C::default(); RUN];
-    let runs = f.chunks(RUN).zip(f.get(1..).unwrap_or_default().chunks(RUN));
-    let inner = runs.map(|(now, next)| {
-        let pairs = steps.iter_mut().zip(now.iter().zip(next));
-        vectorized!({ pairs.for_each(|(step, (&a, &b))| *step = a - b) });
-        Norms::of(&steps[..next.len()]).l1
-    });
-    inner.sum::<f64>() + Norms::of(&f[f.len().saturating_sub(1)..]).l1
+/// The smallest magnitude, or infinity if there is none.
+pub(crate) fn smallest<C: Scalar>(values: &[C]) -> f64 {
+    let bits = values.iter().map(|value| value.magnitude().to_bits());
+    f64::from_bits(vectorized!({ bits.fold(f64::INFINITY.to_bits(), u64::min) }))
 }
 
 /// The first term whose magnitude is not below `threshold`, as that of a NaN is not.
 #[inline]
-pub(super) fn first_reaching<C: Scalar>(values: &[C], threshold: f64) -> Option<usize> {
+pub(crate) fn first_reaching<C: Scalar>(values: &[C], threshold: f64) -> Option<usize> {
     let reaches = |magnitude: f64| magnitude >= threshold || magnitude.is_nan();
     let find = |run: &[C]| run.iter().position(|value| reaches(value.magnitude()));
     // The answer is often near, and otherwise often far.
@@ -195,14 +160,32 @@ pub(super) fn first_reaching<C: Scalar>(values: &[C], threshold: f64) -> Option<
     })
 }
 
+/// The last term whose magnitude is not below `threshold`.
+pub(crate) fn last_reaching<C: Scalar>(values: &[C], threshold: f64) -> Option<usize> {
+    let (i, run) = values.chunks(RUN).enumerate().rfind(|(_, run)| largest(run) >= threshold)?;
+    Some(i * RUN + run.iter().rposition(|value| value.magnitude() >= threshold)?)
+}
+
 #[inline]
-pub(super) fn first_not_finite<C: Scalar>(values: &[C]) -> Option<usize> {
+pub(crate) fn first_not_finite<C: Scalar>(values: &[C]) -> Option<usize> {
     first_reaching(values, f64::INFINITY)
+}
+
+/// Names the first term of any input that is NaN or infinite.
+pub(crate) fn require_finite<'a, C: Scalar>(
+    inputs: impl IntoIterator<Item = &'a [C]>,
+) -> Result<(), Error> {
+    for (operand, input) in inputs.into_iter().enumerate() {
+        if let Some(index) = first_not_finite(input) {
+            return Err(Error::NotFinite { operand, index });
+        }
+    }
+    Ok(())
 }
 
 /// Whether at most `terms` values are non-zero.
 #[inline]
-pub(super) fn has_at_most<C: Scalar>(values: &[C], terms: usize) -> bool {
+pub(crate) fn has_at_most<C: Scalar>(values: &[C], terms: usize) -> bool {
     values.len() <= terms
         || values.iter().filter(|&&value| value != C::default()).nth(terms).is_none()
 }

@@ -4,8 +4,23 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use num_complex::Complex64;
 
-use super::wide::Wide;
-use crate::Float;
+use crate::coefficient::Float;
+
+/// The largest relative error of one rounding.
+pub(crate) const ROUNDING: f64 = f64::EPSILON / 2.0;
+
+/// 2^`exponent`, for a normal result.
+pub(crate) const fn two_to(exponent: i64) -> f64 {
+    f64::from_bits(((exponent + 1023) as u64) << 52)
+}
+
+/// Knuth's sum, with its rounding error.
+#[inline(always)]
+pub(crate) fn exact_sum<C: Scalar>(a: C, b: C) -> (C, C) {
+    let sum = a + b;
+    let b_kept = sum - a;
+    (sum, (a - (sum - b_kept)) + (b - b_kept))
+}
 
 pub(crate) trait Scalar:
     Float
@@ -33,10 +48,10 @@ pub(crate) trait Scalar:
     fn magnitude(self) -> f64;
 
     /// The product with its rounding error.
-    fn wide_product(self, other: Self) -> Wide<Self>;
+    fn exact_product(self, other: Self) -> (Self, Self);
 
     /// The product by a real number, with its rounding error.
-    fn wide_multiple(self, factor: f64) -> Wide<Self>;
+    fn exact_multiple(self, factor: f64) -> (Self, Self);
 
     fn is_negative_real(self) -> bool {
         !Self::IS_COMPLEX && self.to_complex().re < 0.0
@@ -67,14 +82,14 @@ impl Scalar for f64 {
     }
 
     #[inline(always)]
-    fn wide_product(self, other: Self) -> Wide<Self> {
+    fn exact_product(self, other: Self) -> (Self, Self) {
         let hi = self * other;
-        Wide { hi, lo: self.mul_add(other, -hi) }
+        (hi, self.mul_add(other, -hi))
     }
 
     #[inline(always)]
-    fn wide_multiple(self, factor: f64) -> Wide<Self> {
-        self.wide_product(factor)
+    fn exact_multiple(self, factor: f64) -> (Self, Self) {
+        self.exact_product(factor)
     }
 }
 
@@ -98,14 +113,17 @@ impl Scalar for Complex64 {
     }
 
     #[inline(always)]
-    fn wide_product(self, other: Self) -> Wide<Self> {
-        self.wide_multiple(other.re) + Self::new(-self.im, self.re).wide_multiple(other.im)
+    fn exact_product(self, other: Self) -> (Self, Self) {
+        let straight = self.exact_multiple(other.re);
+        let turned = Self::new(-self.im, self.re).exact_multiple(other.im);
+        let (hi, lo) = exact_sum(straight.0, turned.0);
+        (hi, lo + (straight.1 + turned.1))
     }
 
     #[inline(always)]
-    fn wide_multiple(self, factor: f64) -> Wide<Self> {
-        let (re, im) = (self.re.wide_product(factor), self.im.wide_product(factor));
-        Wide { hi: Self::new(re.hi, im.hi), lo: Self::new(re.lo, im.lo) }
+    fn exact_multiple(self, factor: f64) -> (Self, Self) {
+        let (re, im) = (self.re.exact_product(factor), self.im.exact_product(factor));
+        (Self::new(re.0, im.0), Self::new(re.1, im.1))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::scalar::Scalar;
+use super::scalar::{Scalar, exact_sum};
 use super::scale::Scale;
 
 /// `hi + lo`. The operators leave `lo` small but unrounded; see [`normalized`](Self::normalized).
@@ -20,12 +20,10 @@ impl<C: Scalar> From<C> for Wide<C> {
 }
 
 impl<C: Scalar> Wide<C> {
-    /// Knuth's error-free sum.
     #[inline(always)]
     pub(crate) fn sum(a: C, b: C) -> Self {
-        let hi = a + b;
-        let b_kept = hi - a;
-        Self { hi, lo: (a - (hi - b_kept)) + (b - b_kept) }
+        let (hi, lo) = exact_sum(a, b);
+        Self { hi, lo }
     }
 
     /// The same number with `hi` the nearest double.
@@ -46,9 +44,9 @@ impl<C: Scalar> Wide<C> {
 
     /// The product by a real number.
     #[inline(always)]
-    pub(crate) fn times(self, factor: Wide<f64>) -> Self {
-        let Self { hi, lo } = self.hi.wide_multiple(factor.hi);
-        Self { hi, lo: lo + (self.hi * factor.lo + self.lo * factor.hi) }
+    pub(crate) fn times(self, factor: f64) -> Self {
+        let (hi, lo) = self.hi.exact_multiple(factor);
+        Self { hi, lo: lo + self.lo * factor }
     }
 }
 
@@ -86,7 +84,7 @@ impl<C: Scalar> Mul for Wide<C> {
     /// Both factors must be normalized, or nearly.
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
-        let Self { hi, lo } = self.hi.wide_product(other.hi);
+        let (hi, lo) = self.hi.exact_product(other.hi);
         Self { hi, lo: lo + (self.hi * other.lo + self.lo * other.hi) }
     }
 }

@@ -2,14 +2,50 @@
 
 use num_complex::Complex64;
 
-use super::ROUNDING;
-use super::scalar::Scalar;
-use super::scale::{Ranged, Scale, exponent_of};
+use super::scalar::{ROUNDING, Scalar};
+use super::scale::{Scale, exponent_of};
 use super::wide::Wide;
-use crate::Exponent;
+use crate::exponent::Exponent;
+
+/// `mantissa` times 2^`exponent`, where the mantissa's magnitude is from 1 to 2.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Ranged<C> {
+    pub mantissa: Wide<C>,
+    pub exponent: i64,
+}
+
+impl<C: Scalar> Ranged<C> {
+    #[inline(always)]
+    fn new(value: impl Into<Wide<C>>, exponent: i64) -> Self {
+        let value: Wide<C> = value.into().normalized();
+        let own = exponent_of(value.hi.magnitude());
+        // Far from the ends of i64, so that sums of a few exponents cannot overflow.
+        let exponent = (exponent + own).clamp(-1 << 60, 1 << 60);
+        Self { mantissa: value.scaled(Scale::new(-own)), exponent }
+    }
+
+    #[inline(always)]
+    fn times(self, other: Self) -> Self {
+        Self::new(self.mantissa * other.mantissa, self.exponent + other.exponent)
+    }
+
+    fn recip(self) -> Self {
+        Self::new(Wide::from(C::from(1.0)) / self.mantissa, -self.exponent)
+    }
+
+    fn pow(self, exponent: u64) -> Self {
+        (0..u64::BITS - exponent.leading_zeros()).rev().fold(
+            Self::new(C::from(1.0), 0),
+            |power, bit| {
+                let square = power.times(power);
+                if exponent >> bit & 1 == 1 { square.times(self) } else { square }
+            },
+        )
+    }
+}
 
 /// A value that may lie far outside the range of `f64`, with a bound on its relative error.
-pub(super) struct Constant<C> {
+pub(crate) struct Constant<C> {
     pub value: Ranged<C>,
     pub error: f64,
 }
@@ -21,7 +57,7 @@ fn on_principal_side<C: Scalar>(value: C) -> Complex64 {
 
 /// The square root of a value near 1. `Complex::sqrt` goes through an angle, and misses even 1 + 2i.
 #[inline]
-pub(super) fn sqrt<C: Scalar>(value: C) -> C {
+pub(crate) fn sqrt<C: Scalar>(value: C) -> C {
     let z = on_principal_side(value);
     if !C::IS_COMPLEX {
         return z.re.sqrt().into();
@@ -35,7 +71,7 @@ pub(super) fn sqrt<C: Scalar>(value: C) -> C {
     })
 }
 
-pub(super) fn log<C: Scalar>(value: C) -> C {
+pub(crate) fn log<C: Scalar>(value: C) -> C {
     C::from_complex(complex_log(on_principal_side(value)))
 }
 
@@ -45,7 +81,7 @@ fn complex_log(z: Complex64) -> Complex64 {
         z.re.abs().ln()
     } else if (-1..=0).contains(&exponent) {
         // Near the unit circle, |z|^2 - 1 cancels.
-        let square = z.re.wide_product(z.re) + z.im.wide_product(z.im);
+        let square = Wide::from(z.re).times(z.re) + Wide::from(z.im).times(z.im);
         (square - 1.0.into()).rounded().ln_1p() / 2.0
     } else {
         Scale::new(-exponent).apply(z).norm().ln() + exponent as f64 * std::f64::consts::LN_2
@@ -53,7 +89,7 @@ fn complex_log(z: Complex64) -> Complex64 {
     Complex64::new(log_modulus, z.arg())
 }
 
-pub(super) fn exp<C: Scalar>(value: C) -> Constant<C> {
+pub(crate) fn exp<C: Scalar>(value: C) -> Constant<C> {
     const LN_2: Wide<f64> = Wide { hi: std::f64::consts::LN_2, lo: 2.319_046_813_846_299_6e-17 };
     // No series of allowed length climbs back into range from so far out.
     let (log, angle) = (value.to_complex().re.clamp(-1e15, 1e15), value.to_complex().im);
@@ -67,7 +103,7 @@ pub(super) fn exp<C: Scalar>(value: C) -> Constant<C> {
     Constant { value: modulus.times(turn), error: 2.0 * ROUNDING }
 }
 
-pub(super) fn pow<C: Scalar>(base: C, exponent: Exponent) -> Constant<C> {
+pub(crate) fn pow<C: Scalar>(base: C, exponent: Exponent) -> Constant<C> {
     let (z, e) = (on_principal_side(base), exponent.value);
     let positive = z.im == 0.0 && z.re > 0.0 && exponent.is_real();
     let direct = z.re.powf(e.re);

@@ -1,0 +1,188 @@
+//! The square root by y^2 = f. Given its first m terms, the next m are a quotient by 2 y.
+
+use transform::{Ring, Transform};
+
+use super::patterns;
+use super::recurrence::Recurrence;
+use super::refine::{Outside, Residual, System};
+use crate::coefficient::AnyEngine;
+use crate::error::Error;
+use crate::float::number::simd::vectorized;
+use crate::float::number::{
+    Scalar, Scale, Series, Terms, View, Wide, constant, exponent_of, norms, scaled_copy,
+};
+use crate::float::sums::{BlockSums, Convolution, Precision};
+
+pub(super) struct Root<'e, C: Scalar> {
+    /// In the square of the root's unit, which is 2^`exponent`.
+    f: Terms<'e, C>,
+    exponent: i64,
+    engine: &'e AnyEngine<C>,
+}
+
+impl<'e, C: Scalar> Root<'e, C> {
+    pub(super) fn new(engine: &'e AnyEngine<C>, f: &[C], n: usize) -> Result<Self, Error> {
+        // It is not linear, so the unit is fixed. A small f_0 stays small, to leave y room to grow.
+        let (f, own) = (&f[..f.len().min(n)], exponent_of(f[0].magnitude()));
+        let exponent =
+            (own - own.clamp(-600, 0)).max(exponent_of(norms::largest(f)) - 1022).div_euclid(2);
+        Ok(Self { f: scaled_copy(engine, f, -2 * exponent)?, exponent, engine })
+    }
+
+    /// Writes the terms of f - y^2 from `start` on, with their low parts if `lo` has room for them.
+    fn excess(
+        &self,
+        precision: Precision,
+        y: View<'_, C>,
+        start: usize,
+        (hi, lo): (&mut [C], &mut [C]),
+    ) -> Result<Residual, Error> {
+        let wanted = Convolution::product(&y, y.len(), start..start + hi.len());
+        let (mut squares, mut found) =
+            (BlockSums::new(self.engine, wanted, precision)?, Residual::default());
+        let leading = 2.0 * y.hi[0].magnitude();
+        let mut peak = leading * norms::largest(y.slice(0..start + 1).hi);
+        while let Some((stretch, bounds)) = squares.next(y, peak)? {
+            let (f, own) = (
+                View::from(&self.f[..]).slice(stretch.clone()),
+                stretch.start - start..stretch.end - start,
+            );
+            let (mut sums, dropped) = (squares.sums(0, stretch.clone()), C::from(bounds.dropped));
+            if !precision.extended {
+                sums.lo.fill(C::default());
+            }
+            vectorized!({
+                sums.add(f.hi.iter().map(|&term| (-term).into()));
+                for (hi, lo) in sums.hi.iter_mut().zip(sums.lo.iter_mut()) {
+                    Wide { hi: *hi, lo: *lo } = Wide::sum(-*hi, dropped - *lo);
+                }
+            });
+            hi[own.clone()].copy_from_slice(sums.hi);
+            lo.get_mut(own).into_iter().for_each(|lo| lo.copy_from_slice(sums.lo));
+            found.note(sums.hi, bounds.noise, peak.max(bounds.magnitudes));
+            peak = peak.max(leading * norms::largest(y.slice(stretch).hi));
+        }
+        Ok(found)
+    }
+
+    /// Writes `forcing` over 2 y, which follows a term of size `peak`, and returns how far it got.
+    fn divide(
+        &self,
+        precision: Precision,
+        y: View<'_, C>,
+        forcing: View<'_, C>,
+        peak: f64,
+        out: (&mut [C], &mut [C]),
+    ) -> Result<usize, Error> {
+        let known = y.slice(0..out.0.len());
+        let mut row = Series::mapped(
+            self.engine,
+            known,
+            !y.lo.is_empty(),
+            #[inline(always)]
+            |_, term| -(term + term),
+        )?;
+        let (hi, lo) = row.planes();
+        [hi, lo]
+            .into_iter()
+            .flat_map(|plane| plane.first_mut())
+            .for_each(|first| *first = C::default());
+        let recurrence = Recurrence {
+            engine: self.engine,
+            rows: [row.view(), View::default()],
+            divisor: y.get(0) + y.get(0),
+            differential: false,
+            forcing,
+            scale: Scale::new(0),
+            support: &[],
+            first_index: 0,
+        };
+        recurrence.solve(precision, out, 0, peak, f64::MAX / 4.0)
+    }
+}
+
+impl<C: Scalar> System<C> for Root<'_, C> {
+    fn solve(&mut self, precision: Precision, y: &mut [C]) -> Result<usize, Error> {
+        let (n, rough) = (y.len(), Wide::from(constant::sqrt(self.f[0])));
+        let first =
+            (rough + (Wide::from(self.f[0]) - rough * rough) / (rough + rough)).normalized();
+        let mut lo = precision.extended.then(|| self.engine.temporary(n)).transpose()?;
+        let lo = lo.as_deref_mut().unwrap_or_default();
+        y[0] = first.hi;
+        lo.iter_mut().take(1).for_each(|lo| *lo = first.lo);
+        let mut m = 1;
+        while m < n {
+            let len = m.min(n - m);
+            let ((known_hi, hi), (known_lo, lo)) =
+                (y.split_at_mut(m), lo.split_at_mut(m.min(lo.len())));
+            let (known, lo_len) = (View { hi: known_hi, lo: known_lo }, len.min(lo.len()));
+            let mut excess = Series::new(self.engine, len, precision.extended)?;
+            self.excess(precision, known, m, excess.planes())?;
+            let (peak, out) = (norms::largest(known.hi), (&mut hi[..len], &mut lo[..lo_len]));
+            let done = self.divide(precision, known, excess.view(), peak, out)?;
+            if done < len {
+                return Ok(m + done);
+            }
+            m += len;
+        }
+        Ok(n)
+    }
+
+    fn adopt(&self, y: &mut [C]) -> bool {
+        Scale::new(-self.exponent).apply_to(y);
+        norms::first_not_finite(y).is_none()
+    }
+
+    fn residual(
+        &self,
+        precision: Precision,
+        y: &[C],
+        residual: &mut [C],
+    ) -> Result<Residual, Error> {
+        self.excess(precision, y.into(), 0, (residual, &mut []))
+    }
+
+    fn correct(
+        &self,
+        precision: Precision,
+        y: &[C],
+        residual: &[C],
+        correction: &mut [C],
+    ) -> Result<(), Error> {
+        let mut lo = precision.extended.then(|| self.engine.temporary(y.len())).transpose()?;
+        let out = (&mut *correction, lo.as_deref_mut().unwrap_or_default());
+        let done = self.divide(precision, y.into(), residual.into(), 0.0, out)?;
+        correction[done..].fill(f64::NAN.into());
+        Ok(())
+    }
+
+    fn divisor(&self, y: &[C]) -> Result<Terms<'_, C>, Error> {
+        scaled_copy(self.engine, y, 1)
+    }
+
+    fn magnitudes(&self, y: &[C], out: &mut [C]) -> Result<(), Error> {
+        let (rest, over_leading) = (&y[1..], (2.0 * y[0].to_complex().norm()).recip());
+        out.fill(C::default());
+        out.iter_mut().zip(&self.f[..]).for_each(|(sum, term)| *sum = term.magnitude().into());
+        patterns::add_magnitudes(
+            self.engine,
+            [rest, rest],
+            0,
+            |_| 1.0,
+            out.get_mut(2..).unwrap_or_default(),
+        )?;
+        self.engine.transform().ring().scale(out, over_leading.into());
+        out.iter_mut()
+            .zip(y)
+            .for_each(|(sum, term)| *sum = sum.magnitude().max(term.magnitude()).into());
+        Ok(())
+    }
+
+    fn restore(&self, terms: &mut [C]) {
+        Scale::new(self.exponent).apply_to(terms);
+    }
+
+    fn outside(&self) -> Outside<C> {
+        Outside { constant: None, relative: 0.0, exponent: self.exponent }
+    }
+}
