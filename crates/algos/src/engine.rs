@@ -65,6 +65,12 @@ impl<T: Transform> Engine<T> {
         &self.transform
     }
 
+    /// Changes the back end, and keeps the buffers. It is for powser's own crates, and no part of the API.
+    #[doc(hidden)]
+    pub fn set_transform(&mut self, transform: T) {
+        (self.transform, self.plans, self.shared) = (transform, Plans::new(), Shared::default());
+    }
+
     /// The table from which algorithms are picked.
     pub fn tuning(&self) -> &Tuning {
         &self.tuning
