@@ -2,7 +2,34 @@
 
 use std::sync::OnceLock;
 
-/// A SIMD instruction set.
+use crate::isa::{self, Isa};
+
+/// Runs `$work`, compiled once for each level, with `$isa` bound to the token of `$level`, or to the
+/// portable one if the CPU lacks that. Whatever it calls must be `#[inline(always)]`.
+macro_rules! dispatch {
+    ($level:expr, |$isa:ident| $work:expr) => {
+        'levels: {
+            #[cfg(target_arch = "x86_64")]
+            dispatch!(@try 'levels, Avx512, $level, $isa, $work);
+            #[cfg(target_arch = "x86_64")]
+            dispatch!(@try 'levels, Avx2, $level, $isa, $work);
+            #[cfg(target_arch = "aarch64")]
+            dispatch!(@try 'levels, Neon, $level, $isa, $work);
+            let (_, $isa) = ($level, $crate::isa::Portable);
+            $crate::isa::Isa::vectorize($isa, #[inline(always)] || $work)
+        }
+    };
+    (@try $done:lifetime, $name:ident, $level:expr, $isa:ident, $work:expr) => {
+        if $level == $crate::Level::$name
+            && let Some($isa) = <$crate::isa::$name as $crate::isa::Isa>::new()
+        {
+            break $done $crate::isa::Isa::vectorize($isa, #[inline(always)] || $work);
+        }
+    };
+}
+pub(crate) use dispatch;
+
+/// A SIMD instruction set. Those of one architecture are ordered by width.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Level {
@@ -12,6 +39,8 @@ pub enum Level {
     Avx2,
     /// AVX-512 F, BW, CD, DQ and VL.
     Avx512,
+    /// The Advanced SIMD of 64-bit ARM.
+    Neon,
 }
 
 impl Level {
@@ -30,28 +59,32 @@ impl Level {
 
     /// Every level that this CPU has, narrowest first.
     pub fn available() -> impl Iterator<Item = Self> {
-        [Self::Portable, Self::Avx2, Self::Avx512].into_iter().filter(|level| level.is_available())
+        [Self::Portable, Self::Avx2, Self::Avx512, Self::Neon]
+            .into_iter()
+            .filter(|level| level.is_available())
     }
 
     /// Whether this CPU has the level.
     pub fn is_available(self) -> bool {
         match self {
-            Self::Portable => true,
+            Self::Portable => isa::Portable::new().is_some(),
             #[cfg(target_arch = "x86_64")]
-            Self::Avx2 => pulp::x86::V3::is_available(),
+            Self::Avx2 => isa::Avx2::new().is_some(),
             #[cfg(target_arch = "x86_64")]
-            Self::Avx512 => pulp::x86::V4::is_available(),
-            #[cfg(not(target_arch = "x86_64"))]
+            Self::Avx512 => isa::Avx512::new().is_some(),
+            #[cfg(target_arch = "aarch64")]
+            Self::Neon => isa::Neon::new().is_some(),
             _ => false,
         }
     }
 
-    /// `portable`, `avx2` or `avx512`.
+    /// `portable`, `avx2`, `avx512` or `neon`.
     pub fn name(self) -> &'static str {
         match self {
             Self::Portable => "portable",
             Self::Avx2 => "avx2",
             Self::Avx512 => "avx512",
+            Self::Neon => "neon",
         }
     }
 
@@ -63,21 +96,7 @@ impl Level {
     #[doc(hidden)]
     #[inline(always)]
     pub fn vectorize<T>(self, work: impl FnOnce() -> T) -> T {
-        #[cfg(target_arch = "x86_64")]
-        match self {
-            Self::Avx512 => {
-                if let Some(simd) = pulp::x86::V4::try_new() {
-                    return simd.vectorize(work);
-                }
-            }
-            Self::Avx2 => {
-                if let Some(simd) = pulp::x86::V3::try_new() {
-                    return simd.vectorize(work);
-                }
-            }
-            Self::Portable => {}
-        }
-        work()
+        dispatch!(self, |_isa| work())
     }
 
     /// Runs a kernel on this level's vectors, or on the CPU's own where the levels do not apply.
@@ -87,7 +106,7 @@ impl Level {
     #[inline(always)]
     pub fn dispatch<K: pulp::WithSimd>(self, kernel: K) -> K::Output {
         let arch = match self {
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
             Self::Portable => pulp::Arch::Scalar,
             #[cfg(target_arch = "x86_64")]
             Self::Avx2 => pulp::x86::V3::try_new().map_or(pulp::Arch::Scalar, pulp::Arch::V3),

@@ -33,7 +33,7 @@
 //! fft.combine(&plan, &mut spectra, &[Step::AddProduct(0, 1), Step::Store(0)]);
 //! fft.inverse(&plan, spectra.slot_mut(0), 0, &mut product, &mut scratch);
 //!
-//! assert_eq!(product.map(f64::round), [4.0, 13.0, 22.0, 15.0]);
+//! approx::assert_relative_eq!(product[..], [4.0, 13.0, 22.0, 15.0][..], max_relative = 1e-15);
 //! # Ok::<(), powser_transform::Error>(())
 //! ```
 
@@ -42,6 +42,7 @@ pub mod conformance;
 mod erased;
 mod error;
 mod interrupt;
+mod isa;
 mod level;
 pub mod memory;
 mod pointwise;

@@ -103,6 +103,8 @@ pub fn roots_of_unity(order: usize, count: usize) -> Result<Vec<Complex64>, Erro
 
 #[cfg(test)]
 mod tests {
+    use approx::assert_abs_diff_eq;
+
     use super::*;
 
     #[test]
@@ -112,7 +114,7 @@ mod tests {
         let roots = roots_of_unity(12_000, 12_000).unwrap();
         for (twelfths, root) in roots.iter().step_by(1000).enumerate() {
             let exact = Complex64::new(cos(twelfths), cos(twelfths + 3));
-            assert!((root - exact).norm() <= 0.75 * f64::EPSILON, "{twelfths}: {root}");
+            assert_abs_diff_eq!(*root, exact, epsilon = f64::EPSILON / 2.0);
         }
     }
 }

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Failure, Property, Sample};
+use super::failure::{Failure, Property};
+use super::sample::Sample;
 use crate::Ring;
 use crate::Step::{self, Add, AddProduct, Clear, Double, Negate, Shift, Store};
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Failure, Property};
+use super::failure::{Failure, Property};
 use crate::{Error, Shape, Transform};
 
 /// Checks `next_len` and `next_fast_len` on small lengths and around every power of two.

@@ -3,9 +3,9 @@
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
 
 use super::cases::{Calls, Case, SHORT_LEN};
+use super::failure::{Failure, Property};
 use super::sample::{Sample, distance};
 use super::schoolbook::{Expected, Schoolbook};
-use super::{Failure, Property};
 use crate::memory::Buffer;
 use crate::{Elem, Error, Relay, Route, Shape, Spectra, Transform};
 

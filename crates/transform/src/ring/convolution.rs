@@ -1,9 +1,6 @@
 //! The direct convolution of floats, vectorised. Complex values are handled as their parts.
 
-use pulp::{Simd, WithSimd};
-
-/// The most lanes in a vector.
-const LANES: usize = 8;
+use crate::isa::{Doubles, MAX_LANES as LANES};
 
 /// The outputs and the weights, in parts, that share one padded window of the signal.
 const BATCH: usize = 64;
@@ -22,11 +19,9 @@ pub(super) struct Convolution<'a, const PARTS: usize> {
     pub sums: &'a mut [f64],
 }
 
-impl<const PARTS: usize> WithSimd for Convolution<'_, PARTS> {
-    type Output = ();
-
+impl<const PARTS: usize> Convolution<'_, PARTS> {
     #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) {
+    pub fn run<S: Doubles>(self, simd: S) {
         let Self { weights, signal, start, sums } = self;
         // Indices count parts. The weight at i meets the output at o through the signal at o - i.
         let reaching = |outputs: std::ops::Range<usize>| {
@@ -64,10 +59,7 @@ impl<const PARTS: usize> WithSimd for Convolution<'_, PARTS> {
                     padded[before..][..copied].copy_from_slice(&inside[..copied]);
                     &padded
                 };
-                for (sums, at) in sums
-                    .chunks_mut(S::F64_LANES.max(PARTS))
-                    .zip((0..).step_by(S::F64_LANES.max(PARTS)))
-                {
+                for (sums, at) in sums.chunks_mut(S::LANES).zip((0..).step_by(S::LANES)) {
                     let own = reaching(first + at..first + at + sums.len());
                     let (low, high) = (own.start.max(from), own.end.min(end));
                     if low < high {
@@ -110,38 +102,28 @@ fn add_term<const PARTS: usize>(weights: &[f64], signal: &[f64], sum: &mut [f64]
 
 /// Adds to one vector of `sums` the weights, last first, times the windows from 0, `PARTS`, ... on.
 #[inline(always)]
-fn add_vector<S: Simd, const PARTS: usize>(
+fn add_vector<S: Doubles, const PARTS: usize>(
     simd: S,
     weights: &[f64],
     window: &[f64],
     sums: &mut [f64],
 ) {
+    // Two chains hide the latency: the even and the odd weights, or the two parts of each.
+    let [mut even, mut odd] = [simd.splat(0.0); 2];
+    let (single, pairs) = weights.as_rchunks::<2>();
+    let load =
+        |values: &[f64]| bytemuck::pod_read_unaligned(bytemuck::cast_slice(&values[..S::LANES]));
+    for (pair, values) in pairs.iter().rev().zip(window.windows(S::LANES + 2 - PARTS).step_by(2)) {
+        odd = simd.mul_add(simd.splat(pair[1]), load(values), odd);
+        even = simd.mul_add(simd.splat(pair[0]), load(&values[2 - PARTS..]), even);
+    }
+    if let [weight] = single {
+        odd = simd.mul_add(simd.splat(*weight), load(&window[2 * pairs.len()..]), odd);
+    }
+    let vectors = [if PARTS == 1 { simd.add(even, odd) } else { even }, odd];
     let mut lanes = [[0.0; LANES]; PARTS];
-    // Only a scalar target needs two passes for a complex value.
-    for lane in (0..PARTS).step_by(S::F64_LANES) {
-        // Two chains hide the latency: the even and the odd weights, or the two parts of each.
-        let [mut even, mut odd] = [simd.splat_f64s(0.0); 2];
-        let (single, pairs) = weights.as_rchunks::<2>();
-        let load = |values: &[f64]| {
-            bytemuck::pod_read_unaligned(bytemuck::cast_slice(&values[..S::F64_LANES]))
-        };
-        let windows = window[lane..].windows(S::F64_LANES + 2 - PARTS).step_by(2);
-        for (pair, values) in pairs.iter().rev().zip(windows) {
-            odd = simd.mul_add_e_f64s(simd.splat_f64s(pair[1]), load(values), odd);
-            even = simd.mul_add_e_f64s(simd.splat_f64s(pair[0]), load(&values[2 - PARTS..]), even);
-        }
-        if let [weight] = single {
-            odd = simd.mul_add_e_f64s(
-                simd.splat_f64s(*weight),
-                load(&window[2 * pairs.len()..]),
-                odd,
-            );
-        }
-        let vectors = [if PARTS == 1 { simd.add_f64s(even, odd) } else { even }, odd];
-        for (lanes, vector) in lanes.iter_mut().zip(&vectors) {
-            lanes[lane..][..S::F64_LANES]
-                .copy_from_slice(bytemuck::cast_slice(std::slice::from_ref(vector)));
-        }
+    for (lanes, vector) in lanes.iter_mut().zip(&vectors) {
+        lanes[..S::LANES].copy_from_slice(bytemuck::cast_slice(std::slice::from_ref(vector)));
     }
     // The imaginary parts of the weights still owe their factor i.
     let total: [f64; LANES] = std::array::from_fn(|lane| match (PARTS, lane % 2) {

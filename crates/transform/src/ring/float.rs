@@ -3,6 +3,7 @@
 use num_complex::Complex64;
 
 use super::convolution::Convolution;
+use crate::level::dispatch;
 use crate::{Level, Ring};
 
 /// The real numbers, as `f64`.
@@ -77,7 +78,9 @@ macro_rules! float_methods {
             let (weights, signal) = if a.len() <= b.len() { (a, b) } else { (b, a) };
             let (weights, signal) = (bytemuck::cast_slice(weights), bytemuck::cast_slice(signal));
             let sums = bytemuck::cast_slice_mut(sums);
-            Level::best().dispatch(Convolution::<$parts> { weights, signal, start, sums });
+            let (level, convolution) =
+                (Level::best(), Convolution::<$parts> { weights, signal, start, sums });
+            dispatch!(level, |isa| convolution.run(isa));
         }
 
         fn mul_by_index(&self, values: &mut [Self::Elem], first: usize) {
@@ -140,6 +143,8 @@ impl Ring for Complexes {
 
 #[cfg(test)]
 mod tests {
+    use approx::assert_abs_diff_eq;
+
     use super::*;
 
     #[test]
@@ -191,7 +196,7 @@ mod tests {
         for scale in [1e-200, 1.0, 1e200] {
             for z in [Complex64::new(3.0, -4.0), Complex64::new(-4.0, 3.0)] {
                 let inverse = Complexes.inv(z * scale).unwrap() * scale;
-                assert!((inverse - z.conj() / 25.0).norm() < 1e-16);
+                assert_abs_diff_eq!(inverse, z.conj() / 25.0, epsilon = 7e-17);
             }
         }
         assert_eq!(Complexes.inv(Complex64::ZERO), None);

@@ -2,8 +2,8 @@
 //!
 //! The twiddles of node j are `[T(j), T(2j), T(2j + 1)]`, or their inverses on the way back.
 
+use crate::isa::{Arithmetic, Twice};
 use crate::ring::modular::field::{Field, Twiddle};
-use crate::ring::modular::lanes::{Arithmetic, Twice};
 
 /// One vector from each quarter of a node.
 pub(super) type Quad<S> = [<S as Arithmetic>::Vector; 4];

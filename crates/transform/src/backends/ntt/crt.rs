@@ -5,8 +5,8 @@
 //! y_i / p_i. Its quotient by P is estimated in floating point too, so that the rest is within P of
 //! zero and wrapping arithmetic finds it. That works for any P, with no carries and no division.
 
+use crate::isa::Lanes;
 use crate::ring::modular::field::{Field, Prime};
-use crate::ring::modular::lanes::Lanes;
 use crate::{Modular, Ring};
 
 /// The coefficients recovered at once.

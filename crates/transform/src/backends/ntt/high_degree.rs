@@ -4,8 +4,8 @@ use super::grid::Grid;
 use super::layout::MAX_DEGREE;
 use super::plan::Tree;
 use crate::Step;
+use crate::isa::{Lanes, vectors, vectors_mut};
 use crate::ring::modular::field::{Field, SUM_CAPACITY};
-use crate::ring::modular::lanes::{Lanes, vectors, vectors_mut};
 
 /// Replaces each vector `$old` of `$target`, perhaps with the matching vector of `$source`.
 macro_rules! update {

@@ -7,8 +7,8 @@ use super::butterflies::beside;
 use super::layout::BLOCK;
 use super::plan::Tree;
 use super::tables::LeafTwiddles;
+use crate::isa::{Lanes, MAX_WIDTH, Twice, vectors_mut};
 use crate::ring::modular::field::{Field, Twiddle};
-use crate::ring::modular::lanes::{Lanes, MAX_WIDTH, Twice, vectors_mut};
 
 /// The twiddles of one leaf.
 #[derive(Clone, Copy)]

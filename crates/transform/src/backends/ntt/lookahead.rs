@@ -3,7 +3,7 @@
 //! A sum of products reads many spectra and does little with each. Left to itself it waits for
 //! memory, and then memory waits for the transforms.
 
-use crate::ring::modular::lanes::Lanes;
+use crate::isa::Lanes;
 
 const CACHE_LINE: usize = 64;
 /// The lines asked for at each tick, at most.

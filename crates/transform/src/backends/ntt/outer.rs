@@ -6,8 +6,8 @@
 use super::grid::Grid;
 use super::passes::node_twiddles;
 use super::plan::Tree;
+use crate::isa::{Arithmetic, Lanes, MAX_WIDTH, vectors_mut};
 use crate::ring::modular::field::{Field, Twiddle};
-use crate::ring::modular::lanes::{Arithmetic, Lanes, MAX_WIDTH, vectors_mut};
 
 /// Coefficients followed by endless zeros.
 struct Source<'a, S: Lanes> {

@@ -7,8 +7,8 @@ use super::grid::Grid;
 use super::layout::BLOCK;
 use super::lookahead::Lookahead;
 use super::plan::Tree;
+use crate::isa::{Lanes, unzip, vectors_mut, zip};
 use crate::ring::modular::field::{Factor, Field, Twiddle};
-use crate::ring::modular::lanes::{Lanes, unzip, vectors_mut, zip};
 
 #[inline(always)]
 pub(super) fn node_twiddles<S: Lanes>(

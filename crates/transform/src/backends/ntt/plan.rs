@@ -116,7 +116,8 @@ impl Cache {
             return Ok(forest);
         }
         // A leaf takes a block for each lane.
-        let level = if layout.blocks() < 16 { level.min(Level::Avx2) } else { level };
+        let level =
+            if layout.blocks() < 16 && level == Level::Avx512 { Level::Avx2 } else { level };
         let own = [ring.modulus() as u32];
         let primes = if layout.direct { &own } else { &PRIMES[..layout.primes] };
         let mut trees = Vec::new();

@@ -6,14 +6,14 @@ use super::leaf::Leaf;
 use super::lookahead::Lookahead;
 use super::plan::Tree;
 use crate::Step;
-use crate::ring::modular::field::{Field, SUM_CAPACITY, Sum};
-use crate::ring::modular::lanes::{Lanes, MAX_WIDTH, vectors, vectors_mut};
+use crate::isa::{Lanes, MAX_WIDTH, Sums, vectors, vectors_mut};
+use crate::ring::modular::field::{Field, SUM_CAPACITY};
 
 /// The accumulator over a few rows of a leaf: a tile of separate points if D = 1, or else the
 /// 2D - 1 coefficients of one product.
 struct Accumulator<S: Lanes, const D: usize> {
     field: Field<S>,
-    sums: [Sum<S>; 8],
+    sums: [Sums<S>; 8],
     /// A bound on each of the sums.
     units: usize,
 }
@@ -66,7 +66,7 @@ impl<S: Lanes, const D: usize> Accumulator<S, D> {
         }
     }
 
-    /// Negates the lanes in which `mask` is all ones. The two lanes of a pair must agree.
+    /// Negates the lanes in which `mask` is all ones. Each four lanes must agree.
     #[inline(always)]
     fn negate(&mut self, mask: S::Vector) {
         let simd = self.field.simd;

@@ -1,9 +1,9 @@
 //! The twiddles of one prime, which all lengths share.
 
 use super::layout::{BLOCK, CHUNK_BLOCKS};
+use crate::isa::MAX_WIDTH;
 use crate::memory::{Buffer, zeros};
 use crate::ring::modular::field::{Factor, Prime, factor};
-use crate::ring::modular::lanes::MAX_WIDTH;
 use crate::{Error, Modular, Ring};
 
 /// For 16 blocks side by side: the values and the quotients of the twiddles of the nodes inside

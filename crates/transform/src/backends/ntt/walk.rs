@@ -8,7 +8,7 @@ use super::lookahead::Lookahead;
 use super::plan::{Forest, Tree};
 use super::{NttPlan, crt, high_degree, leaf, outer, passes, pointwise};
 use crate::backends::job::{Job, Source, Target};
-use crate::ring::modular::lanes::dispatch;
+use crate::level::dispatch;
 use crate::{Spectra, Step};
 
 /// The words, over all primes, from which a job repays waking another thread.

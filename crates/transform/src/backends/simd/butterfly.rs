@@ -5,8 +5,8 @@
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
-use super::isa::Isa;
 use super::vector::{Rows, Split};
+use crate::isa::{Doubles, unrolled};
 
 const SIN_THIRD: f64 = 0.866_025_403_784_438_6;
 const COS_FIFTHS: [f64; 2] = [0.309_016_994_374_947_45, -0.809_016_994_374_947_5];
@@ -14,7 +14,7 @@ const SIN_FIFTHS: [f64; 2] = [0.951_056_516_295_153_5, 0.587_785_252_292_473_1];
 
 /// Transforms the first `R` rows.
 #[inline(always)]
-pub(super) fn dft<S: Isa, const R: usize, const MIXED: bool>(x: &mut Rows<S>) {
+pub(super) fn dft<S: Doubles, const R: usize, const MIXED: bool>(x: &mut Rows<S>) {
     if const { R.is_multiple_of(2) } {
         unrolled!(j in 0..R / 2 => (x[j], x[j + R / 2]) = x[j].butterfly::<MIXED>(x[j + R / 2]));
     }
@@ -23,7 +23,7 @@ pub(super) fn dft<S: Isa, const R: usize, const MIXED: bool>(x: &mut Rows<S>) {
 
 /// Multiplies rows `1..R` by their `factors` and transforms the first `R`.
 #[inline(always)]
-pub(super) fn twiddled_dft<S: Isa, const R: usize, const MIXED: bool>(
+pub(super) fn twiddled_dft<S: Doubles, const R: usize, const MIXED: bool>(
     x: &mut Rows<S>,
     factors: &Rows<S>,
 ) {
@@ -41,7 +41,7 @@ pub(super) fn twiddled_dft<S: Isa, const R: usize, const MIXED: bool>(
 
 /// The rest of a DFT, once rows R/2 apart hold their sum and difference if R is even.
 #[inline(always)]
-pub(super) fn finish<S: Isa, const R: usize, const MIXED: bool>(x: &mut Rows<S>) {
+pub(super) fn finish<S: Doubles, const R: usize, const MIXED: bool>(x: &mut Rows<S>) {
     const { assert!(matches!(R, 1..=6 | 8)) };
     // Constant conditions keep the other radices out of the compiler's work.
     if const { R == 3 } {
@@ -58,7 +58,7 @@ pub(super) fn finish<S: Isa, const R: usize, const MIXED: bool>(x: &mut Rows<S>)
 }
 
 #[inline(always)]
-fn dft3<S: Isa>(a: Split<S>, b: Split<S>, c: Split<S>) -> [Split<S>; 3] {
+fn dft3<S: Doubles>(a: Split<S>, b: Split<S>, c: Split<S>) -> [Split<S>; 3] {
     let (sum, difference) = b.plus_minus(c);
     let middle = a.add_scaled(-0.5, sum);
     let (plus, minus) = (a.isa.splat(SIN_THIRD), a.isa.splat(-SIN_THIRD));
@@ -66,13 +66,13 @@ fn dft3<S: Isa>(a: Split<S>, b: Split<S>, c: Split<S>) -> [Split<S>; 3] {
 }
 
 #[inline(always)]
-fn finish4<S: Isa, const MIXED: bool>([a, b, c, d]: [Split<S>; 4]) -> [Split<S>; 4] {
+fn finish4<S: Doubles, const MIXED: bool>([a, b, c, d]: [Split<S>; 4]) -> [Split<S>; 4] {
     let ((y0, y2), (y1, y3)) = (a.butterfly::<MIXED>(b), c.butterfly_i::<MIXED>(d));
     [y0, y1, y2, y3]
 }
 
 #[inline(always)]
-fn dft5<S: Isa>(x: &mut Rows<S>) {
+fn dft5<S: Doubles>(x: &mut Rows<S>) {
     let ([cos1, cos2], [sin1, sin2]) = (COS_FIFTHS, SIN_FIFTHS);
     let (sum1, difference1) = x[1].plus_minus(x[4]);
     let (sum2, difference2) = x[2].plus_minus(x[3]);
@@ -87,14 +87,14 @@ fn dft5<S: Isa>(x: &mut Rows<S>) {
 
 /// As 2 and 3 are coprime, the right order of rows leaves no inner twiddles.
 #[inline(always)]
-fn finish6<S: Isa>(x: &mut Rows<S>) {
+fn finish6<S: Doubles>(x: &mut Rows<S>) {
     let odd = dft3(x[3], x[5], x[4].negate());
     [x[0], x[4], x[2]] = dft3(x[0], x[2], x[1]);
     [x[3], x[1], x[5]] = odd;
 }
 
 #[inline(always)]
-fn finish8<S: Isa, const MIXED: bool>(x: &mut Rows<S>) {
+fn finish8<S: Doubles, const MIXED: bool>(x: &mut Rows<S>) {
     let even = finish4::<S, MIXED>([x[0], x[2], x[4], x[6]]);
     let odd = finish4::<S, MIXED>([x[1], x[3], x[5], x[7]]);
     // The eighth roots are (1 + i) / sqrt 2 and -(1 - i) / sqrt 2.

@@ -1,11 +1,12 @@
 //! Compiles each kernel once for each instruction set, behind one object-safe trait.
 
 use self::Direction::{Forward, Inverse};
-use super::isa::{Isa, Portable};
 use super::leaves::{self, Leaves};
 use super::outer::{self, Strip};
 use super::passes::{self, Pass};
 use crate::Level;
+use crate::isa::Doubles;
+use crate::level::dispatch;
 
 /// Which way a pass goes.
 #[derive(Clone, Copy)]
@@ -41,14 +42,7 @@ pub(super) trait Kernels: Send + Sync {
 
 /// The kernels for `level`, or the portable ones if the CPU lacks it.
 pub(super) fn for_level(level: Level) -> Box<dyn Kernels> {
-    #[cfg(target_arch = "x86_64")]
-    match (level, pulp::x86::V4::try_new(), pulp::x86::V3::try_new()) {
-        (Level::Avx512, Some(isa), _) => return Box::new(isa),
-        (Level::Avx2, _, Some(isa)) => return Box::new(isa),
-        _ => {}
-    }
-    let _ = level;
-    Box::new(Portable)
+    dispatch!(level, |isa| Box::new(isa) as Box<dyn Kernels>)
 }
 
 /// Calls a kernel, compiled for the instruction set.
@@ -79,7 +73,7 @@ macro_rules! call_outer {
     };
 }
 
-impl<S: Isa> Kernels for S {
+impl<S: Doubles> Kernels for S {
     fn lanes(&self) -> usize {
         S::LANES
     }

@@ -7,11 +7,11 @@ use std::ops::Range;
 use num_complex::Complex64;
 
 use super::butterfly::{dft, twiddled_dft};
-use super::isa::Isa;
 use super::lookahead::Lookahead;
 use super::passes::row;
 use super::sums::{Shift, Sums};
 use super::vector::{Rows, Split};
+use crate::isa::{Doubles, unrolled};
 
 /// Consecutive leaves, from the start of a tile on, and the work on them.
 pub(super) struct Leaves<'a> {
@@ -37,7 +37,7 @@ pub(super) struct Leaves<'a> {
 /// The range is whole leaves, valid in the input, the output and every slot that a step names.
 /// The tables are as long as their fields say.
 #[inline(always)]
-pub(super) unsafe fn run<S: Isa, const L: usize>(isa: S, leaves: &Leaves<'_>) {
+pub(super) unsafe fn run<S: Doubles, const L: usize>(isa: S, leaves: &Leaves<'_>) {
     let Leaves { input, mut sums, output, sign_run, lookahead, .. } = *leaves;
     let Range { start: mut first, end } = leaves.range;
     let (mut shift, mut flip_at) = match sign_run {
@@ -108,7 +108,7 @@ impl Twiddles {
     /// # Safety
     /// The twiddles are valid.
     #[inline(always)]
-    unsafe fn split<S: Isa, const L: usize>(self, x: &mut Rows<S>) {
+    unsafe fn split<S: Doubles, const L: usize>(self, x: &mut Rows<S>) {
         // SAFETY: the caller vouches for them.
         unsafe {
             twiddled_dft::<S, L, true>(x, &self.row_factors::<S, L>(x[0].isa));
@@ -122,7 +122,7 @@ impl Twiddles {
     /// # Safety
     /// The twiddles are valid.
     #[inline(always)]
-    unsafe fn join<S: Isa, const L: usize>(self, x: &mut Rows<S>) {
+    unsafe fn join<S: Doubles, const L: usize>(self, x: &mut Rows<S>) {
         unrolled!(j in 0..L => x[j] = x[j].swap_if(true));
         dft::<S, L, true>(x);
         // SAFETY: the caller vouches for them.
@@ -137,7 +137,7 @@ impl Twiddles {
     }
 
     #[inline(always)]
-    unsafe fn row_factors<S: Isa, const L: usize>(self, isa: S) -> Rows<S> {
+    unsafe fn row_factors<S: Doubles, const L: usize>(self, isa: S) -> Rows<S> {
         let mut factors = [Split::zero(isa); 8];
         unrolled!(j in 1..L => {
             // SAFETY: the callers vouch for L - 1 numbers.
@@ -150,7 +150,7 @@ impl Twiddles {
 /// # Safety
 /// `leaf` is valid for L vectors.
 #[inline(always)]
-unsafe fn load<S: Isa, const L: usize>(isa: S, leaf: *const Complex64) -> Rows<S> {
+unsafe fn load<S: Doubles, const L: usize>(isa: S, leaf: *const Complex64) -> Rows<S> {
     let mut rows = [Split::zero(isa); 8];
     // SAFETY: the caller vouches for them.
     unrolled!(j in 0..L => rows[j] = unsafe { Split::load(isa, leaf.wrapping_add(j * L)) });
@@ -160,13 +160,13 @@ unsafe fn load<S: Isa, const L: usize>(isa: S, leaf: *const Complex64) -> Rows<S
 /// # Safety
 /// `leaf` is valid for L vectors.
 #[inline(always)]
-unsafe fn store<S: Isa, const L: usize>(rows: &Rows<S>, leaf: *mut Complex64) {
+unsafe fn store<S: Doubles, const L: usize>(rows: &Rows<S>, leaf: *mut Complex64) {
     // SAFETY: the caller vouches for them.
     unrolled!(j in 0..L => unsafe { rows[j].store(row(leaf, j, L)) });
 }
 
 #[inline(always)]
-fn transpose<S: Isa>(x: &mut Rows<S>) {
+fn transpose<S: Doubles>(x: &mut Rows<S>) {
     let (mut re, mut im) = ([x[0].re; 8], [x[0].im; 8]);
     unrolled!(j in 0..S::LANES => (re[j], im[j]) = (x[j].re, x[j].im));
     let (re, im) = (x[0].isa.transpose(re), x[0].isa.transpose(im));

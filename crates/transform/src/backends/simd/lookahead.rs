@@ -7,9 +7,9 @@ use std::cell::Cell;
 
 use num_complex::Complex64;
 
-use super::isa::Isa;
 use super::sums::named_slots;
 use crate::Step;
+use crate::isa::Doubles;
 
 /// The most slots that are fetched ahead.
 pub(super) const MAX_SLOTS: usize = 32;
@@ -61,7 +61,7 @@ impl<'a> Lookahead<'a> {
 
     /// Accounts for `vectors` that passed through a butterfly.
     #[inline(always)]
-    pub fn tick(&self, isa: impl Isa, vectors: usize) {
+    pub fn tick(&self, isa: impl Doubles, vectors: usize) {
         if self.rate == 0 {
             return;
         }

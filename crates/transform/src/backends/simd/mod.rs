@@ -2,29 +2,11 @@
 //!
 //! It splits x^M - c into its factors in place and depth first, and never reorders the result.
 //! [`plan`] has the mathematics, [`walk`] the order of work, and [`outer`], [`passes`],
-//! [`leaves`] and [`sums`] the loops, written once over the instruction sets of [`isa`].
+//! [`leaves`] and [`sums`] the loops, written once over the instruction sets of [`isa`](crate::isa).
 
 #![allow(unsafe_code)]
 
-/// `for $j in 0..$end` or `1..$end`, for a constant end of at most 8. Arrays stay in registers only
-/// if every index is a constant, which is too important to leave to the optimiser.
-macro_rules! unrolled {
-    ($j:ident in 0..$end:expr => $body:expr) => {
-        unrolled!(@ $j, $end, $body, 0 1 2 3 4 5 6 7)
-    };
-    ($j:ident in 1..$end:expr => $body:expr) => {
-        unrolled!(@ $j, $end, $body, 1 2 3 4 5 6 7)
-    };
-    (@ $j:ident, $end:expr, $body:expr, $($index:literal)*) => {{
-        $(if const { $index < $end } {
-            let $j: usize = $index;
-            $body;
-        })*
-    }};
-}
-
 mod butterfly;
-mod isa;
 mod kernels;
 mod leaves;
 mod lookahead;
@@ -52,7 +34,7 @@ use crate::{
 
 const MAX_LEN: u64 = 1 << 32;
 
-/// The fastest back end for [`Reals`] and [`Complexes`], on AVX-512, AVX2 or portable code.
+/// The fastest back end for [`Reals`] and [`Complexes`], on AVX-512, AVX2, NEON or portable code.
 ///
 /// Its lengths are 128 * 2^k, 384 * 2^k and 640 * 2^k, up to 2^32. Real products wrap modulo
 /// x^N + 1 and take N/2 points; complex ones wrap modulo x^N - 1. It needs no scratch, and a long

@@ -9,9 +9,9 @@ use std::ops::Range;
 use num_complex::Complex64;
 
 use super::butterfly::{dft, finish};
-use super::isa::Isa;
 use super::passes::{Pass, row};
 use super::vector::{Split, Unaligned};
+use crate::isa::{Doubles, unrolled};
 
 /// The columns that stay in the cache while the even and the odd rows take turns.
 const TURN_COLUMNS: usize = 1024;
@@ -32,7 +32,7 @@ pub(super) struct Strip {
 /// The rows of `input` start at 0 and are valid to read, and `pass.points` is valid for the
 /// columns of R rows.
 #[inline(always)]
-pub(super) unsafe fn read<S: Isa, const R: usize, const REAL: bool>(
+pub(super) unsafe fn read<S: Doubles, const R: usize, const REAL: bool>(
     isa: S,
     pass: &Pass<'_>,
     input: &Strip,
@@ -50,7 +50,7 @@ pub(super) unsafe fn read<S: Isa, const R: usize, const REAL: bool>(
 
 /// [`read`], whose input has `present` rows.
 #[inline(always)]
-unsafe fn read_rows<S: Isa, const R: usize, const REAL: bool>(
+unsafe fn read_rows<S: Doubles, const R: usize, const REAL: bool>(
     isa: S,
     pass: &Pass<'_>,
     input: &Strip,
@@ -97,7 +97,7 @@ unsafe fn read_rows<S: Isa, const R: usize, const REAL: bool>(
 /// # Safety
 /// The rows of `output` are valid to write, and `pass.points` is valid for the columns of R rows.
 #[inline(always)]
-pub(super) unsafe fn write<S: Isa, const R: usize, const REAL: bool>(
+pub(super) unsafe fn write<S: Doubles, const R: usize, const REAL: bool>(
     isa: S,
     pass: &Pass<'_>,
     output: &Strip,
@@ -136,7 +136,7 @@ pub(super) unsafe fn write<S: Isa, const R: usize, const REAL: bool>(
 
 /// [`write`] for some of its columns, and the rows whose bits are set in `present`.
 #[inline(always)]
-unsafe fn write_rows<S: Isa, const R: usize, const REAL: bool>(
+unsafe fn write_rows<S: Doubles, const R: usize, const REAL: bool>(
     isa: S,
     pass: &Pass<'_>,
     output: &Strip,
@@ -184,7 +184,7 @@ unsafe fn write_rows<S: Isa, const R: usize, const REAL: bool>(
 /// `pass.points` is valid for the columns of R rows, and `terms` is empty or has the doubles of
 /// half the transform's length.
 #[inline(always)]
-pub(super) unsafe fn relay<S: Isa, const R: usize, const REAL: bool>(
+pub(super) unsafe fn relay<S: Doubles, const R: usize, const REAL: bool>(
     isa: S,
     pass: &Pass<'_>,
     terms: &[f64],
@@ -200,7 +200,7 @@ pub(super) unsafe fn relay<S: Isa, const R: usize, const REAL: bool>(
 
 /// [`relay`], with the start of the terms if there are any.
 #[inline(always)]
-unsafe fn relay_columns<S: Isa, const R: usize, const REAL: bool>(
+unsafe fn relay_columns<S: Doubles, const R: usize, const REAL: bool>(
     isa: S,
     pass: &Pass<'_>,
     terms: Option<*const f64>,

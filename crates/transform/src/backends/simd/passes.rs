@@ -5,9 +5,9 @@ use std::ops::Range;
 use num_complex::Complex64;
 
 use super::butterfly::{dft, twiddled_dft};
-use super::isa::Isa;
 use super::lookahead::Lookahead;
 use super::vector::Split;
+use crate::isa::{Doubles, unrolled};
 
 /// One radix-R step on consecutive blocks, each of R rows.
 pub(super) struct Pass<'a> {
@@ -28,7 +28,10 @@ pub(super) struct Pass<'a> {
 /// # Safety
 /// `pass.points` is valid for those columns of as many blocks as there are twiddles for.
 #[inline(always)]
-pub(super) unsafe fn inner<S: Isa, const R: usize, const INVERSE: bool>(isa: S, pass: &Pass<'_>) {
+pub(super) unsafe fn inner<S: Doubles, const R: usize, const INVERSE: bool>(
+    isa: S,
+    pass: &Pass<'_>,
+) {
     let Pass { mut points, row_len, twiddles, twists, lookahead, .. } = *pass;
     let Range { start, end } = pass.columns;
     let mut twists = twists.chunks_exact(S::LANES);

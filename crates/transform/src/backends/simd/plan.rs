@@ -13,9 +13,9 @@ use std::fmt;
 
 use num_complex::Complex64;
 
-use super::isa::MAX_LANES;
 use super::kernels::{self, Kernels};
 use super::roots::Roots;
+use crate::isa::MAX_LANES;
 use crate::memory::Buffer;
 use crate::{Error, Level};
 

@@ -2,10 +2,10 @@
 
 use num_complex::Complex64;
 
-use super::isa::Isa;
 use super::passes::row;
 use super::vector::{Rows, Split};
 use crate::Step;
+use crate::isa::{Doubles, unrolled};
 
 /// The value of X = x^(N/2) on a run of points.
 #[derive(Clone, Copy)]
@@ -79,7 +79,7 @@ impl Sums<'_> {
     /// # Safety
     /// The leaf is valid in every slot that a step names.
     #[inline(always)]
-    pub unsafe fn run<S: Isa>(&self, sum: &mut Rows<S>, first: usize, shift: Shift) {
+    pub unsafe fn run<S: Doubles>(&self, sum: &mut Rows<S>, first: usize, shift: Shift) {
         let isa = sum[0].isa;
         let at = |slot: usize, j: usize| row(self.slot(slot).wrapping_add(first), j, S::LANES);
         macro_rules! update {

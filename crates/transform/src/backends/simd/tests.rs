@@ -1,3 +1,4 @@
+use approx::{abs_diff_eq, assert_abs_diff_eq};
 use bytemuck::{cast_slice, cast_slice_mut};
 use num_complex::Complex64;
 
@@ -160,10 +161,9 @@ fn any_range_of_any_input_comes_back_and_nothing_else_is_touched() {
                 fft.inverse(&plan, spectra.slot_mut(0), start, &mut output[8..][..count], &mut []);
                 input[input_len..].fill(fft.ring().zero());
                 let wanted: &[f64] = cast_slice(&input[start..][..count]);
-                for (got, want) in cast_slice::<_, f64>(&output[8..]).iter().zip(wanted) {
-                    let error = (got - want).abs() / 1000.0;
-                    assert!(error <= 5.0 * f64::EPSILON, "{start}+{count} of {input_len} in {len}");
-                }
+                let found: &[f64] = cast_slice(&output[8..][..count]);
+                let close = abs_diff_eq!(found, wanted, epsilon = 5000.0 * f64::EPSILON);
+                assert!(close, "{start}+{count} of {input_len} in {len}");
                 assert!(output[..8] == before[..8] && output[8 + count..] == before[8 + count..]);
             }
         }
@@ -275,7 +275,7 @@ fn roots_match_their_closed_forms() {
         let roots = Roots::new(order);
         for (turn, re, im) in [(0, 1.0, 0.0), (2, root3, 0.5), (9, -half, half), (18, 0.0, -1.0)] {
             let error = roots.power(order / 24 * turn) - Complex64::new(re, im);
-            assert!(error.norm() <= f64::EPSILON / 2.0, "{turn} / 24 at order {order}");
+            assert_abs_diff_eq!(error.norm(), 0.0, epsilon = f64::EPSILON / 2.0);
         }
     }
 }

@@ -4,11 +4,11 @@ use std::ops::{Add, Mul, Sub};
 
 use num_complex::Complex64;
 
-use super::isa::Isa;
+use crate::isa::Doubles;
 
 /// `S::LANES` complex numbers. In memory they take as many points, the real parts first.
 #[derive(Clone, Copy)]
-pub(super) struct Split<S: Isa> {
+pub(super) struct Split<S: Doubles> {
     pub isa: S,
     pub re: S::Vector,
     pub im: S::Vector,
@@ -17,7 +17,7 @@ pub(super) struct Split<S: Isa> {
 /// The operands of one butterfly. A radix under 8 leaves the last ones unused.
 pub(super) type Rows<S> = [Split<S>; 8];
 
-impl<S: Isa> Split<S> {
+impl<S: Doubles> Split<S> {
     #[inline(always)]
     pub fn splat(isa: S, value: Complex64) -> Self {
         Self { isa, re: isa.splat(value.re), im: isa.splat(value.im) }
@@ -129,7 +129,7 @@ impl<S: Isa> Split<S> {
 #[repr(C, packed)]
 pub(super) struct Unaligned<T>(pub T);
 
-impl<S: Isa> Add for Split<S> {
+impl<S: Doubles> Add for Split<S> {
     type Output = Self;
 
     #[inline(always)]
@@ -139,7 +139,7 @@ impl<S: Isa> Add for Split<S> {
     }
 }
 
-impl<S: Isa> Sub for Split<S> {
+impl<S: Doubles> Sub for Split<S> {
     type Output = Self;
 
     #[inline(always)]
@@ -149,7 +149,7 @@ impl<S: Isa> Sub for Split<S> {
     }
 }
 
-impl<S: Isa> Mul for Split<S> {
+impl<S: Doubles> Mul for Split<S> {
     type Output = Self;
 
     #[inline(always)]

@@ -3,11 +3,11 @@
 use std::ops::Range;
 use std::ptr;
 
-use super::isa::MAX_LANES;
 use super::kernels::Direction;
 use super::outer::Strip;
 use super::passes::Pass;
 use super::plan::SimdPlan;
+use crate::isa::MAX_LANES;
 
 /// The doubles `start..end` of a polynomial's coefficients.
 #[derive(Clone, Copy)]

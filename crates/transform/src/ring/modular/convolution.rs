@@ -1,8 +1,9 @@
 //! The schoolbook product, reduced once a coefficient.
 
-use super::Modular;
-use super::lanes::{Lanes, dispatch};
+use super::arithmetic::Modular;
 use crate::Ring;
+use crate::isa::Lanes;
+use crate::level::dispatch;
 
 /// The coefficients summed at once.
 const TILE: usize = 8;
@@ -137,16 +138,6 @@ fn one_by_one(ring: &Modular, a: &[u64], b: &[u64], start: usize, sums: &mut [u6
 
 fn in_scalars(ring: &Modular, a: &[u64], b: &[u64], start: usize, sums: &mut [u64]) {
     for (sum, k) in sums.iter_mut().zip(start..) {
-        let (mut total, mut carries) = (u128::from(*sum), 0);
-        for (&x, &y) in factors(a, b, k) {
-            let carry;
-            (total, carry) = total.overflowing_add(u128::from(x) * u128::from(y));
-            carries += u64::from(carry);
-        }
-        if carries > 0 {
-            let high = ring.reduce_words(ring.integer(carries), (total >> 64) as u64);
-            total = u128::from(high) << 64 | u128::from(total as u64);
-        }
-        *sum = ring.reduce_wide(total);
+        *sum = ring.add_products(*sum, factors(a, b, k).map(|(&x, &y)| (x, y)));
     }
 }

@@ -3,9 +3,9 @@
 //! The modulus p is below 2^31, and below 2^30 wherever a range is 4p wide or a sum is folded. It
 //! need not be prime, but Montgomery's reduction needs it odd.
 
-use super::Modular;
-use super::lanes::{Arithmetic, Lanes, Twice};
+use super::arithmetic::Modular;
 use crate::Ring;
+use crate::isa::{Arithmetic, Lanes, Sums, Twice};
 
 /// A residue w in [0, p), and w 2^32 / p.
 pub(crate) type Factor = [u32; 2];
@@ -52,12 +52,8 @@ pub(crate) struct Twiddle<S: Arithmetic> {
     odd_quotient: S::Vector,
 }
 
-/// Signed 64-bit sums for the even and the odd lanes.
-///
-/// Their size is counted in *units* of 2^30 p, which exceeds any product of two centred residues.
-pub(crate) type Sum<S> = [<S as Arithmetic>::Vector; 2];
-
-/// The units that a [`Sum`] holds: 8 2^30 p < 2^63.
+/// The *units* that [`Sums`] hold: 8 2^30 p < 2^63. A unit is 2^30 p, which exceeds any product of
+/// two centred residues.
 pub(crate) const SUM_CAPACITY: usize = 8;
 
 impl<S: Arithmetic> Twiddle<S> {
@@ -198,30 +194,19 @@ impl<S: Lanes> Field<S> {
 
     /// Adds the product of two centred vectors, which is one unit.
     #[inline(always)]
-    pub fn add_product(self, [even, odd]: Sum<S>, a: S::Vector, b: S::Vector) -> Sum<S> {
-        let simd = self.simd;
-        [
-            simd.add_pairs(even, simd.mul_even_signed(a, b)),
-            simd.add_pairs(odd, simd.mul_even_signed(simd.odd(a), simd.odd(b))),
-        ]
+    pub fn add_product(self, sums: Sums<S>, a: S::Vector, b: S::Vector) -> Sums<S> {
+        self.simd.add_products(sums, a, b)
     }
 
     /// From a full sum to one unit: the high word is within 2p, and p^2 + 2^32 < 2^30 p.
     #[inline(always)]
-    pub fn fold(self, [even, odd]: Sum<S>) -> Sum<S> {
-        let simd = self.simd;
-        [
-            simd.add_pairs(simd.low_words(even), simd.mul_even_signed(simd.odd(even), self.one)),
-            simd.add_pairs(simd.low_words(odd), simd.mul_even_signed(simd.odd(odd), self.one)),
-        ]
+    pub fn fold(self, sums: Sums<S>) -> Sums<S> {
+        self.simd.fold_sums(sums, self.one)
     }
 
     /// Montgomery's reduction: a sum of at most two units, divided by 2^32, in (-p, p).
     #[inline(always)]
-    pub fn reduce_sum(self, [even, odd]: Sum<S>) -> S::Vector {
-        let simd = self.simd;
-        let even_multiple = simd.mul_even_signed(simd.mul_low(even, self.inverse), self.p);
-        let odd_multiple = simd.mul_even_signed(simd.mul_low(odd, self.inverse), self.p);
-        simd.high_words(simd.sub_pairs(even, even_multiple), simd.sub_pairs(odd, odd_multiple))
+    pub fn reduce_sum(self, sums: Sums<S>) -> S::Vector {
+        self.simd.reduce_sums(sums, self.p, self.inverse)
     }
 }

@@ -1,9 +1,10 @@
 //! Multiplying and dividing each term by its index.
 
-use super::Modular;
+use super::arithmetic::Modular;
 use super::field::{Field, Prime};
-use super::lanes::{Lanes, MAX_WIDTH, dispatch};
 use crate::Ring;
+use crate::isa::{Lanes, MAX_WIDTH};
+use crate::level::dispatch;
 
 /// Independent chains of products, which hide each other's latency.
 const CHAINS: usize = 2;

@@ -1,194 +1,19 @@
 //! The integers modulo a word-sized number.
 
+mod arithmetic;
 mod convolution;
 pub(crate) mod field;
 mod indices;
-pub(crate) mod lanes;
 mod prime;
 mod slices;
 #[cfg(test)]
 mod tests;
 
-use std::fmt;
 use std::hint::select_unpredictable;
 
-use crate::{Error, Level, Ring};
+pub use arithmetic::Modular;
 
-/// The integers modulo P, for any P from 2 to 2^64, prime or not.
-///
-/// Elements are `u64` in `0..P`. Unreduced ones give unspecified values or a panic: pass foreign
-/// integers through [`reduce`](Self::reduce) first.
-///
-/// ```
-/// use powser_transform::{Modular, Ring};
-/// let ring = Modular::new(101)?;
-/// assert_eq!(ring.mul(ring.reduce(-2), 51), 100);
-/// assert_eq!(ring.sqrt(5), Some(45));
-/// # Ok::<(), powser_transform::Error>(())
-/// ```
-#[derive(Clone, Copy, Eq)]
-pub struct Modular {
-    /// P modulo 2^64. The reductions only ever add multiples of it, so 0 serves for 2^64.
-    modulus: u64,
-    /// The leading zeros of P, or 0 for 2^64.
-    shift: u32,
-    /// (2^64 - 1) / P.
-    word_reciprocal: u64,
-    /// (2^128 - 1) / (P << shift) - 2^64.
-    wide_reciprocal: u64,
-    /// What the methods on slices run at.
-    level: Level,
-}
-
-impl PartialEq for Modular {
-    fn eq(&self, other: &Self) -> bool {
-        self.modulus == other.modulus
-    }
-}
-
-impl fmt::Debug for Modular {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Modular").field(&self.wide_modulus()).finish()
-    }
-}
-
-impl Modular {
-    /// The ring with this modulus. It costs one division.
-    ///
-    /// # Errors
-    /// [`Error::InvalidModulus`] if the modulus is 0 or 1.
-    pub fn new(modulus: u64) -> Result<Self, Error> {
-        if modulus < 2 {
-            return Err(Error::InvalidModulus { modulus });
-        }
-        let shift = modulus.leading_zeros();
-        let reciprocal = u128::MAX / u128::from(modulus << shift);
-        Ok(Self {
-            modulus,
-            shift,
-            word_reciprocal: (reciprocal >> (64 - shift)) as u64,
-            wide_reciprocal: reciprocal as u64,
-            level: Level::best(),
-        })
-    }
-
-    /// [`new`](Self::new) for any modulus up to and including 2^64, which is wrapping arithmetic.
-    ///
-    /// ```
-    /// use powser_transform::{Modular, Ring};
-    /// let ring = Modular::new_wide(1 << 64)?;
-    /// assert_eq!(ring.mul(u64::MAX, 3), u64::MAX.wrapping_mul(3));
-    /// # Ok::<(), powser_transform::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// [`Error::InvalidModulus`] if the modulus is 0 or 1, or [`Error::ModulusTooLarge`].
-    pub fn new_wide(modulus: u128) -> Result<Self, Error> {
-        match u64::try_from(modulus) {
-            Ok(word) => Self::new(word),
-            Err(_) if modulus > 1 << 64 => Err(Error::ModulusTooLarge { modulus }),
-            Err(_) => Ok(Self { modulus: 0, ..Self::new(u64::MAX)? }),
-        }
-    }
-
-    /// P, or 0 if P is 2^64. [`wide_modulus`](Self::wide_modulus) has no exception.
-    #[inline]
-    pub fn modulus(&self) -> u64 {
-        self.modulus
-    }
-
-    /// P.
-    #[inline]
-    pub fn wide_modulus(&self) -> u128 {
-        u128::from(self.largest()) + 1
-    }
-
-    /// The largest residue, P - 1.
-    #[inline(always)]
-    pub(crate) fn largest(&self) -> u64 {
-        self.modulus.wrapping_sub(1)
-    }
-
-    /// The residue of any integer, in `0..P`.
-    #[inline]
-    pub fn reduce(&self, n: i128) -> u64 {
-        let residue = self.reduce_wide(n.unsigned_abs());
-        if n < 0 { self.neg(residue) } else { residue }
-    }
-
-    /// `base` to the power `exponent`, with 0^0 = 1, in O(log exponent) products.
-    pub fn pow(&self, mut base: u64, mut exponent: u64) -> u64 {
-        let mut power = 1;
-        while exponent > 0 {
-            if exponent % 2 == 1 {
-                power = self.mul(power, base);
-            }
-            base = self.mul(base, base);
-            exponent /= 2;
-        }
-        power
-    }
-
-    /// The same ring, with its methods on slices run at `level`.
-    pub(crate) fn with_level(self, level: Level) -> Self {
-        Self { level, ..self }
-    }
-
-    /// 1 / P modulo 2^64, if P is odd.
-    #[inline]
-    fn word_inverse(&self) -> u64 {
-        // Each of Newton's steps doubles the right bits, from three.
-        let refine = |x: u64, _| x.wrapping_mul(2_u64.wrapping_sub(self.modulus.wrapping_mul(x)));
-        (0..5).fold(self.modulus, refine)
-    }
-
-    #[inline(always)]
-    pub(crate) fn reduce_wide(&self, n: u128) -> u64 {
-        let (high, low) = ((n >> 64) as u64, n as u64);
-        if high == 0 { self.integer(low) } else { self.reduce_words(self.integer(high), low) }
-    }
-
-    /// `high` 2^64 + `low` modulo P, for `high` < P.
-    #[inline(always)]
-    fn reduce_words(&self, high: u64, low: u64) -> u64 {
-        self.divide_shifted((u128::from(high) << 64 | u128::from(low)) << (self.shift % 64)).1
-    }
-
-    /// The quotient and remainder by P of `shifted >> shift`, which must be below P 2^64: Möller
-    /// and Granlund's division by an invariant word.
-    #[inline(always)]
-    fn divide_shifted(&self, shifted: u128) -> (u64, u64) {
-        let divisor = self.modulus << self.shift;
-        let estimate = ((shifted >> 64) * u128::from(self.wide_reciprocal)).wrapping_add(shifted);
-        let mut quotient = ((estimate >> 64) as u64).wrapping_add(1);
-        let mut rest = (shifted as u64).wrapping_sub(quotient.wrapping_mul(divisor));
-        let over = rest > estimate as u64;
-        quotient = quotient.wrapping_sub(u64::from(over));
-        rest = select_unpredictable(over, rest.wrapping_add(divisor), rest);
-        if rest >= divisor {
-            (quotient, rest) = (quotient.wrapping_add(1), rest - divisor);
-        }
-        (quotient, rest >> self.shift)
-    }
-
-    /// `factor` 2^64 / P, which makes products by `factor` cheap.
-    #[inline(always)]
-    pub(crate) fn shoup_quotient(&self, factor: u64) -> u64 {
-        self.divide_shifted(u128::from(factor << self.shift) << 64).0
-    }
-
-    /// `n * factor` for any word n, given the factor's [`shoup_quotient`](Self::shoup_quotient).
-    #[inline(always)]
-    pub(crate) fn mul_shoup(&self, n: u64, factor: u64, quotient: u64) -> u64 {
-        let estimate = u128::from(n) * u128::from(quotient);
-        let multiple = ((estimate >> 64) as u64).wrapping_mul(self.modulus);
-        let rest = n.wrapping_mul(factor).wrapping_sub(multiple);
-        // The rest is below 2P, which may not fit a word. Less P, it wraps to above the estimate's
-        // fraction if it is negative, and stays at or below it otherwise.
-        let less = rest.wrapping_sub(self.modulus);
-        select_unpredictable(less > estimate as u64, rest, less)
-    }
-}
+use crate::Ring;
 
 impl Ring for Modular {
     type Elem = u64;
@@ -238,6 +63,19 @@ impl Ring for Modular {
             (previous, current, negative) = (current, next, !negative);
         }
         (current.0 == 1).then(|| if negative { self.neg(current.1) } else { current.1 })
+    }
+
+    #[inline(always)]
+    fn add_products(&self, sum: u64, pairs: impl Iterator<Item = (u64, u64)>) -> u64 {
+        let (total, carries) = pairs.fold((u128::from(sum), 0), |(total, carries), (a, b)| {
+            let (total, carry) = total.overflowing_add(u128::from(a) * u128::from(b));
+            (total, carries + u64::from(carry))
+        });
+        if carries == 0 {
+            return self.reduce_wide(total);
+        }
+        let high = self.reduce_words(self.integer(carries), (total >> 64) as u64);
+        self.reduce_words(high, total as u64)
     }
 
     fn scale(&self, values: &mut [u64], factor: u64) {

@@ -1,6 +1,6 @@
 //! Primality and square roots.
 
-use super::Modular;
+use super::arithmetic::Modular;
 use crate::Ring;
 
 impl Modular {

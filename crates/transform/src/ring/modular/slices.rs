@@ -2,10 +2,11 @@
 //!
 //! Below 2^31 the whole vectors go through a [`Field`]. Scalar code does the rest.
 
-use super::Modular;
+use super::arithmetic::Modular;
 use super::field::{Field, Prime, factor};
-use super::lanes::{Lanes, MAX_WIDTH, dispatch};
 use crate::Ring;
+use crate::isa::{Lanes, MAX_WIDTH};
+use crate::level::dispatch;
 
 /// The leading terms, of `len`, to do in vectors.
 fn vector_len(ring: &Modular, len: usize) -> usize {

@@ -1,6 +1,6 @@
 //! The ring against `u128` arithmetic.
 
-use super::*;
+use crate::{Error, Level, Modular, Ring};
 
 const MODULI: [u128; 24] = [
     2,

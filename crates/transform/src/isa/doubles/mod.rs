@@ -1,26 +1,25 @@
-//! The few vector operations that the kernels need, for each instruction set.
+//! The few operations on vectors of floats that the kernels need.
 
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod portable;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
 use bytemuck::Pod;
 
-pub(super) use portable::Portable;
+use super::tokens::Isa;
 
 /// The most lanes that any instruction set has.
-pub(super) const MAX_LANES: usize = 8;
+pub(crate) const MAX_LANES: usize = 8;
 
-/// An instruction set. A value is proof that the CPU has it.
-pub(super) trait Isa: Copy + Send + Sync + 'static {
+/// Arithmetic on vectors of doubles.
+pub(crate) trait Doubles: Isa {
     /// `LANES` doubles.
     type Vector: Pod;
 
     /// 4 or 8.
     const LANES: usize;
-
-    /// Runs `work`, and all that is inlined into it, compiled for this instruction set.
-    fn vectorize(self, work: impl FnOnce());
 
     fn splat(self, value: f64) -> Self::Vector;
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -41,10 +40,6 @@ pub(super) trait Isa: Copy + Send + Sync + 'static {
     fn add_sub_by_fma(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2] {
         [self.add(a, b), self.sub(a, b)]
     }
-
-    /// Asks for the line at any address, valid or not, in the second-level cache.
-    #[inline(always)]
-    fn prefetch<T>(self, _address: *const T) {}
 
     /// Transposes the first `LANES` rows.
     fn transpose(self, rows: [Self::Vector; 8]) -> [Self::Vector; 8];

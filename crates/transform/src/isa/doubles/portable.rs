@@ -1,15 +1,10 @@
 //! Plain arrays, which the compiler maps to whatever vectors its target has.
 
-use super::Isa;
+use super::Doubles;
+use crate::isa::tokens::{Isa, Portable};
+use crate::isa::unroll::unrolled;
 
 type Vector = [f64; 4];
-
-/// Without the instruction, `f64::mul_add` is a slow library call.
-const HAS_FMA: bool = cfg!(any(target_feature = "fma", target_arch = "aarch64"));
-
-/// Runs on any CPU.
-#[derive(Clone, Copy)]
-pub(in super::super) struct Portable;
 
 macro_rules! lanewise {
     ($lane:ident => $value:expr) => {{
@@ -21,14 +16,9 @@ macro_rules! lanewise {
     }};
 }
 
-impl Isa for Portable {
+impl Doubles for Portable {
     type Vector = Vector;
     const LANES: usize = 4;
-
-    #[inline(always)]
-    fn vectorize(self, work: impl FnOnce()) {
-        work();
-    }
 
     #[inline(always)]
     fn splat(self, value: f64) -> Vector {
@@ -52,7 +42,11 @@ impl Isa for Portable {
 
     #[inline(always)]
     fn mul_add(self, a: Vector, b: Vector, c: Vector) -> Vector {
-        if HAS_FMA { lanewise!(l => a[l].mul_add(b[l], c[l])) } else { self.add(c, self.mul(a, b)) }
+        if Self::FUSED {
+            lanewise!(l => a[l].mul_add(b[l], c[l]))
+        } else {
+            self.add(c, self.mul(a, b))
+        }
     }
 
     #[inline(always)]

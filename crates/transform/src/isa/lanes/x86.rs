@@ -1,23 +1,21 @@
 //! AVX2 and AVX-512.
 
-use std::arch::x86_64::{__m256i, __m512i, _MM_HINT_T1};
+use std::arch::asm;
+use std::arch::x86_64::{__m256i, __m512i};
 
 use pulp::cast;
-use pulp::x86::{V3, V4};
 
 use super::{Arithmetic, Lanes};
+use crate::isa::tokens::{Avx2, Avx512};
 
-#[derive(Clone, Copy)]
-pub(crate) struct Avx2 {
-    cpu: V3,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Avx512 {
-    cpu: V4,
-    /// A mask that the compiler cannot see. It would turn a masked shuffle by a constant into a
-    /// general permutation, which is slower.
-    even_lanes: u16,
+/// The mask of the even lanes, which the compiler cannot see. It would turn a masked shuffle by a
+/// constant into a general permutation, which is slower.
+#[inline(always)]
+fn hidden_even_lanes() -> u16 {
+    let mut mask = 0x5555;
+    // SAFETY: the assembly is only a comment.
+    unsafe { asm!("/* {:x} */", inout(reg) mask, options(pure, nomem, nostack, preserves_flags)) };
+    mask
 }
 
 /// Methods that are one instruction.
@@ -59,11 +57,6 @@ arithmetic!(Avx512, __m512i, avx512f:
 macro_rules! memory_methods {
     ($set:ident.$widen:ident) => {
         #[inline(always)]
-        fn vectorize<T>(self, work: impl FnOnce() -> T) -> T {
-            self.cpu.vectorize(work)
-        }
-
-        #[inline(always)]
         fn load(self, words: &Self::Words) -> Self::Vector {
             cast(*words)
         }
@@ -90,11 +83,6 @@ macro_rules! memory_methods {
             self.store_pairs(integers, self.cpu.$set.$widen(low));
             self.store_pairs(&mut integers[Self::WIDTH / 2..], self.cpu.$set.$widen(high));
         }
-
-        #[inline(always)]
-        fn prefetch(self, address: *const u8) {
-            self.cpu.sse._mm_prefetch::<_MM_HINT_T1>(address.cast());
-        }
     };
 }
 
@@ -112,14 +100,8 @@ macro_rules! shuffle_rows {
 impl Lanes for Avx2 {
     const WIDTH: usize = 8;
     const TILE: usize = 4;
-    const FUSED: bool = true;
 
     type Words = [u32; 8];
-
-    #[inline(always)]
-    fn new() -> Option<Self> {
-        V3::try_new().map(|cpu| Self { cpu })
-    }
 
     memory_methods!(avx2._mm256_cvtepu32_epi64);
 
@@ -177,14 +159,8 @@ impl Lanes for Avx2 {
 impl Lanes for Avx512 {
     const WIDTH: usize = 16;
     const TILE: usize = 8;
-    const FUSED: bool = true;
 
     type Words = [u32; 16];
-
-    #[inline(always)]
-    fn new() -> Option<Self> {
-        V4::try_new().map(|cpu| Self { cpu, even_lanes: std::hint::black_box(0x5555) })
-    }
 
     memory_methods!(avx512f._mm512_cvtepu32_epi64);
 
@@ -216,7 +192,7 @@ impl Lanes for Avx512 {
 
     #[inline(always)]
     fn high_words(self, even: __m512i, odd: __m512i) -> __m512i {
-        self.cpu.avx512f._mm512_mask_shuffle_epi32::<0xf5>(odd, self.even_lanes, even)
+        self.cpu.avx512f._mm512_mask_shuffle_epi32::<0xf5>(odd, hidden_even_lanes(), even)
     }
 
     #[inline(always)]

@@ -1,12 +1,9 @@
 //! Two lanes in plain Rust. More would not fit the scalar registers.
 
 use super::{Arithmetic, Lanes};
+use crate::isa::tokens::Portable;
 
 type Vector = [u32; 2];
-
-/// Any CPU.
-#[derive(Clone, Copy)]
-pub(crate) struct Portable;
 
 #[inline(always)]
 fn by_lane(a: Vector, b: Vector, op: impl Fn(u32, u32) -> u32) -> Vector {
@@ -56,7 +53,6 @@ impl Arithmetic for Portable {
 impl Lanes for Portable {
     const WIDTH: usize = 2;
     const TILE: usize = 2;
-    const FUSED: bool = cfg!(any(target_arch = "aarch64", target_feature = "fma"));
 
     type Words = Vector;
 
@@ -66,16 +62,6 @@ impl Lanes for Portable {
         mul_even_signed = by_pair(|a, b| (i64::from(a as i32) * i64::from(b as i32)) as u64);
         add_pairs = by_pair(u64::wrapping_add);
         sub_pairs = by_pair(u64::wrapping_sub);
-    }
-
-    #[inline(always)]
-    fn new() -> Option<Self> {
-        Some(Self)
-    }
-
-    #[inline(never)]
-    fn vectorize<T>(self, work: impl FnOnce() -> T) -> T {
-        work()
     }
 
     #[inline(always)]
@@ -113,9 +99,6 @@ impl Lanes for Portable {
     fn store_pairs(self, integers: &mut [u64], a: Vector) {
         integers[0] = to_pair(a);
     }
-
-    #[inline(always)]
-    fn prefetch(self, _: *const u8) {}
 
     #[inline(always)]
     fn low_words(self, a: Vector) -> Vector {

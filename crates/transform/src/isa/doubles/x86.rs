@@ -1,12 +1,13 @@
 //! AVX2 with FMA, and AVX-512.
 
 use std::arch::asm;
-use std::arch::x86_64::{__m256d, __m512d, _MM_HINT_T1};
+use std::arch::x86_64::{__m256d, __m512d};
 
 use bytemuck::cast;
-use pulp::x86::{V3, V4};
 
-use super::Isa;
+use super::Doubles;
+use crate::isa::tokens::{Avx2, Avx512};
+use crate::isa::unroll::unrolled;
 
 /// A 1 that the compiler cannot fold into an addition. Unlike `black_box`, it stays in a register.
 #[inline(always)]
@@ -19,38 +20,27 @@ fn hidden_one() -> f64 {
 
 /// The methods that are one instruction at either width.
 macro_rules! instructions {
-    ($token:ty; $($method:ident($($arg:ident),*) = $set:ident.$intrinsic:ident;)*) => {
-        #[inline(always)]
-        fn vectorize(self, work: impl FnOnce()) {
-            <$token>::vectorize(self, work);
-        }
-
+    ($($method:ident($($arg:ident),*) = $set:ident.$intrinsic:ident;)*) => {
         #[inline(always)]
         fn add_sub_by_fma(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2] {
             let one = self.splat(hidden_one());
             [self.mul_add(one, b, a), self.mul_neg_add(one, b, a)]
         }
 
-        #[inline(always)]
-        fn prefetch<T>(self, address: *const T) {
-            self.sse._mm_prefetch::<_MM_HINT_T1>(address.cast());
-        }
-
         $(
             #[inline(always)]
             fn $method(self, $($arg: Self::Vector),*) -> Self::Vector {
-                self.$set.$intrinsic($($arg),*)
+                self.cpu.$set.$intrinsic($($arg),*)
             }
         )*
     };
 }
 
-impl Isa for V3 {
+impl Doubles for Avx2 {
     type Vector = __m256d;
     const LANES: usize = 4;
 
     instructions! {
-        V3;
         add(a, b) = avx._mm256_add_pd;
         sub(a, b) = avx._mm256_sub_pd;
         mul(a, b) = avx._mm256_mul_pd;
@@ -61,12 +51,12 @@ impl Isa for V3 {
 
     #[inline(always)]
     fn splat(self, value: f64) -> __m256d {
-        self.avx._mm256_set1_pd(value)
+        self.cpu.avx._mm256_set1_pd(value)
     }
 
     #[inline(always)]
     fn transpose(self, mut rows: [__m256d; 8]) -> [__m256d; 8] {
-        let avx = self.avx;
+        let avx = self.cpu.avx;
         unrolled!(pair in 0..2 => {
             let (a, b) = (rows[2 * pair], rows[2 * pair + 1]);
             rows[2 * pair] = avx._mm256_unpacklo_pd(a, b);
@@ -82,14 +72,14 @@ impl Isa for V3 {
 
     #[inline(always)]
     fn deinterleave(self, low: __m256d, high: __m256d) -> [__m256d; 2] {
-        let a = self.avx._mm256_permute2f128_pd::<0x20>(low, high);
-        let b = self.avx._mm256_permute2f128_pd::<0x31>(low, high);
-        [self.avx._mm256_unpacklo_pd(a, b), self.avx._mm256_unpackhi_pd(a, b)]
+        let a = self.cpu.avx._mm256_permute2f128_pd::<0x20>(low, high);
+        let b = self.cpu.avx._mm256_permute2f128_pd::<0x31>(low, high);
+        [self.cpu.avx._mm256_unpacklo_pd(a, b), self.cpu.avx._mm256_unpackhi_pd(a, b)]
     }
 
     #[inline(always)]
     fn interleave(self, even: __m256d, odd: __m256d) -> [__m256d; 2] {
-        let avx = self.avx;
+        let avx = self.cpu.avx;
         let (a, b) = (avx._mm256_unpacklo_pd(even, odd), avx._mm256_unpackhi_pd(even, odd));
         [avx._mm256_permute2f128_pd::<0x20>(a, b), avx._mm256_permute2f128_pd::<0x31>(a, b)]
     }
@@ -97,16 +87,15 @@ impl Isa for V3 {
 
 /// Picks lanes from `a` (0 to 7) and `b` (8 to 15).
 #[inline(always)]
-fn pick(isa: V4, a: __m512d, b: __m512d, lanes: [i64; 8]) -> __m512d {
-    isa.avx512f._mm512_permutex2var_pd(a, cast(lanes), b)
+fn pick(isa: Avx512, a: __m512d, b: __m512d, lanes: [i64; 8]) -> __m512d {
+    isa.cpu.avx512f._mm512_permutex2var_pd(a, cast(lanes), b)
 }
 
-impl Isa for V4 {
+impl Doubles for Avx512 {
     type Vector = __m512d;
     const LANES: usize = 8;
 
     instructions! {
-        V4;
         add(a, b) = avx512f._mm512_add_pd;
         sub(a, b) = avx512f._mm512_sub_pd;
         mul(a, b) = avx512f._mm512_mul_pd;
@@ -117,12 +106,12 @@ impl Isa for V4 {
 
     #[inline(always)]
     fn splat(self, value: f64) -> __m512d {
-        self.avx512f._mm512_set1_pd(value)
+        self.cpu.avx512f._mm512_set1_pd(value)
     }
 
     #[inline(always)]
     fn transpose(self, rows: [__m512d; 8]) -> [__m512d; 8] {
-        let avx = self.avx512f;
+        let avx = self.cpu.avx512f;
         let mut next = rows;
         unrolled!(j in 0..4 => {
             next[j] = avx._mm512_unpacklo_pd(rows[2 * j], rows[2 * j + 1]);

@@ -1,14 +1,12 @@
-//! The vector instructions that the kernels are written in.
+//! The operations on vectors of words that the kernels for residues need.
 
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod portable;
-mod twice;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-pub(crate) use portable::Portable;
-pub(crate) use twice::{Twice, unzip, zip};
-#[cfg(target_arch = "x86_64")]
-pub(crate) use x86::{Avx2, Avx512};
+use super::tokens::Isa;
 
 /// The most lanes that any instruction set has.
 pub(crate) const MAX_WIDTH: usize = 16;
@@ -28,25 +26,17 @@ pub(crate) trait Arithmetic: Copy {
     fn mul_high(self, a: Self::Vector, b: Self::Vector, odd_b: Self::Vector) -> Self::Vector;
 }
 
-/// Proof that the CPU has an instruction set, with the rest of its operations.
+/// The rest of the operations on 32-bit lanes.
 ///
 /// A *pair* is an even lane and the next as the low and the high word of a 64-bit integer.
-pub(crate) trait Lanes: Arithmetic {
+pub(crate) trait Lanes: Isa + Arithmetic {
     /// The lanes in a vector.
     const WIDTH: usize;
     /// How many vectors of 64-bit sums, two registers each, to keep at once. At most 8.
     const TILE: usize;
-    /// Whether `f64::mul_add` is one instruction.
-    const FUSED: bool;
 
     /// A vector in memory, at any alignment.
     type Words: bytemuck::Pod;
-
-    /// The proof, if the CPU has the instructions.
-    fn new() -> Option<Self>;
-
-    /// Runs `work` out of line, compiled for this instruction set.
-    fn vectorize<T>(self, work: impl FnOnce() -> T) -> T;
 
     fn load(self, words: &Self::Words) -> Self::Vector;
     fn store(self, words: &mut Self::Words, a: Self::Vector);
@@ -59,8 +49,6 @@ pub(crate) trait Lanes: Arithmetic {
     fn load_pairs(self, integers: &[u64]) -> Self::Vector;
     /// Writes the pairs to the first `WIDTH / 2` integers.
     fn store_pairs(self, integers: &mut [u64], a: Self::Vector);
-    /// Asks for the line at any address, valid or not, in the second-level cache.
-    fn prefetch(self, address: *const u8);
 
     fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// The unsigned products of the even lanes, as pairs.
@@ -79,12 +67,50 @@ pub(crate) trait Lanes: Arithmetic {
     /// Transposes the first `WIDTH` vectors.
     fn transpose(self, rows: &mut [Self::Vector]);
 
+    /// Adds the signed product in each lane to that lane's 64-bit sum.
+    ///
+    /// Which sum is whose is up to the instruction set, within each four lanes. In this method and
+    /// the next two, one vector has the even lanes' and the other the odd lanes'.
+    #[inline(always)]
+    fn add_products(self, [even, odd]: Sums<Self>, a: Self::Vector, b: Self::Vector) -> Sums<Self> {
+        [
+            self.add_pairs(even, self.mul_even_signed(a, b)),
+            self.add_pairs(odd, self.mul_even_signed(self.odd(a), self.odd(b))),
+        ]
+    }
+
+    /// The low word of each sum, plus its signed high word times `radix`, the same in all lanes.
+    #[inline(always)]
+    fn fold_sums(self, [even, odd]: Sums<Self>, radix: Self::Vector) -> Sums<Self> {
+        [
+            self.add_pairs(self.low_words(even), self.mul_even_signed(self.odd(even), radix)),
+            self.add_pairs(self.low_words(odd), self.mul_even_signed(self.odd(odd), radix)),
+        ]
+    }
+
+    /// The high word of each sum, less the signed multiple of `p` that clears its low word. All
+    /// lanes have the same p, and its `inverse` modulo 2^32.
+    #[inline(always)]
+    fn reduce_sums(
+        self,
+        [even, odd]: Sums<Self>,
+        p: Self::Vector,
+        inverse: Self::Vector,
+    ) -> Self::Vector {
+        let even_multiple = self.mul_even_signed(self.mul_low(even, inverse), p);
+        let odd_multiple = self.mul_even_signed(self.mul_low(odd, inverse), p);
+        self.high_words(self.sub_pairs(even, even_multiple), self.sub_pairs(odd, odd_multiple))
+    }
+
     /// Loads the first `WIDTH` words.
     #[inline(always)]
     fn load_from(self, words: &[u32]) -> Self::Vector {
         self.load(&vectors::<Self>(&words[..Self::WIDTH])[0])
     }
 }
+
+/// A signed 64-bit sum for each lane.
+pub(crate) type Sums<S> = [<S as Arithmetic>::Vector; 2];
 
 /// Words, a whole number of vectors of them.
 #[inline(always)]
@@ -97,23 +123,3 @@ pub(crate) fn vectors<S: Lanes>(words: &[u32]) -> &[S::Words] {
 pub(crate) fn vectors_mut<S: Lanes>(words: &mut [u32]) -> &mut [S::Words] {
     bytemuck::cast_slice_mut(words)
 }
-
-/// Runs `$work`, compiled once for each level, with `$simd` bound to the [`Lanes`] of `$level`.
-/// Whatever it calls must be `#[inline(always)]`.
-macro_rules! dispatch {
-    ($level:expr, |$simd:ident| $work:expr) => {
-        match $level {
-            #[cfg(target_arch = "x86_64")]
-            $crate::Level::Avx512 => dispatch!(@on Avx512, $simd, $work),
-            #[cfg(target_arch = "x86_64")]
-            $crate::Level::Avx2 => dispatch!(@on Avx2, $simd, $work),
-            _ => dispatch!(@on Portable, $simd, $work),
-        }
-    };
-    (@on $lanes:ident, $simd:ident, $work:expr) => {{
-        use $crate::ring::modular::lanes::{$lanes, Lanes};
-        let $simd = $lanes::new().expect("levels are checked against the CPU when they are set");
-        Lanes::vectorize($simd, #[inline(always)] || $work)
-    }};
-}
-pub(crate) use dispatch;

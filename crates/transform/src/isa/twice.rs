@@ -1,6 +1,6 @@
 //! Two vectors in step.
 
-use super::Arithmetic;
+use super::lanes::Arithmetic;
 
 /// Arithmetic on two vectors, an instruction of each in turn. One butterfly is a chain of dependent
 /// instructions so long that the CPU's scheduler fills before it sees the next.
