@@ -3,7 +3,9 @@
 use std::any::Any;
 use std::fmt;
 
-use crate::{Elem, Error, Point, Relay, Ring, Route, Shape, Spectra, Step, Transform, Wrap};
+use crate::{
+    Elem, Error, Interrupt, Point, Relay, Ring, Route, Shape, Spectra, Step, Transform, Wrap,
+};
 
 /// Any back end over the ring `R`, behind one type.
 pub struct AnyTransform<R: Ring>(Box<dyn Transform<Ring = R, Plan = AnyPlan>>);
@@ -64,6 +66,10 @@ macro_rules! delegate {
 
         fn plan_bytes(&self, plan: &AnyPlan) -> usize {
             self.0.plan_bytes($inner(plan))
+        }
+
+        fn set_interrupt(&mut self, interrupt: &Interrupt) {
+            self.0.set_interrupt(interrupt);
         }
 
         fn forward(

@@ -1,6 +1,6 @@
 //! The trait that every back end implements.
 
-use crate::{Error, Ring, Spectra, Step, combine_pointwise};
+use crate::{Error, Interrupt, Ring, Spectra, Step, combine_pointwise};
 
 /// A coefficient of the polynomials that back end `T` multiplies.
 pub type Elem<T> = <<T as Transform>::Ring as Ring>::Elem;
@@ -194,6 +194,12 @@ pub trait Transform: Send + Sync {
     fn plan_bytes(&self, _plan: &Self::Plan) -> usize {
         0
     }
+
+    /// Lets long transforms end early, with unspecified results, while this is raised.
+    ///
+    /// It is for powser's own crates, and no part of the API.
+    #[doc(hidden)]
+    fn set_interrupt(&mut self, _interrupt: &Interrupt) {}
 
     /// Runs `steps` at every point: products, fused sums of products, and shifts by X = x^(N/2).
     ///

@@ -6,12 +6,16 @@
 #![allow(unsafe_code)]
 
 mod doubles;
+#[cfg(target_arch = "x86_64")]
+mod ifma;
 mod lanes;
 mod tokens;
 mod twice;
 mod unroll;
 
 pub(crate) use doubles::{Doubles, MAX_LANES};
+#[cfg(target_arch = "x86_64")]
+pub(crate) use ifma::{Ifma, LOW_BITS, Line, Wide};
 pub(crate) use lanes::{Arithmetic, Lanes, MAX_WIDTH, Sums, vectors, vectors_mut};
 pub(crate) use tokens::*;
 pub(crate) use twice::{Twice, unzip, zip};

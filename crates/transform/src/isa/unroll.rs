@@ -11,7 +11,8 @@ macro_rules! unrolled {
     };
     (@ $j:ident, $end:expr, $body:expr, $($index:literal)*) => {{
         $(if const { $index < $end } {
-            let $j: usize = $index;
+            // Lints look into the copies that never run, so those get an index in range too.
+            let $j: usize = const { if $index < $end { $index } else { 0 } };
             $body;
         })*
     }};

@@ -22,7 +22,17 @@ pub(super) const PRIMES: [u32; 16] = [
     (459 << 21) + 1,
 ];
 
-/// The coefficients in a block, unless the degree calls for more.
+/// The largest primes below 2^49 that have roots of unity for every length.
+pub(super) const WIDE_PRIMES: [u64; 6] = [
+    (131_070 << 32) + 1,
+    (131_068 << 32) + 1,
+    (131_047 << 32) + 1,
+    (131_041 << 32) + 1,
+    (131_023 << 32) + 1,
+    (131_005 << 32) + 1,
+];
+
+/// The words in a block, unless the degree calls for more.
 pub(super) const BLOCK: usize = 16;
 /// The most blocks in a chunk. A power of 4.
 pub(super) const CHUNK_BLOCKS: usize = 256;
@@ -45,8 +55,11 @@ pub(super) fn next_len(len: usize) -> Option<usize> {
 pub(super) struct Layout {
     /// N.
     pub len: usize,
-    /// Whether the only prime is the ring's own modulus. If not, they are the first of [`PRIMES`].
+    /// Whether the only prime is the ring's own modulus. If not, they are the first of [`PRIMES`]
+    /// or of [`WIDE_PRIMES`].
     pub direct: bool,
+    /// Whether a residue takes two 32-bit *words*, and not one.
+    pub wide: bool,
     pub primes: usize,
     /// Whether the inputs are signed words.
     pub signed: bool,
@@ -56,34 +69,60 @@ pub(super) struct Layout {
 
 impl Layout {
     /// For primes with roots of unity of order 2^`twos`.
-    fn new(len: usize, direct: bool, primes: usize, twos: u32) -> Option<Self> {
+    fn new(len: usize, direct: bool, wide: bool, primes: usize, twos: u32) -> Option<Self> {
         let len = next_len(len).filter(|&next| next == len)?;
-        let layout = Self { len, direct, primes, signed: false, degree: least_degree(len, twos) };
-        (layout.degree <= MAX_DEGREE && layout.blocks() >= MIN_BLOCKS).then_some(layout)
+        let layout =
+            Self { len, direct, wide, primes, signed: false, degree: least_degree(len, twos) };
+        let max_degree = if wide { 3 } else { MAX_DEGREE };
+        (layout.degree <= max_degree && layout.blocks() >= MIN_BLOCKS).then_some(layout)
     }
 
     /// On the first of [`PRIMES`].
     pub fn fixed(len: usize, primes: usize) -> Option<Self> {
         let twos = PRIMES[..primes].iter().map(|p| (p - 1).trailing_zeros()).min()?;
-        Self::new(len, false, primes, twos)
+        Self::new(len, false, false, primes, twos)
     }
 
     /// The cheapest exact layout for residues up to `largest`. `usable` says that the modulus is
-    /// itself a prime below 2^30.
-    pub fn choose(shape: Shape, largest: u64, usable: bool) -> Option<Self> {
-        let direct =
-            usable.then(|| Self::new(shape.len, true, 1, largest.trailing_zeros())).flatten();
+    /// itself a prime below 2^49, and `wide` that the CPU has the kernels for such primes.
+    pub fn choose(shape: Shape, largest: u64, usable: bool, wide: bool) -> Option<Self> {
+        let (len, own_is_wide) = (shape.len, largest >= 1 << 30);
+        let direct = Self::new(len, true, own_is_wide, 1, largest.trailing_zeros())
+            .filter(|_| usable && (wide || !own_is_wide));
         if direct.is_some_and(|direct| direct.degree < BLOCK) {
             return direct;
         }
-        let remainders =
-            count_primes(shape, largest).and_then(|primes| Self::fixed(shape.len, primes));
-        // The butterflies cost about as much as the pointwise work of degree 32.
-        let cost = |layout: &Self| layout.primes * (32 + layout.degree);
-        direct.into_iter().chain(remainders).min_by_key(cost)
+        let on_narrow = || Self::fixed(len, count_primes(shape, largest, &PRIMES)?);
+        let on_wide =
+            || Self::new(len, false, true, count_primes(shape, largest, &WIDE_PRIMES)?, 32);
+        // Narrow butterflies cost about as much as the pointwise work of degree 32.
+        let cost =
+            |layout: &Self| layout.primes * (layout.degree + if layout.wide { 42 } else { 32 });
+        [direct, on_narrow(), wide.then(on_wide).flatten()].into_iter().flatten().min_by_key(cost)
     }
 
-    /// The size of the nodes at which butterflies between whole vectors stop.
+    /// The primes, for a ring with this modulus.
+    pub fn list_primes(&self, modulus: u64) -> Vec<u64> {
+        match (self.direct, self.wide) {
+            (true, _) => vec![modulus],
+            (false, true) => WIDE_PRIMES[..self.primes].to_vec(),
+            (false, false) => PRIMES[..self.primes].iter().map(|&p| p.into()).collect(),
+        }
+    }
+
+    /// Whether the last pass of one transform can be joined to the first of the next.
+    #[inline]
+    pub fn relays(&self) -> bool {
+        self.direct && !self.wide
+    }
+
+    /// The words that one prime's residues take.
+    #[inline]
+    pub fn len_in_words(&self) -> usize {
+        self.len << u32::from(self.wide)
+    }
+
+    /// The words in the nodes at which butterflies between whole vectors stop.
     #[inline]
     pub fn block_len(&self) -> usize {
         if self.degree == 3 { 3 * BLOCK } else { self.degree.max(BLOCK) }
@@ -93,7 +132,7 @@ impl Layout {
     #[inline]
     pub fn blocks(&self) -> usize {
         // Their odd parts are equal.
-        1 << (self.len.trailing_zeros() - self.block_len().trailing_zeros())
+        1 << (self.len_in_words().trailing_zeros() - self.block_len().trailing_zeros())
     }
 
     /// The nodes that the outermost pass leaves, so that a power of 4 blocks is in each.
@@ -119,21 +158,23 @@ impl Layout {
     /// The coefficients after which a twist repeats.
     #[inline]
     pub fn twist_period(&self) -> usize {
-        if self.degree == 3 { 3 * BLOCK } else { BLOCK }
+        (if self.degree == 3 { 3 * BLOCK } else { BLOCK }) >> u32::from(self.wide)
     }
 
     /// The words from one prime's spectrum to the next. An odd number of cache lines between them
-    /// keeps the same point of many spectra out of the same cache set.
+    /// keeps the same point of many spectra out of the same cache set, and lets wide kernels read
+    /// whole vectors at the end.
     #[inline]
     pub fn plane_len(&self) -> usize {
-        self.len + if self.len < 1024 { 0 } else { 9 * 16 }
+        self.len_in_words() + if self.len < 1024 && !self.wide { 0 } else { 9 * 16 }
     }
 
     /// The words in a spectrum, an even number. A chunk of padding spreads the same chunk of many
     /// long spectra over the second-level cache.
     #[inline]
     pub fn words(&self) -> usize {
-        self.primes * self.plane_len() + if self.len < 1 << 15 { 0 } else { CHUNK_BLOCKS * BLOCK }
+        self.primes * self.plane_len()
+            + if self.len_in_words() < 1 << 15 { 0 } else { CHUNK_BLOCKS * BLOCK }
     }
 }
 
@@ -149,14 +190,14 @@ fn least_degree(len: usize, twos: u32) -> usize {
 
 /// How many primes it takes to tell apart all integers up to summands N^(factors - 1) (P - 1)^factors
 /// in size, of either sign.
-fn count_primes(shape: Shape, largest: u64) -> Option<usize> {
+fn count_primes(shape: Shape, largest: u64, primes: &[impl Copy + Into<u64>]) -> Option<usize> {
     let largest = largest as f64;
     let further_factors = i32::try_from(shape.factors.saturating_sub(1)).ok()?;
     let product = largest * (largest * shape.len as f64).powi(further_factors);
     // The margin covers rounding, here and where the remainders are combined.
     let mut range = 2.001 * shape.summands.max(1) as f64 * product;
-    let last = PRIMES.iter().position(|&p| {
-        range /= f64::from(p);
+    let last = primes.iter().position(|&p| {
+        range /= p.into() as f64;
         range <= 1.0
     });
     last.map(|last| last + 1)

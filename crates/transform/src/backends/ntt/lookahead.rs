@@ -3,7 +3,7 @@
 //! A sum of products reads many spectra and does little with each. Left to itself it waits for
 //! memory, and then memory waits for the transforms.
 
-use crate::isa::Lanes;
+use crate::isa::Isa;
 
 const CACHE_LINE: usize = 64;
 /// The lines asked for at each tick, at most.
@@ -41,7 +41,7 @@ impl Lookahead {
 
     /// To be called about once for every two radix-4 butterflies, or work of that size.
     #[inline(always)]
-    pub fn tick(&mut self, simd: impl Lanes) {
+    pub fn tick(&mut self, simd: impl Isa) {
         if self.left > 0 {
             for request in 0..BURST {
                 simd.prefetch(self.cursor.wrapping_add(request * self.pace));

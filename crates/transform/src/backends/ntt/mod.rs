@@ -1,48 +1,46 @@
 //! The number-theoretic transform, for every modulus.
 //!
-//! Modulo a prime p below 2^30, x^N - 1 is split along a binary tree. Node j, at any depth, is a
+//! Modulo a prime p, x^N - 1 is split along a binary tree. Node j, at any depth, is a
 //! residue modulo x^L - Z(j), where Z(j) is a root of unity to the bit-reversed power j. Its
 //! children 2j and 2j + 1 are the residues modulo x^(L/2) -+ T(j), with T(j) = Z(2j). So one twiddle
 //! serves a whole node, one table serves every length, and nothing is reordered. From the top:
 //!
-//! 1. The `outer` pass reads the coefficients.
-//! 2. Radix-4 `passes` go depth first to *chunks* that fit the first-level cache, and on to *blocks*
-//!    of 16 coefficients (48 if 3 divides N).
-//! 3. A `leaf` of blocks is transposed for the last four levels. Their twiddles would take as much
-//!    room as two spectra, so the first pass in each chunk substitutes u x for x, with the u that
-//!    lets it use those of the first chunk.
-//! 4. The tree stops at factors x^d - c, with d = 1 where the length and the prime allow. They are
-//!    multiplied in `pointwise`, or in `high_degree` if d fills a block.
+//! 1. The outer pass reads the coefficients.
+//! 2. Radix-4 passes go depth first to *chunks* that fit the first-level cache, and on to *blocks*
+//!    of 64 bytes (192 if 3 divides N).
+//! 3. A *leaf* of blocks is transposed for the last levels. Their twiddles would take as much room as
+//!    two spectra, so the first pass in each chunk substitutes u x for x, with the u that lets it use
+//!    those of the first chunk.
+//! 4. The tree stops at factors x^d - c, with d = 1 where the length and the prime allow.
 //!
-//! A spectrum holds 2^32 times the residues, in [-p, p), so that Montgomery's product of two spectra
-//! is again one. Other moduli use several primes, one after the other in each slot, and the `crt`.
+//! A spectrum holds the residues times a power of two, so that Montgomery's product of two spectra is
+//! again one. Other moduli use several primes, one after the other in each slot, and the Chinese
+//! remainder theorem. The `walk` has the order of work, and `narrow` and `wide` the loops.
 
-mod butterflies;
 mod carry;
-mod crt;
 mod grid;
-mod high_degree;
+mod kernels;
 mod layout;
-mod leaf;
 mod lookahead;
-mod outer;
-mod passes;
+mod narrow;
 mod plan;
-mod pointwise;
 pub(crate) mod signed;
 mod tables;
 #[cfg(test)]
 mod tests;
+mod tree;
 mod walk;
+#[cfg(target_arch = "x86_64")]
+mod wide;
 
 use std::fmt;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use self::layout::Layout;
-use self::plan::{Cache, Forest};
+use self::plan::{Cache, NttPlan};
 use super::job::{Job, Source, Target};
 use crate::transform::relay_in_parts;
-use crate::{Error, Level, Modular, Relay, Route, Shape, Spectra, Step, Transform};
+use crate::{Error, Interrupt, Level, Modular, Relay, Route, Shape, Spectra, Step, Transform};
 
 /// Exact transforms modulo any P, with SIMD chosen at run time. Its name is `ntt`.
 ///
@@ -52,7 +50,10 @@ use crate::{Error, Level, Modular, Relay, Route, Shape, Spectra, Step, Transform
 /// or six modulo 2^64. A plan fails if that bound passes 2^470. Beyond N = 2^25 the roots of
 /// unity run out, and the pointwise work for each point grows in proportion to N.
 ///
-/// The tables take about N bytes for each prime. They are shared between lengths, and freed with
+/// A CPU with AVX-512 IFMA also has primes of up to 49 bits, at 4/3 of the cost each. It uses such a
+/// modulus directly if it has the roots, and takes two transforms for 10^9 + 7 and three for 2^61 - 1.
+///
+/// The tables take about N bytes for each 32 bits of a residue. They are shared between lengths, and freed with
 /// the last plan that uses them.
 ///
 /// ```
@@ -72,37 +73,43 @@ pub struct Ntt {
     level: Level,
     /// Whether P can serve as the transform's own prime.
     usable: OnceLock<bool>,
+    /// Whether primes of 49 bits may be used.
+    wide: bool,
     cache: Mutex<Cache>,
-}
-
-/// The plan of an [`Ntt`].
-pub struct NttPlan {
-    forest: Arc<Forest>,
-    parallel: bool,
+    interrupt: Interrupt,
 }
 
 impl Ntt {
     /// The back end at the CPU's best level. It makes no tables until it plans.
     pub fn new(ring: Modular) -> Self {
-        Self { ring, level: Level::best(), usable: OnceLock::new(), cache: Mutex::default() }
+        Self::at(ring, Level::best())
     }
 
     /// The back end at this level, if the CPU has it.
     pub fn with_level(ring: Modular, level: Level) -> Option<Self> {
-        level.is_available().then(|| Self { level, ..Self::new(ring.with_level(level)) })
+        level.is_available().then(|| Self::at(ring.with_level(level), level))
+    }
+
+    fn at(ring: Modular, level: Level) -> Self {
+        #[cfg(target_arch = "x86_64")]
+        let wide = level.ifma().is_some();
+        #[cfg(not(target_arch = "x86_64"))]
+        let wide = false;
+        let (usable, cache, interrupt) = Default::default();
+        Self { ring, level, usable, wide, cache, interrupt }
     }
 
     fn layout(&self, shape: Shape) -> Option<Layout> {
         let p = self.ring.modulus();
-        let usable = self.usable.get_or_init(|| p < 1 << 30 && p % 8 == 1 && self.ring.is_prime());
-        Layout::choose(shape, self.ring.largest(), *usable)
+        let usable = self.usable.get_or_init(|| p < 1 << 49 && p % 8 == 1 && self.ring.is_prime());
+        Layout::choose(shape, self.ring.largest(), *usable, self.wide)
     }
 }
 
 impl Clone for Ntt {
     /// The same back end, with no tables yet.
     fn clone(&self) -> Self {
-        Self { level: self.level, ..Self::new(self.ring) }
+        Self { wide: self.wide, ..Self::at(self.ring, self.level) }
     }
 }
 
@@ -110,12 +117,6 @@ impl fmt::Debug for Ntt {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = f.debug_struct("Ntt");
         fields.field("modulus", &self.ring.wide_modulus()).field("level", &self.level).finish()
-    }
-}
-
-impl fmt::Debug for NttPlan {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("NttPlan").field(&self.forest.layout).finish()
     }
 }
 
@@ -148,12 +149,20 @@ impl Transform for Ntt {
         Ok(NttPlan { forest, parallel: shape.parallel })
     }
 
+    fn set_interrupt(&mut self, interrupt: &Interrupt) {
+        self.interrupt = interrupt.clone();
+    }
+
     fn plan_bytes(&self, plan: &NttPlan) -> usize {
         plan.forest.bytes() / Arc::strong_count(&plan.forest)
     }
 
     fn forward(&self, plan: &NttPlan, input: &[u64], spectrum: &mut [u64], _: &mut [u64]) {
-        walk::run(plan, &mut Spectra::new(spectrum, spectrum.len()), Job::forward(input));
+        walk::run(
+            (plan, &self.interrupt),
+            &mut Spectra::new(spectrum, spectrum.len()),
+            Job::forward(input),
+        );
     }
 
     fn inverse(
@@ -164,11 +173,15 @@ impl Transform for Ntt {
         output: &mut [u64],
         _: &mut [u64],
     ) {
-        walk::run(plan, &mut Spectra::new(spectrum, spectrum.len()), Job::inverse(start, output));
+        walk::run(
+            (plan, &self.interrupt),
+            &mut Spectra::new(spectrum, spectrum.len()),
+            Job::inverse(start, output),
+        );
     }
 
     fn combine(&self, plan: &NttPlan, spectra: &mut Spectra<'_, u64>, steps: &[Step]) {
-        walk::run(plan, spectra, Job::combine(steps));
+        walk::run((plan, &self.interrupt), spectra, Job::combine(steps));
     }
 
     fn convolve(
@@ -180,7 +193,11 @@ impl Transform for Ntt {
         output: &mut [u64],
         _: &mut [u64],
     ) {
-        walk::run(plan, spectra, Job::convolve(Source::Coefficients(input), route, output));
+        walk::run(
+            (plan, &self.interrupt),
+            spectra,
+            Job::convolve(Source::Coefficients(input), route, output),
+        );
     }
 
     fn relay(
@@ -193,13 +210,15 @@ impl Transform for Ntt {
         scratch: &mut [u64],
     ) {
         let layout = plan.forest.layout;
-        if !layout.direct {
+        if !layout.relays() {
             // Between the legs, several primes have to meet in whole coefficients.
             let first = Job::first_leg(relay, Target::Coefficients(relay.start, between));
-            walk::run_less(plan, spectra, first, relay.subtrahend);
+            walk::run_less((plan, &self.interrupt), spectra, first, relay.subtrahend);
             self.convolve(plan, between, spectra, relay.route, output, scratch);
         } else if [relay.start, between.len()] == [layout.len / 2; 2] {
-            Job::legs(relay, output).into_iter().for_each(|job| walk::run(plan, spectra, job));
+            Job::legs(relay, output)
+                .into_iter()
+                .for_each(|job| walk::run((plan, &self.interrupt), spectra, job));
         } else {
             relay_in_parts(self, plan, spectra, relay, between, output, scratch);
         }

@@ -6,11 +6,11 @@ use bytemuck::{cast_slice, cast_slice_mut};
 
 use super::carry::{Carry, MAX_PRIMES};
 use super::layout::{self, Layout, PRIMES};
-use super::plan::Cache;
-use super::{NttPlan, walk};
+use super::plan::{Cache, NttPlan};
+use super::walk;
 use crate::backends::job::{Job, Source};
 use crate::ring::words::Words;
-use crate::{Error, Level, Modular, Route, Shape, Spectra, Step, Transform};
+use crate::{Error, Interrupt, Level, Modular, Route, Shape, Spectra, Step, Transform};
 
 /// A transform whose coefficients are the digits of a number, in base B = 2^64 and each any `i64`.
 ///
@@ -26,6 +26,7 @@ pub struct SignedNtt<const CARRIES: bool> {
     /// The least number of primes.
     primes: usize,
     cache: Mutex<Cache>,
+    interrupt: Interrupt,
 }
 
 /// The back end for the digits of huge integers.
@@ -55,7 +56,12 @@ fn count_primes(bound: f64) -> Option<usize> {
 impl DigitNtt {
     /// The back end at the CPU's best level. It makes no tables until it plans.
     pub fn new() -> Self {
-        Self { level: Level::best(), primes: 5, cache: Mutex::default() }
+        Self {
+            level: Level::best(),
+            primes: 5,
+            cache: Mutex::default(),
+            interrupt: Interrupt::default(),
+        }
     }
 }
 
@@ -74,7 +80,12 @@ impl WordNtt {
 
     /// The back end with [so many](Self::primes_for) primes, whatever the [`Shape`].
     pub fn new(primes: usize) -> Self {
-        Self { level: Level::best(), primes, cache: Mutex::default() }
+        Self {
+            level: Level::best(),
+            primes,
+            cache: Mutex::default(),
+            interrupt: Interrupt::default(),
+        }
     }
 }
 
@@ -87,6 +98,7 @@ impl<const CARRIES: bool> SignedNtt<CARRIES> {
 
     /// Follows `route`, with a forward transform first if there is an `input`.
     fn invert<'a>(
+        &self,
         plan: &SignedPlan,
         spectra: &mut Spectra<'_, i64>,
         input: Option<(usize, Source<'a, u64>)>,
@@ -98,8 +110,10 @@ impl<const CARRIES: bool> SignedNtt<CARRIES> {
         let coefficients = output.len().min(layout.len - route.start);
         let window = cast_slice_mut(&mut output[..coefficients]);
         let job = Job { input, ..Job::convolve(Source::Relayed, route, window) };
-        let Some(carry) = &plan.carry else { return walk::run(&plan.ntt, spectra, job) };
-        walk::run_to_residues(&plan.ntt, spectra, job);
+        let Some(carry) = &plan.carry else {
+            return walk::run((&plan.ntt, &self.interrupt), spectra, job);
+        };
+        walk::run_to_residues((&plan.ntt, &self.interrupt), spectra, job);
         let residues = &cast_slice(spectra.slot(route.output_slot))[route.start..];
         carry.write(residues, layout.plane_len(), coefficients, plan.ntt.parallel, output);
     }
@@ -134,6 +148,10 @@ impl<const CARRIES: bool> Transform for SignedNtt<CARRIES> {
         Ok(SignedPlan { ntt: NttPlan { forest, parallel: shape.parallel }, carry })
     }
 
+    fn set_interrupt(&mut self, interrupt: &Interrupt) {
+        self.interrupt = interrupt.clone();
+    }
+
     fn plan_bytes(&self, plan: &SignedPlan) -> usize {
         plan.ntt.forest.bytes() / std::sync::Arc::strong_count(&plan.ntt.forest)
     }
@@ -141,7 +159,7 @@ impl<const CARRIES: bool> Transform for SignedNtt<CARRIES> {
     fn forward(&self, plan: &SignedPlan, input: &[i64], spectrum: &mut [i64], _: &mut [i64]) {
         let len = spectrum.len();
         let spectra = &mut Spectra::new(cast_slice_mut(spectrum), len);
-        walk::run(&plan.ntt, spectra, Job::forward(cast_slice(input)));
+        walk::run((&plan.ntt, &self.interrupt), spectra, Job::forward(cast_slice(input)));
     }
 
     fn inverse(
@@ -153,13 +171,13 @@ impl<const CARRIES: bool> Transform for SignedNtt<CARRIES> {
         _: &mut [i64],
     ) {
         let spectra = &mut Spectra::new(spectrum, spectrum.len());
-        Self::invert(plan, spectra, None, Route::new(0, &[], 0, start), output);
+        self.invert(plan, spectra, None, Route::new(0, &[], 0, start), output);
     }
 
     fn combine(&self, plan: &SignedPlan, spectra: &mut Spectra<'_, i64>, steps: &[Step]) {
         let len = spectra.spectrum_len();
         let spectra = &mut Spectra::new(cast_slice_mut(spectra.points_mut()), len);
-        walk::run(&plan.ntt, spectra, Job::combine(steps));
+        walk::run((&plan.ntt, &self.interrupt), spectra, Job::combine(steps));
     }
 
     fn convolve(
@@ -172,6 +190,6 @@ impl<const CARRIES: bool> Transform for SignedNtt<CARRIES> {
         _: &mut [i64],
     ) {
         let input = (route.input_slot, Source::Coefficients(cast_slice(input)));
-        Self::invert(plan, spectra, Some(input), route, output);
+        self.invert(plan, spectra, Some(input), route, output);
     }
 }

@@ -1,67 +1,92 @@
 //! The twiddles of one prime, which all lengths share.
 
-use super::layout::{BLOCK, CHUNK_BLOCKS};
-use crate::isa::MAX_WIDTH;
+use bytemuck::Pod;
+
+use super::layout::CHUNK_BLOCKS;
 use crate::memory::{Buffer, zeros};
-use crate::ring::modular::field::{Factor, Prime, factor};
 use crate::{Error, Modular, Ring};
 
-/// For 16 blocks side by side: the values and the quotients of the twiddles of the nodes inside
-/// them. Entry 1 is the block's own, and the children of entry k are 2k and 2k + 1.
-pub(super) type LeafTwiddles = [[[u32; MAX_WIDTH]; 2]; BLOCK];
+/// The blocks in a leaf of the tables.
+const LEAF_BLOCKS: usize = 16;
 
-/// The twiddles of one direction.
-pub(super) struct Twiddles {
-    /// T(j) or its inverse, by node.
-    pub nodes: Vec<Factor>,
-    leaves: Buffer<u32>,
+/// The lane in which kernels keep a residue.
+pub(super) trait Word: Pod + Into<u64> {
+    /// The points in a block.
+    const BLOCK: usize;
+    /// Products work modulo the *radix*, 2 to this power.
+    const RADIX_BITS: u32;
+    /// Coefficients below this many times the prime need no reducing.
+    const INPUT_RANGE: u64;
+
+    /// What the kernels know of the prime.
+    type Prime: Copy;
+
+    fn prime(ring: &Modular) -> Self::Prime;
+
+    /// `word` modulo the radix.
+    fn truncate(word: u64) -> Self;
+
+    /// A residue w, and w times the radix over the prime.
+    #[inline]
+    fn factor(ring: &Modular, value: u64) -> [Self; 2] {
+        [value, ring.shoup_quotient(value) >> (64 - Self::RADIX_BITS)].map(Self::truncate)
+    }
 }
 
-impl Twiddles {
-    fn new(nodes: Vec<Factor>, blocks: usize) -> Result<Self, Error> {
-        let groups = blocks.div_ceil(MAX_WIDTH);
-        let mut leaves = Buffer::zeros(groups * size_of::<LeafTwiddles>() / size_of::<u32>())?;
-        let entries: &mut [LeafTwiddles] = bytemuck::cast_slice_mut(&mut leaves);
+/// The twiddles of one direction.
+pub(super) struct Twiddles<W> {
+    /// T(j) or its inverse, by node.
+    pub nodes: Vec<[W; 2]>,
+    leaves: Buffer<W>,
+}
+
+impl<W: Word> Twiddles<W> {
+    fn new(nodes: Vec<[W; 2]>, blocks: usize) -> Result<Self, Error> {
+        let mut leaves = Buffer::zeros(2 * W::BLOCK * blocks.next_multiple_of(LEAF_BLOCKS))?;
+        let entries = leaves.as_chunks_mut::<LEAF_BLOCKS>().0.as_chunks_mut::<2>().0;
         for block in 0..blocks {
-            let (group, lane) = (&mut entries[block / MAX_WIDTH], block % MAX_WIDTH);
-            for (entry, [values, quotients]) in group.iter_mut().enumerate().skip(1) {
-                let depth = entry.ilog2();
+            let (leaf, lane) = (block / LEAF_BLOCKS, block % LEAF_BLOCKS);
+            for entry in 1..W::BLOCK {
+                let ([values, quotients], depth) =
+                    (&mut entries[leaf * W::BLOCK + entry], entry.ilog2());
                 [values[lane], quotients[lane]] = nodes[(block << depth) + entry - (1 << depth)];
             }
         }
         Ok(Self { nodes, leaves })
     }
 
-    /// The twiddles inside the blocks of the first chunk.
+    /// The twiddles inside the blocks of the first chunk, for 16 blocks side by side. Each entry has
+    /// their values and then their quotients. Entry 1 is the block's own, and the children of entry
+    /// k are 2k and 2k + 1.
     #[inline(always)]
-    pub fn leaves(&self) -> &[LeafTwiddles] {
+    pub fn leaves<Leaf: Pod>(&self) -> &[Leaf] {
         bytemuck::cast_slice(&self.leaves)
     }
 }
 
 /// The tables for transforms of up to `blocks` blocks.
-pub(super) struct Tables {
+pub(super) struct Tables<W: Word> {
     pub ring: Modular,
-    pub prime: Prime,
+    pub prime: W::Prime,
     pub blocks: usize,
     /// Forward, then inverse.
-    pub twiddles: [Twiddles; 2],
+    pub twiddles: [Twiddles<W>; 2],
     /// Z(2^k), a root of unity of order 2^(k + 1), or 0 if there is none.
-    roots: [u64; 32],
+    roots: [u64; 64],
 }
 
-impl Tables {
+impl<W: Word> Tables<W> {
     pub fn new(ring: Modular, blocks: usize) -> Result<Self, Error> {
-        let twos = (ring.modulus() - 1).trailing_zeros() as usize;
-        let mut roots = [0; 32];
+        let (prime, twos) = (W::prime(&ring), ring.largest().trailing_zeros() as usize);
+        let mut roots = [0; 64];
         for (root, square) in roots[..twos].iter_mut().rev().zip(ring.squares(ring.two_adic_root()))
         {
             *root = square;
         }
         let chunk_blocks = blocks.min(CHUNK_BLOCKS);
-        let len = blocks.max(chunk_blocks * BLOCK) / 2;
-        let (mut forward, mut inverse) = (zeros::<Factor>(len)?, zeros::<Factor>(len)?);
-        forward[0] = factor(&ring, 1);
+        let len = blocks.max(chunk_blocks * W::BLOCK) / 2;
+        let (mut forward, mut inverse) = (zeros::<[W; 2]>(len)?, zeros::<[W; 2]>(len)?);
+        forward[0] = W::factor(&ring, 1);
         inverse[0] = forward[0];
         for bit in 0..len.ilog2() as usize {
             let (known, new) = forward.split_at_mut(1 << bit);
@@ -69,13 +94,13 @@ impl Tables {
             // Within an octave, the inverses are the negatives in reverse order.
             let inverses = inverse[1 << bit..2 << bit].iter_mut().rev();
             for ((&[known, _], new), inverse) in known.iter().zip(new).zip(inverses) {
-                *new = factor(&ring, ring.mul_shoup(known.into(), root, quotient));
-                *inverse = [ring.modulus() as u32 - new[0], !new[1]];
+                *new = W::factor(&ring, ring.mul_shoup(known.into(), root, quotient));
+                *inverse = [ring.modulus() - new[0].into(), !new[1].into()].map(W::truncate);
             }
         }
         let twiddles =
             [Twiddles::new(forward, chunk_blocks)?, Twiddles::new(inverse, chunk_blocks)?];
-        Ok(Self { ring, prime: Prime::new(&ring), blocks, twiddles, roots })
+        Ok(Self { ring, prime, blocks, twiddles, roots })
     }
 
     pub fn bytes(&self) -> usize {
@@ -85,7 +110,7 @@ impl Tables {
 
     /// Z(`node`), of any node.
     pub fn point(&self, node: usize) -> u64 {
-        let bits = self.roots.iter().enumerate().filter(|(bit, _)| node >> bit & 1 == 1);
+        let bits = self.roots.iter().enumerate().filter(|(bit, _)| node as u64 >> bit & 1 == 1);
         bits.fold(1, |point, (_, &root)| self.ring.mul(point, root))
     }
 }

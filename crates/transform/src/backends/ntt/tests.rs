@@ -1,11 +1,13 @@
 //! The back end against schoolbook arithmetic in `u128`.
 
-use super::layout::PRIMES;
+use super::layout::{PRIMES, WIDE_PRIMES};
 use super::*;
 use crate::Step::{Add, AddProduct, Clear, Double, Negate, Shift, Store};
 use crate::conformance;
 
-const MODULI: [u128; 26] = [
+const LARGEST_WIDE_PRIME: u128 = 562_949_953_408_001;
+
+const MODULI: [u128; 29] = [
     2,
     3,
     4,
@@ -26,6 +28,10 @@ const MODULI: [u128; 26] = [
     (1 << 25) + 1,
     7681 * 12289,
     (1 << 32) + 1,
+    // The largest wide prime with roots of order 2^10, one with all, and one just too large.
+    LARGEST_WIDE_PRIME,
+    WIDE_PRIMES[0] as u128,
+    562_949_964_955_649,
     (29 << 57) + 1,
     (1 << 61) - 1,
     (1 << 63) - 1,
@@ -36,9 +42,12 @@ const MODULI: [u128; 26] = [
     1 << 64,
 ];
 
+/// Every level, and the one with wide primes also without them.
 fn backends(p: u128) -> impl Iterator<Item = Ntt> {
-    Level::available()
-        .map(move |level| Ntt::with_level(Modular::new_wide(p).unwrap(), level).unwrap())
+    Level::available().flat_map(move |level| {
+        let ntt = Ntt::with_level(Modular::new_wide(p).unwrap(), level).unwrap();
+        ntt.wide.then(|| Ntt { wide: false, ..ntt.clone() }).into_iter().chain([ntt])
+    })
 }
 
 fn mul_add(a: u64, b: u64, c: u64, p: u128) -> u64 {
@@ -146,7 +155,7 @@ fn every_level_conforms() {
     {
         assert_eq!(conformance::check(&ntt), Ok(()), "{ntt:?}");
     }
-    for ntt in [7681, 65537, 1_073_738_753].into_iter().flat_map(backends) {
+    for ntt in [7681, 65537, 1_073_738_753, (3 << 30) + 1].into_iter().flat_map(backends) {
         assert_eq!(conformance::check_len(&ntt, 1 << 12), Ok(()), "{ntt:?}");
     }
 }
@@ -219,8 +228,12 @@ fn any_input_length_and_output_range_work() {
 #[test]
 fn the_largest_sums_of_either_sign_are_exact() {
     for (p, len) in MODULI.into_iter().zip([128, 384, 256].into_iter().cycle()) {
-        let ntt = Ntt::new(Modular::new_wide(p).unwrap());
-        for (factors, doublings) in (1..=4).flat_map(|f| (0..31).map(move |d| (f, d))) {
+        let best = Ntt::new(Modular::new_wide(p).unwrap());
+        let narrow = Ntt { wide: false, ..best.clone() };
+        let shapes = (1..=4).flat_map(|f| (0..usize::BITS.min(50) as usize).map(move |d| (f, d)));
+        for ((factors, doublings), ntt) in
+            shapes.flat_map(|shape| [(shape, &best), (shape, &narrow)])
+        {
             let shape = Shape::new(len).with_factors(factors).with_summands(1 << doublings);
             let mut steps = [Clear, AddProduct(0, 1), Store(0)].repeat(factors as usize - 1);
             steps.extend([Clear, Add(0)].into_iter().chain([Double].repeat(doublings)));
@@ -229,7 +242,7 @@ fn the_largest_sums_of_either_sign_are_exact() {
             for negations in 0..2 {
                 let steps = [&steps[..], &[Negate][..negations], &[Store(0)]].concat();
                 let found = convolve(
-                    &ntt,
+                    ntt,
                     shape,
                     &[vec![negated(1, p); len], vec![negated(1, p); len]],
                     &steps,
@@ -281,8 +294,46 @@ fn long_sums_of_extreme_points_do_not_overflow() {
     }
 }
 
+/// The same for wide primes, whose spectra reach 8p.
 #[test]
-fn the_primes_are_distinct_primes_of_30_bits() {
+fn long_sums_of_extreme_wide_points_do_not_overflow() {
+    let ntt = Ntt::new(Modular::new_wide(LARGEST_WIDE_PRIME).unwrap());
+    for len in [256, 384].into_iter().filter(|_| ntt.wide) {
+        let shape = Shape::new(len).with_summands(1 << 20);
+        let (plan, stride) = (ntt.plan(shape).unwrap(), ntt.spectrum_len(shape));
+        let result = |word: u64, steps: &[Step]| {
+            let (mut points, mut output) = (vec![word; stride], vec![0; len]);
+            ntt.combine(&plan, &mut Spectra::new(&mut points, stride), steps);
+            ntt.inverse(&plan, &mut points, 0, &mut output, &mut []);
+            output
+        };
+        let p = ntt.ring.modulus();
+        for terms in [1, 170, 171, 512, 513, 5000] {
+            for rest in [&[][..], &[Negate, Double, Double, Double], &[Add(0); 3000]] {
+                let steps = [&[AddProduct(0, 0)].repeat(terms), rest, &[Store(0)]].concat();
+                assert!(result(8 * p - 1, &steps) == result(p - 1, &steps), "{terms} terms");
+            }
+        }
+        assert!(result(8 * p - 1, &[]) == result(p - 1, &[]));
+    }
+}
+
+#[test]
+fn a_raised_interrupt_skips_long_work_until_it_is_replaced() {
+    let mut ntt = Ntt::new(Modular::new(1_000_000_007).unwrap());
+    let (len, inputs) = (1 << 18, [dense(1_000_000_007, 1 << 18, 1)]);
+    ntt.set_interrupt(&Interrupt::new(|| true));
+    assert!(convolve(&ntt, Shape::new(len), &inputs, &[], 0..len) == vec![u64::MAX; len]);
+    ntt.set_interrupt(&Interrupt::new(|| false));
+    assert!(convolve(&ntt, Shape::new(len), &inputs, &[], 0..len) == inputs[0]);
+}
+
+#[test]
+fn the_primes_are_distinct_primes_of_30_or_49_bits() {
+    for (index, p) in WIDE_PRIMES.into_iter().enumerate() {
+        assert!(p.ilog2() == 48 && !WIDE_PRIMES[..index].contains(&p));
+        assert!(Modular::new(p).unwrap().is_prime());
+    }
     for (index, p) in PRIMES.into_iter().enumerate() {
         assert!(p.ilog2() == 29 && !PRIMES[..index].contains(&p));
         assert!(Modular::new(p.into()).unwrap().is_prime());

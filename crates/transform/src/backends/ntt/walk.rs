@@ -3,25 +3,29 @@
 use rayon::prelude::*;
 
 use super::grid::Grid;
+use super::kernels::{Chunk, Kernels, LastPass};
 use super::layout::Layout;
 use super::lookahead::Lookahead;
-use super::plan::{Forest, Tree};
-use super::{NttPlan, crt, high_degree, leaf, outer, passes, pointwise};
+use super::plan::NttPlan;
 use crate::backends::job::{Job, Source, Target};
-use crate::level::dispatch;
-use crate::{Spectra, Step};
+use crate::{Interrupt, Spectra, Step};
 
 /// The words, over all primes, from which a job repays waking another thread.
 const PARALLEL_WORDS: usize = 1 << 17;
-/// The coefficients from which a part of such a job is worth dividing further.
+/// The words from which a part of such a job is worth dividing further.
 const PARALLEL_LEN: usize = 1 << 15;
-/// The length from which the spectra of a blockwise algorithm outgrow the second-level cache.
+/// The words from which the spectra of a blockwise algorithm outgrow the second-level cache.
 const LOOKAHEAD_LEN: usize = 1 << 14;
+/// The words of work between two questions to the interrupt.
+const WATCHED_LEN: usize = 1 << 18;
 /// The columns of a pass that one thread takes at a time.
 const STRIP: usize = 1 << 12;
 
 /// A [`Job`] without its output, which threads can share.
 struct Walk<'a> {
+    kernels: &'a dyn Kernels,
+    layout: Layout,
+    interrupt: &'a Interrupt,
     forward: Option<(usize, Source<'a, u64>)>,
     steps: &'a [Step],
     inverse: Option<(usize, LastPass<'a>)>,
@@ -30,20 +34,16 @@ struct Walk<'a> {
     cold_slots: u128,
 }
 
-#[derive(Clone, Copy)]
-enum LastPass<'a> {
-    /// Whether coefficients are wanted of the low half, and of the high one.
-    Halves([bool; 2]),
-    Relay(&'a [u64]),
-}
+/// A plan, and what may cut its work short. Results are then unspecified.
+pub(super) type Watched<'a> = (&'a NttPlan, &'a Interrupt);
 
-pub(super) fn run(plan: &NttPlan, spectra: &mut Spectra<'_, u64>, job: Job<'_, u64>) {
+pub(super) fn run(plan: Watched<'_>, spectra: &mut Spectra<'_, u64>, job: Job<'_, u64>) {
     run_less(plan, spectra, job, &[]);
 }
 
-/// Runs `job`, and takes `terms` from the coefficients that it recovers from several primes.
+/// Runs `job`, and takes `terms` from its coefficients. It is for layouts that do not relay.
 pub(super) fn run_less(
-    plan: &NttPlan,
+    plan: Watched<'_>,
     spectra: &mut Spectra<'_, u64>,
     job: Job<'_, u64>,
     terms: &[u64],
@@ -51,18 +51,22 @@ pub(super) fn run_less(
     run_until(plan, spectra, job, Some(terms));
 }
 
-/// Runs `job` but writes no coefficients. Their residues stay in the slot, in [-2p, 2p).
-pub(super) fn run_to_residues(plan: &NttPlan, spectra: &mut Spectra<'_, u64>, job: Job<'_, u64>) {
+/// Runs `job` but writes no coefficients. Narrow residues stay in the slot, in [-2p, 2p).
+pub(super) fn run_to_residues(
+    plan: Watched<'_>,
+    spectra: &mut Spectra<'_, u64>,
+    job: Job<'_, u64>,
+) {
     run_until(plan, spectra, job, None);
 }
 
 fn run_until(
-    plan: &NttPlan,
+    (plan, interrupt): Watched<'_>,
     spectra: &mut Spectra<'_, u64>,
     job: Job<'_, u64>,
     terms: Option<&[u64]>,
 ) {
-    let (forest, layout) = (&*plan.forest, plan.forest.layout);
+    let (kernels, layout) = (&*plan.forest.kernels, plan.forest.layout);
     let Job { input, steps, output } = job;
     if let Some((_, Source::Coefficients(input))) = input {
         assert!(input.len() <= layout.len, "the input is too long");
@@ -77,38 +81,36 @@ fn run_until(
     });
     let width = layout.primes * layout.plane_len();
     let parallel = plan.parallel && width >= PARALLEL_WORDS && rayon::current_num_threads() > 1;
-    let mut walk = Walk { forward: input, steps, inverse, parallel, cold_slots: 0 };
-    walk.find_cold_slots(layout);
+    let mut walk = Walk {
+        kernels,
+        layout,
+        interrupt,
+        forward: input,
+        steps,
+        inverse,
+        parallel,
+        cold_slots: 0,
+    };
+    walk.find_cold_slots();
     let stride = spectra.spectrum_len().saturating_mul(2);
     let words: &mut [u32] = bytemuck::cast_slice_mut(spectra.points_mut());
     let work = || {
         let slots = Grid::new(words, words.len() / stride.max(1), stride, width);
         slots.for_each_part(layout.plane_len(), 0, parallel, &|plane, prime| {
-            walk.root(&forest.trees[prime], plane.split(layout.len).0);
+            walk.root(prime, plane.split(layout.len_in_words()).0);
         });
         if let (Some((slot, Target::Coefficients(start, output))), Some(terms)) = (output, terms) {
-            walk.finish(forest, &words[slot * stride..], start, terms, output);
+            walk.finish(&words[slot * stride..], start, terms, output);
         }
     };
     // From outside the pool, each pass would otherwise wait to be picked up.
     if parallel { rayon::scope(|_| work()) } else { work() }
 }
 
-/// Calls a kernel that is generic over the outer radix.
-macro_rules! with_radix {
-    ($tree:ident, $kernel:ident($($argument:expr),*)) => {
-        match $tree.layout.outer_radix() {
-            2 => dispatch!($tree.level, |simd| outer::$kernel::<_, 2>(simd, $($argument),*)),
-            4 => dispatch!($tree.level, |simd| outer::$kernel::<_, 4>(simd, $($argument),*)),
-            _ => dispatch!($tree.level, |simd| outer::$kernel::<_, 8>(simd, $($argument),*)),
-        }
-    };
-}
-
 impl Walk<'_> {
     /// Notes the slots that the job finds outside the cache, if they are too large to be in it together.
-    fn find_cold_slots(&mut self, layout: Layout) {
-        if layout.len < LOOKAHEAD_LEN {
+    fn find_cold_slots(&mut self) {
+        if self.layout.len_in_words() < LOOKAHEAD_LEN {
             return;
         }
         let bit = |slot: usize| if slot < 128 { 1 << slot } else { 0 };
@@ -124,31 +126,29 @@ impl Walk<'_> {
     }
 
     /// Writes the coefficients from `start` on, from their residues in `words`.
-    fn finish(
-        &self,
-        forest: &Forest,
-        words: &[u32],
-        start: usize,
-        terms: &[u64],
-        output: &mut [u64],
-    ) {
+    fn finish(&self, words: &[u32], start: usize, terms: &[u64], output: &mut [u64]) {
         let write = |first: usize, output: &mut [u64]| {
-            let (residues, layout) = (&words[start + first..], forest.layout);
-            if layout.direct {
-                let prime = forest.trees[0].tables.prime;
-                dispatch!(forest.level, |simd| crt::widen(simd, prime, residues, output));
-            } else {
-                let (crt, stride) = (&forest.crt, layout.plane_len());
-                let terms = terms.get(first..).unwrap_or_default();
-                dispatch!(forest.level, |simd| crt.recover(simd, residues, stride, terms, output));
-            }
+            self.kernels.recover(
+                words,
+                start + first,
+                terms.get(first..).unwrap_or_default(),
+                output,
+            );
         };
-        if self.shares(output.len()) {
-            let strips = output.par_chunks_mut(STRIP).enumerate();
-            strips.for_each(|(index, strip)| write(index * STRIP, strip));
-        } else {
-            write(0, output);
+        for (stretch, first) in output.chunks_mut(WATCHED_LEN).zip((0..).step_by(WATCHED_LEN)) {
+            if self.stops_before(stretch.len()) {
+                return;
+            } else if self.shares(stretch.len()) {
+                let strips = stretch.par_chunks_mut(STRIP).enumerate();
+                strips.for_each(|(index, strip)| write(first + index * STRIP, strip));
+            } else {
+                write(first, stretch);
+            }
         }
+    }
+
+    fn stops_before(&self, len: usize) -> bool {
+        len >= WATCHED_LEN && self.interrupt.is_raised()
     }
 
     fn shares(&self, len: usize) -> bool {
@@ -158,6 +158,9 @@ impl Walk<'_> {
     /// Folds `words` into rows, and calls `pass` on strips of them with their first column.
     #[inline]
     fn in_strips(&self, words: &mut [u32], rows: usize, pass: impl Fn(Grid<'_>, usize) + Sync) {
+        if self.stops_before(words.len()) {
+            return;
+        }
         let shared = self.shares(words.len());
         let grid = Grid::fold(words, rows);
         if shared {
@@ -167,71 +170,54 @@ impl Walk<'_> {
         }
     }
 
-    fn root(&self, tree: &Tree, mut slots: Grid<'_>) {
-        let layout = tree.layout;
-        let (len, radix) = (layout.len, layout.outer_radix());
+    fn root(&self, prime: usize, mut slots: Grid<'_>) {
+        let (kernels, layout) = (self.kernels, self.layout);
+        let (len, radix) = (slots.width(), layout.outer_radix());
         if let Some((slot, Source::Coefficients(input))) = self.forward {
             self.in_strips(slots.row_mut(slot), radix, |strip, first| {
-                with_radix!(tree, first_pass(tree, input, strip, first));
+                kernels.first_pass(prime, input, strip, first);
             });
         }
         let part = (len >> radix.ilog2()).max(layout.chunk_blocks() * layout.block_len());
-        let descend = |part: Grid<'_>, node| self.descend(tree, part, node);
+        let descend = |part: Grid<'_>, node| self.descend(prime, part, node);
         slots.reborrow().for_each_part(part, 0, self.shares(len), &descend);
         if let Some((slot, last)) = self.inverse {
-            self.in_strips(slots.row_mut(slot), radix, |strip, first| match last {
-                LastPass::Halves(wanted) => with_radix!(tree, last_pass(tree, strip, wanted)),
-                LastPass::Relay(terms) => with_radix!(tree, relay_pass(tree, terms, strip, first)),
+            self.in_strips(slots.row_mut(slot), radix, |strip, first| {
+                kernels.last_pass(prime, last, strip, first);
             });
         }
     }
 
-    fn descend(&self, tree: &Tree, mut slots: Grid<'_>, node: usize) {
+    fn descend(&self, prime: usize, mut slots: Grid<'_>, node: usize) {
         let len = slots.width();
-        if len == tree.layout.chunk_blocks() * tree.layout.block_len() {
-            return self.chunk(tree, slots, node);
+        if len == self.layout.chunk_blocks() * self.layout.block_len() {
+            return self.chunk(prime, slots, node);
+        } else if self.stops_before(len) {
+            return;
         }
+        let pass = |words: &mut [u32], inverse| {
+            self.in_strips(words, 4, |strip, _| {
+                self.kernels.node_pass(prime, inverse, strip, node)
+            });
+        };
         if let Some((slot, _)) = self.forward {
-            self.node_pass::<false>(tree, slots.row_mut(slot), node);
+            pass(slots.row_mut(slot), false);
         }
-        let descend = |part: Grid<'_>, node| self.descend(tree, part, node);
+        let descend = |part: Grid<'_>, node| self.descend(prime, part, node);
         slots.reborrow().for_each_part(len / 4, 4 * node, self.shares(len), &descend);
         if let Some((slot, _)) = self.inverse {
-            self.node_pass::<true>(tree, slots.row_mut(slot), node);
+            pass(slots.row_mut(slot), true);
         }
     }
 
-    fn node_pass<const INVERSE: bool>(&self, tree: &Tree, words: &mut [u32], node: usize) {
-        self.in_strips(words, 4, |strip, _| {
-            dispatch!(tree.level, |simd| passes::node_pass::<_, INVERSE>(simd, tree, strip, node));
-        });
-    }
-
-    fn chunk(&self, tree: &Tree, mut slots: Grid<'_>, chunk: usize) {
-        use passes::chunk_passes;
-        use pointwise::combine;
-
-        let (level, steps, slots) = (tree.level, self.steps, &mut slots);
+    fn chunk(&self, prime: usize, mut slots: Grid<'_>, index: usize) {
+        let forward = self.forward.map(|(slot, _)| slot);
+        let inverse = self.inverse.map(|(slot, _)| slot);
         // A tick for each 128 words, in each of four passes or in a step.
-        let transforms = usize::from(self.forward.is_some()) + usize::from(self.inverse.is_some());
-        let ticks = slots.width() / 128 * (4 * transforms + steps.len());
+        let transforms = usize::from(forward.is_some()) + usize::from(inverse.is_some());
+        let ticks = slots.width() / 128 * (4 * transforms + self.steps.len());
         let ahead = &mut Lookahead::new(self.cold_slots, slots.row(0), slots.stride(), ticks);
-        if let Some((slot, _)) = self.forward {
-            let words = slots.row_mut(slot);
-            dispatch!(level, |simd| chunk_passes::<_, false>(simd, tree, words, chunk, ahead));
-            dispatch!(level, |simd| leaf::leaf_passes::<_, false>(simd, tree, words));
-        }
-        match tree.layout.degree {
-            _ if steps.is_empty() => {}
-            1 => dispatch!(level, |simd| combine::<_, 1>(simd, tree, slots, chunk, steps, ahead)),
-            3 => dispatch!(level, |simd| combine::<_, 3>(simd, tree, slots, chunk, steps, ahead)),
-            4 => dispatch!(level, |simd| combine::<_, 4>(simd, tree, slots, chunk, steps, ahead)),
-            _ => dispatch!(level, |simd| high_degree::combine(simd, tree, slots, chunk, steps)),
-        }
-        if let Some((slot, _)) = self.inverse {
-            let words = slots.row_mut(slot);
-            dispatch!(level, |simd| leaf::leaf_passes::<_, true>(simd, tree, words));
-            dispatch!(level, |simd| chunk_passes::<_, true>(simd, tree, words, chunk, ahead));
-        }
+        let work = Chunk { index, forward, steps: self.steps, inverse };
+        self.kernels.chunk(prime, work, &mut slots, ahead);
     }
 }

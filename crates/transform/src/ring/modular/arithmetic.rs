@@ -127,7 +127,7 @@ impl Modular {
 
     /// 1 / P modulo 2^64, if P is odd.
     #[inline]
-    pub(super) fn word_inverse(&self) -> u64 {
+    pub(crate) fn word_inverse(&self) -> u64 {
         // Each of Newton's steps doubles the right bits, from three.
         let refine = |x: u64, _| x.wrapping_mul(2_u64.wrapping_sub(self.modulus.wrapping_mul(x)));
         (0..5).fold(self.modulus, refine)

@@ -1,12 +1,11 @@
 //! The schoolbook product, reduced once a coefficient.
 
 use super::arithmetic::Modular;
+use super::tiles::{Narrow, TILE, in_tiles};
+#[cfg(target_arch = "x86_64")]
+use super::wide;
 use crate::Ring;
-use crate::isa::Lanes;
 use crate::level::dispatch;
-
-/// The coefficients summed at once.
-const TILE: usize = 8;
 
 /// The products from which one coefficient alone is worth vectors.
 const LONG: usize = 256;
@@ -22,97 +21,25 @@ pub(super) fn add_convolution(
     let len = sums.len().min((a.len() + b.len()).saturating_sub(start));
     let sums = &mut sums[..len];
     if ring.largest() < 1 << 31 && signal.len() >= TILE && len > 2 {
-        dispatch!(ring.level, |simd| in_vectors(simd, ring, weights, signal, start, sums));
+        dispatch!(ring.level, |simd| in_tiles(
+            Narrow::new(simd, ring),
+            weights,
+            signal,
+            start,
+            sums
+        ));
     } else if ring.largest() < 1 << 32 && (LONG..1 << 31).contains(&weights.len()) && len <= 2 {
         dispatch!(ring.level, |_simd| one_by_one(ring, weights, signal, start, sums));
     } else {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(isa) = ring.level.ifma()
+            && signal.len() >= TILE
+            && len > 2
+            && weights.len() <= wide::MAX_WEIGHTS
+        {
+            return wide::add_convolution(isa, ring, weights, signal, start, sums);
+        }
         in_scalars(ring, weights, signal, start, sums);
-    }
-}
-
-/// A tile of unsigned 64-bit sums, for P <= 2^31.
-struct Tile<S: Lanes> {
-    simd: S,
-    sums: [S::Vector; TILE],
-    /// 2^32 modulo P.
-    radix: S::Vector,
-    /// How many products fit on top of a folded sum, which is below 2^32 P.
-    run: usize,
-}
-
-impl<S: Lanes> Tile<S> {
-    const PAIRS: usize = S::WIDTH / 2;
-
-    /// Adds each weight, from the last to the first, times the next window of `terms`.
-    #[inline(always)]
-    fn add(&mut self, weights: &[u64], terms: &[u64]) {
-        let (simd, sums) = (self.simd, &mut self.sums[..TILE / Self::PAIRS]);
-        let mut left = self.run;
-        for (&weight, window) in weights.iter().rev().zip(terms.windows(TILE)) {
-            for (sum, terms) in sums.iter_mut().zip(window.chunks_exact(Self::PAIRS)) {
-                let product = simd.mul_even(simd.splat(weight as u32), simd.load_pairs(terms));
-                *sum = simd.add_pairs(*sum, product);
-            }
-            left -= 1;
-            if left == 0 {
-                Self::fold(simd, sums, self.radix);
-                left = self.run;
-            }
-        }
-        if left < self.run {
-            Self::fold(simd, sums, self.radix);
-        }
-    }
-
-    #[inline(always)]
-    fn fold(simd: S, sums: &mut [S::Vector], radix: S::Vector) {
-        for sum in sums {
-            *sum = simd.add_pairs(simd.low_words(*sum), simd.mul_even(simd.odd(*sum), radix));
-        }
-    }
-}
-
-/// The signal has at least a tile of terms.
-#[inline(always)]
-fn in_vectors<S: Lanes>(
-    simd: S,
-    ring: &Modular,
-    weights: &[u64],
-    signal: &[u64],
-    start: usize,
-    sums: &mut [u64],
-) {
-    let ring = *ring;
-    let radix = simd.splat(ring.integer(1 << 32) as u32);
-    let run = if ring.modulus <= 1 << 30 { 12 } else { 2 };
-    // The signal's end, zeros and its start: the windows that stick out at either side.
-    let mut edges = [0; 3 * TILE];
-    edges[..TILE].copy_from_slice(&signal[signal.len() - TILE..]);
-    edges[2 * TILE..].copy_from_slice(&signal[..TILE]);
-    for (sums, first) in sums.chunks_mut(TILE).zip((start..).step_by(TILE)) {
-        let mut tile = Tile { simd, sums: [simd.splat(0); TILE], radix, run };
-        // Weight i meets the window that ends before term `end - i`. Each part of the padded signal
-        // serves a range of such ends.
-        let (end, len) = (first + TILE, signal.len());
-        let parts = [
-            (TILE..len + 1, signal),
-            (1..TILE, &edges[TILE + 1..]),
-            (len + 1..len + TILE, &edges[1..]),
-        ];
-        for (ends, terms) in parts {
-            let from = (end + 1).saturating_sub(ends.end);
-            let to = (end + 1).saturating_sub(ends.start).min(weights.len());
-            if from < to {
-                tile.add(&weights[from..to], &terms[end + 1 - to - ends.start..]);
-            }
-        }
-        let mut totals = [0; TILE];
-        for (totals, sum) in totals.chunks_exact_mut(Tile::<S>::PAIRS).zip(tile.sums) {
-            simd.store_pairs(totals, sum);
-        }
-        for (sum, total) in sums.iter_mut().zip(totals) {
-            *sum = ring.integer(total.wrapping_add(*sum));
-        }
     }
 }
 
@@ -136,8 +63,17 @@ fn one_by_one(ring: &Modular, a: &[u64], b: &[u64], start: usize, sums: &mut [u6
     }
 }
 
+/// `a` is the shorter factor.
 fn in_scalars(ring: &Modular, a: &[u64], b: &[u64], start: usize, sums: &mut [u64]) {
+    let roomy = (a.len() as u128) < 1 << (2 * ring.largest().leading_zeros());
     for (sum, k) in sums.iter_mut().zip(start..) {
-        *sum = ring.add_products(*sum, factors(a, b, k).map(|(&x, &y)| (x, y)));
+        let pairs = factors(a, b, k).map(|(&x, &y)| (x, y));
+        // A sum that cannot carry is twice as fast.
+        *sum = if roomy {
+            let add = |total: u128, (x, y)| total.wrapping_add(u128::from(x) * u128::from(y));
+            ring.reduce_wide(pairs.fold(u128::from(*sum), add))
+        } else {
+            ring.add_products(*sum, pairs)
+        };
     }
 }

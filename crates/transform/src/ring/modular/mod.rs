@@ -8,6 +8,9 @@ mod prime;
 mod slices;
 #[cfg(test)]
 mod tests;
+mod tiles;
+#[cfg(target_arch = "x86_64")]
+mod wide;
 
 use std::hint::select_unpredictable;
 

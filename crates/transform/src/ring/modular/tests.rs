@@ -2,7 +2,7 @@
 
 use crate::{Error, Level, Modular, Ring};
 
-const MODULI: [u128; 24] = [
+const MODULI: [u128; 26] = [
     2,
     3,
     4,
@@ -17,6 +17,8 @@ const MODULI: [u128; 24] = [
     (1 << 32) - 5,
     1 << 32,
     (1 << 32) + 15,
+    1 << 52,
+    (1 << 52) + 1,
     (1 << 61) - 1,
     1 << 62,
     (1 << 63) - 25,
@@ -174,6 +176,19 @@ fn convolution_matches_the_definition_even_on_the_largest_residues() {
                     assert_eq!(sums, whole[start..start + len], "modulo {p}");
                 }
             }
+        }
+    }
+}
+
+#[test]
+fn the_longest_sums_of_the_largest_residues_do_not_overflow() {
+    for (ring, p) in rings() {
+        // Around the lengths at which one word, two words or a lane would.
+        for len in [3, 4, 5, 63, 64, 65, 4000, 4001, 4100] {
+            let top = (p - 1) as u64;
+            let mut sums = [top; 9];
+            ring.add_convolution(&vec![top; len], &vec![top; len + 8], len - 1, &mut sums);
+            assert_eq!(sums, [mul_add(len as u64, 1, top, p); 9], "{len} terms modulo {p}");
         }
     }
 }

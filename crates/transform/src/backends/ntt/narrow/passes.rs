@@ -3,10 +3,10 @@
 //! Forward passes keep values in [0, 4p) and inverse ones in [0, 2p).
 
 use super::butterflies::{Quad, beside};
-use super::grid::Grid;
-use super::layout::BLOCK;
-use super::lookahead::Lookahead;
-use super::plan::Tree;
+use crate::backends::ntt::grid::Grid;
+use crate::backends::ntt::layout::BLOCK;
+use crate::backends::ntt::lookahead::Lookahead;
+use crate::backends::ntt::tree::Tree;
 use crate::isa::{Lanes, unzip, vectors_mut, zip};
 use crate::ring::modular::field::{Factor, Field, Twiddle};
 

@@ -1,9 +1,9 @@
 //! Sums of products modulo x^d - c where d is a whole block: lengths far past the roots of unity.
 
-use super::grid::Grid;
-use super::layout::MAX_DEGREE;
-use super::plan::Tree;
 use crate::Step;
+use crate::backends::ntt::grid::Grid;
+use crate::backends::ntt::layout::MAX_DEGREE;
+use crate::backends::ntt::tree::Tree;
 use crate::isa::{Lanes, vectors, vectors_mut};
 use crate::ring::modular::field::{Field, SUM_CAPACITY};
 

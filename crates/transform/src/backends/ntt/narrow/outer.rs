@@ -3,45 +3,34 @@
 //! They cover the top one, two or three levels, where most twiddles are 1. The grid is a strip of
 //! columns of the spectrum folded into `R` = 2, 4 or 8 rows.
 
-use super::grid::Grid;
 use super::passes::node_twiddles;
-use super::plan::Tree;
-use crate::isa::{Arithmetic, Lanes, MAX_WIDTH, vectors_mut};
+use crate::backends::ntt::grid::Grid;
+use crate::backends::ntt::kernels::Padded;
+use crate::backends::ntt::tree::Tree;
+use crate::isa::{Arithmetic, Lanes, vectors_mut};
 use crate::ring::modular::field::{Field, Twiddle};
 
-/// Coefficients followed by endless zeros.
+/// Coefficients, and how to reduce them.
 struct Source<'a, S: Lanes> {
     field: Field<S>,
     large: bool,
     /// 2^31 modulo p, if the words are signed.
     bias: Option<S::Vector>,
-    /// The whole vectors.
-    body: &'a [u64],
-    /// What is left over, padded.
-    tail: [u64; MAX_WIDTH],
+    coefficients: Padded<'a>,
 }
 
 impl<'a, S: Lanes> Source<'a, S> {
     #[inline(always)]
     fn new(field: Field<S>, tree: &Tree, coefficients: &'a [u64]) -> Self {
-        let (body, rest) = coefficients.split_at(coefficients.len() / S::WIDTH * S::WIDTH);
         let bias = tree.layout.signed.then_some(field.simd.splat((1 << 31) % tree.tables.prime.p));
-        let mut source = Self { field, large: tree.large_inputs, bias, body, tail: [0; MAX_WIDTH] };
-        if !rest.is_empty() {
-            source.tail[..rest.len()].copy_from_slice(rest);
-        }
-        source
+        let coefficients = Padded::new(coefficients, S::WIDTH);
+        Self { field, large: tree.large_inputs, bias, coefficients }
     }
 
     /// The vector from coefficient `first`, a multiple of the width, in [0, 2p).
     #[inline(always)]
     fn load(&self, first: usize) -> S::Vector {
-        let integers = match self.body.get(first..first.wrapping_add(S::WIDTH)) {
-            Some(integers) => integers,
-            None if first == self.body.len() => &self.tail[..S::WIDTH],
-            None => &[0; MAX_WIDTH][..S::WIDTH],
-        };
-        let halves = self.field.simd.load_halves(integers);
+        let halves = self.field.simd.load_halves(self.coefficients.run(first, S::WIDTH));
         if let Some(bias) = self.bias {
             // With 2^63 added, the words are unsigned.
             let high = self.field.simd.xor(halves[1], self.field.simd.splat(1 << 31));

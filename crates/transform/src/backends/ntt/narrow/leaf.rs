@@ -4,11 +4,13 @@
 //! block, and butterflies are again between whole vectors. Spectra stay in that order.
 
 use super::butterflies::beside;
-use super::layout::BLOCK;
-use super::plan::Tree;
-use super::tables::LeafTwiddles;
+use crate::backends::ntt::layout::BLOCK;
+use crate::backends::ntt::tree::Tree;
 use crate::isa::{Lanes, MAX_WIDTH, Twice, vectors_mut};
 use crate::ring::modular::field::{Field, Twiddle};
+
+/// The values and the quotients of the twiddles inside 16 blocks, by entry.
+type LeafTwiddles = [[[u32; MAX_WIDTH]; 2]; BLOCK];
 
 /// The twiddles of one leaf.
 #[derive(Clone, Copy)]

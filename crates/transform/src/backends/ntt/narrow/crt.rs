@@ -5,6 +5,7 @@
 //! y_i / p_i. Its quotient by P is estimated in floating point too, so that the rest is within P of
 //! zero and wrapping arithmetic finds it. That works for any P, with no carries and no division.
 
+use crate::backends::ntt::tree::product;
 use crate::isa::Lanes;
 use crate::ring::modular::field::{Field, Prime};
 use crate::{Modular, Ring};
@@ -32,24 +33,13 @@ pub(super) struct Crt {
     excess: Multiplier,
 }
 
-/// The product of the primes other than `except`.
-fn product(primes: &[u32], except: u64, ring: &Modular) -> u64 {
-    let others = primes.iter().map(|&p| u64::from(p)).filter(|&p| p != except);
-    others.fold(1, |product, p| ring.mul(product, ring.integer(p)))
-}
-
 impl Crt {
-    pub fn new(primes: &[u32], ring: &Modular) -> Self {
+    pub fn new(primes: &[u64], ring: &Modular) -> Self {
         let modulus = ring.wide_modulus();
         let multiplier = |value| Multiplier { value, ratio: value as f64 / modulus as f64 };
-        let term = |&p: &u32| (multiplier(product(primes, p.into(), ring)), f64::from(p).recip());
+        let term = |&p: &u64| (multiplier(product(primes, p, ring)), (p as f64).recip());
         let excess = multiplier(ring.neg(product(primes, 0, ring)));
         Self { ring: *ring, terms: primes.iter().map(term).collect(), excess }
-    }
-
-    /// 1 / (M / p) in the field of one of the primes.
-    pub fn weight(primes: &[u32], field: &Modular) -> u64 {
-        field.pow(product(primes, field.modulus(), field), field.modulus() - 2)
     }
 
     /// Fills `output` from signed residues, those of prime i starting at `residues[i * stride]`,

@@ -1,11 +1,11 @@
 //! Sums of products modulo x^D - c for D = 1, 3 or 4, with a different c in each lane.
 
-use super::grid::Grid;
-use super::layout::BLOCK;
 use super::leaf::Leaf;
-use super::lookahead::Lookahead;
-use super::plan::Tree;
 use crate::Step;
+use crate::backends::ntt::grid::Grid;
+use crate::backends::ntt::layout::BLOCK;
+use crate::backends::ntt::lookahead::Lookahead;
+use crate::backends::ntt::tree::Tree;
 use crate::isa::{Lanes, MAX_WIDTH, Sums, vectors, vectors_mut};
 use crate::ring::modular::field::{Field, SUM_CAPACITY};
 

@@ -1,0 +1,81 @@
+//! What the walk asks of the kernels for either size of prime.
+
+use std::panic::{RefUnwindSafe, UnwindSafe};
+
+use super::grid::Grid;
+use super::lookahead::Lookahead;
+use crate::Step;
+use crate::isa::MAX_WIDTH;
+
+/// The transforms of one length modulo each of its primes, which go by their index.
+///
+/// A *strip* is some columns, from word `first` on, of a node folded into rows.
+pub(super) trait Kernels: Send + Sync + UnwindSafe + RefUnwindSafe {
+    /// The memory held, with a share of the tables.
+    fn bytes(&self) -> usize;
+
+    /// Writes a strip of the root's children from the coefficients.
+    fn first_pass(&self, prime: usize, input: &[u64], strip: Grid<'_>, first: usize);
+
+    /// Splits a strip of a node that is larger than a chunk, or merges it if `inverse`.
+    fn node_pass(&self, prime: usize, inverse: bool, strip: Grid<'_>, node: usize);
+
+    /// Does all the work on one chunk of every slot.
+    fn chunk(&self, prime: usize, work: Chunk<'_>, slots: &mut Grid<'_>, ahead: &mut Lookahead);
+
+    /// Merges a strip of the root's children.
+    fn last_pass(&self, prime: usize, last: LastPass<'_>, strip: Grid<'_>, first: usize);
+
+    /// Writes the coefficients from `start` on, from a slot that has been through its last pass.
+    /// Unless the layout [relays](super::layout::Layout::relays), `terms` are taken from them.
+    fn recover(&self, slot: &[u32], start: usize, terms: &[u64], output: &mut [u64]);
+}
+
+/// The work on one chunk.
+#[derive(Clone, Copy)]
+pub(super) struct Chunk<'a> {
+    pub index: usize,
+    /// The slot to transform before the steps.
+    pub forward: Option<usize>,
+    pub steps: &'a [Step],
+    /// The slot to invert after them.
+    pub inverse: Option<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum LastPass<'a> {
+    /// Whether coefficients are wanted of the low half, and of the high one.
+    Halves([bool; 2]),
+    /// The high half, less these terms, goes on through a first pass.
+    Relay(&'a [u64]),
+}
+
+/// Coefficients followed by endless zeros, in runs. Both methods take the same `width` of a run.
+pub(super) struct Padded<'a> {
+    /// The whole runs.
+    body: &'a [u64],
+    /// What is left over, padded.
+    tail: [u64; MAX_WIDTH],
+}
+
+impl<'a> Padded<'a> {
+    #[inline(always)]
+    pub fn new(coefficients: &'a [u64], width: usize) -> Self {
+        let (body, rest) = coefficients.split_at(coefficients.len() / width * width);
+        let mut padded = Self { body, tail: [0; MAX_WIDTH] };
+        if !rest.is_empty() {
+            padded.tail[..rest.len()].copy_from_slice(rest);
+        }
+        padded
+    }
+
+    /// The run from coefficient `first`, a multiple of the width.
+    #[inline(always)]
+    pub fn run(&self, first: usize, width: usize) -> &[u64] {
+        match self.body.get(first..first.wrapping_add(width)) {
+            Some(integers) => integers,
+            None if first == self.body.len() => &self.tail[..width],
+            None => &[0; MAX_WIDTH][..width],
+        }
+    }
+}

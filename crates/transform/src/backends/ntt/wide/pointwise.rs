@@ -1,0 +1,154 @@
+//! Sums of products modulo x^D - c for D = 1 or 3, with a different c in each lane.
+
+use bytemuck::{cast_slice, cast_slice_mut};
+
+use super::field::Field;
+use super::passes::LeafTwiddles;
+use crate::Step;
+use crate::backends::ntt::grid::Grid;
+use crate::backends::ntt::kernels::Chunk;
+use crate::backends::ntt::lookahead::Lookahead;
+use crate::backends::ntt::tree::Tree;
+use crate::isa::{Ifma, Line, Wide, unrolled};
+
+/// The *units* of 2^52 that a sum is let grow to.
+const CAPACITY: usize = 1 << 10;
+
+type Row = [Line; 2];
+
+/// The accumulator over a few rows of a leaf: a tile of separate points if D = 1, or else the
+/// 2D - 1 coefficients of one product.
+struct Accumulator<const D: usize> {
+    field: Field,
+    /// The signed sums of the products' low 52 bits, and of their high ones.
+    sums: [[Wide; 2]; 5],
+    /// A bound on each of the sums.
+    units: usize,
+}
+
+impl<const D: usize> Accumulator<D> {
+    const ROWS: usize = if D == 1 { 4 } else { D };
+    const SUMS: usize = if D == 1 { 4 } else { 2 * D - 1 };
+
+    #[inline(always)]
+    fn new(field: Field) -> Self {
+        Self { field, sums: [[field.times[0]; 2]; 5], units: 0 }
+    }
+
+    /// Leaves room to double the sums, or to add a product.
+    #[inline(always)]
+    fn make_room(&mut self) {
+        if self.units > CAPACITY / 2 {
+            let field = self.field;
+            unrolled!(k in 0..Self::SUMS => self.sums[k] = [field.times[0], field.reduce_sum(self.sums[k])]);
+            self.units = 1;
+        }
+    }
+
+    #[inline(always)]
+    fn add(&mut self, a: &[Row]) {
+        self.units += 1;
+        let field = self.field;
+        unrolled!(k in 0..Self::ROWS => self.sums[k][1] = self.sums[k][1] + field.clean(field.isa.load(a[k])));
+    }
+
+    #[inline(always)]
+    fn add_product(&mut self, a: &[Row], b: &[Row]) {
+        self.units += D;
+        let isa = self.field.isa;
+        for (i, &a) in a.iter().enumerate() {
+            for j in 0..D {
+                let b = isa.load(b[if D == 1 { i } else { j }]);
+                self.sums[i + j] = add_product(self.sums[i + j], isa.load(a), b);
+            }
+        }
+    }
+
+    /// Negates the lanes in which `mask` is all ones.
+    #[inline(always)]
+    fn negate(&mut self, mask: Wide) {
+        for sum in self.sums[..Self::SUMS].as_flattened_mut() {
+            *sum = (*sum ^ mask) - mask;
+        }
+    }
+
+    #[inline(always)]
+    fn double(&mut self) {
+        self.units *= 2;
+        for sum in self.sums[..Self::SUMS].as_flattened_mut() {
+            *sum = *sum + *sum;
+        }
+    }
+
+    /// Writes values in [0, 2p). `point` is c 2^52.
+    #[inline(always)]
+    fn store(&self, rows: &mut [Row], point: Wide) {
+        unrolled!(k in 0..Self::ROWS => {
+            let mut sum = self.sums[k];
+            if k + 1 < D {
+                sum = add_product(sum, self.field.reduce_sum(self.sums[k + D]), point);
+            }
+            rows[k] = self.field.reduce_sum(sum).lines();
+        });
+    }
+}
+
+#[inline(always)]
+fn add_product([low, high]: [Wide; 2], a: Wide, b: Wide) -> [Wide; 2] {
+    [low.add_low(a, b), high.add_high(a, b)]
+}
+
+/// Runs the steps on one chunk of every slot.
+#[inline(always)]
+pub(super) fn combine<const D: usize>(
+    isa: Ifma,
+    tree: &Tree<u64>,
+    work: Chunk<'_>,
+    slots: &mut Grid<'_>,
+    ahead: &mut Lookahead,
+) {
+    let (field, layout) = (Field::new(isa, tree.tables.prime), tree.layout);
+    let rows = Accumulator::<D>::ROWS;
+    let (tile_len, leaf_tiles) = (rows * size_of::<Row>() / size_of::<u32>(), 8 * D / rows);
+    let table: &[LeafTwiddles] = tree.tables.twiddles[0].leaves();
+    let chunk_point = tree.chunk_points[work.index];
+    let mut rest = slots.reborrow();
+    for index in 0..rest.width() / tile_len {
+        let mut tile;
+        (tile, rest) = rest.split(tile_len);
+        let (leaf, place) = (index / leaf_tiles, index % leaf_tiles);
+        let mut point = field.times[0];
+        if const { D > 1 } {
+            // The points are the twiddles of the last level, with both signs.
+            let root = isa.load(table[leaf][(leaf_tiles + place) / 2][0]);
+            let root = if place % 2 == 0 { root } else { field.times[1] - root };
+            point = field.mul(root, field.twiddle(chunk_point, chunk_point), 1);
+        }
+        macro_rules! operand {
+            ($slot:ident) => {
+                cast_slice(&tile.row($slot)[..tile_len])
+            };
+        }
+        let mut sum = Accumulator::<D>::new(field);
+        for &step in work.steps {
+            ahead.tick(isa);
+            sum.make_room();
+            match step {
+                Step::Clear => sum = Accumulator::new(field),
+                Step::Add(a) => sum.add(operand!(a)),
+                Step::AddProduct(a, b) => sum.add_product(operand!(a), operand!(b)),
+                Step::Negate => sum.negate(isa.splat(u64::MAX)),
+                Step::Double => sum.double(),
+                Step::Shift => {
+                    // X is -1 on the second half of the blocks.
+                    let first = work.index * layout.chunk_blocks() + 16 * leaf;
+                    let mask = |block| [u64::from(block >= layout.blocks() / 2).wrapping_neg(); 8];
+                    sum.negate(isa.load([mask(first), mask(first + 8)]));
+                }
+                Step::Store(a) => {
+                    sum.store(cast_slice_mut(&mut tile.row_mut(a)[..tile_len]), point)
+                }
+            }
+        }
+    }
+}
