@@ -6,6 +6,7 @@
 #![forbid(unsafe_code)]
 
 mod compat;
+mod cross;
 mod dist;
 mod process;
 mod python;
@@ -33,6 +34,8 @@ enum Task {
     Compat,
     /// Build the Python module's sdist and wheel in target/dist, and try the wheel out
     Dist,
+    /// Run the libraries' tests for 64-bit ARM, under emulation; arguments go to `cargo test`
+    Cross(Forwarded),
     /// Count each algorithm's transforms, and compare them with its formula
     Counts(Forwarded),
     /// Time powser beside its peers, and write docs/performance.md
@@ -55,6 +58,7 @@ impl Task {
             Self::Test { stages } => return stages::run_all(&stages),
             Self::Compat => return compat::check(),
             Self::Dist => return dist::build(),
+            Self::Cross(Forwarded { args }) => return cross::test(&args),
             Self::Counts(args) => ("run --quiet -p powser-counts --", args),
             Self::Bench(args) => ("run --release -p powser-benches --bin bench --", args),
             Self::Tune(args) => ("run --release -p powser-benches --bin tune --", args),

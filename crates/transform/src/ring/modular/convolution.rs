@@ -47,7 +47,10 @@ pub(super) fn add_convolution(
 #[inline(always)]
 fn factors<'a>(a: &'a [u64], b: &'a [u64], k: usize) -> impl Iterator<Item = (&'a u64, &'a u64)> {
     let (from, to) = ((k + 1).saturating_sub(b.len()), a.len().min(k + 1));
-    a[from..to].iter().zip(b[k + 1 - to..k + 1 - from].iter().rev())
+    let len = to - from;
+    let (a, b) = (&a[from..][..len], &b[k + 1 - to..][..len]);
+    // By index, which the compiler unrolls better than a reversed `zip`.
+    (0..len).map(move |i| (&a[i], &b[len - 1 - i]))
 }
 
 /// For P <= 2^32 and under 2^31 products, whose words add up with no carries to stop vectorising.
