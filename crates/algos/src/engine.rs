@@ -69,6 +69,7 @@ impl<T: Transform> Engine<T> {
     #[doc(hidden)]
     pub fn set_transform(&mut self, transform: T) {
         (self.transform, self.plans, self.shared) = (transform, Plans::new(), Shared::default());
+        self.transform.set_interrupt(&self.watch.interrupt);
     }
 
     /// The table from which algorithms are picked.
@@ -97,6 +98,7 @@ impl<T: Transform> Engine<T> {
     /// This and the next three are for powser's own crates, and no part of the API.
     #[doc(hidden)]
     pub fn set_interrupt(&mut self, interrupt: Interrupt) {
+        self.transform.set_interrupt(&interrupt);
         self.watch.interrupt = interrupt;
     }
 
