@@ -7,7 +7,7 @@ use std::str::FromStr;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
 use powser::front::{OPERATIONS, Parameters, Signature};
-use powser::{Algorithm, Backend, Operation};
+use powser::{Accuracy, Algorithm, Backend, Operation};
 
 use crate::failure::{Failure, Result};
 use crate::input::{Column, Columns, DecimalMark, Hints, Source, has_npy_name};
@@ -88,6 +88,12 @@ pub struct Args {
     #[arg(long, value_name = "TOL", allow_hyphen_values = true)]
     pub tolerance: Option<f64>,
 
+    /// What TOL bounds. prefix: each term's error against the largest term so far; termwise: against
+    /// that term's own size too; auto: termwise where nothing cancels, as with probabilities
+    #[arg(long, value_name = "KIND", default_value = "auto")]
+    #[arg(value_parser = one_of(Accuracy::ALL.iter()))]
+    pub accuracy: Accuracy,
+
     /// Print one line of JSON about the computation on standard error
     #[arg(long)]
     pub stats: bool,
@@ -128,7 +134,8 @@ pub struct Args {
     skip: Vec<usize>,
 }
 
-const NOT_FOR_INTEGERS: [&str; 5] = ["modulus", "tolerance", "backend", "algorithm", "blocks"];
+const NOT_FOR_INTEGERS: [&str; 6] =
+    ["modulus", "tolerance", "accuracy", "backend", "algorithm", "blocks"];
 const READING: &str = "Reading files (give each once for all files, or once per file)";
 
 /// What each of the library's operations gives.

@@ -92,7 +92,7 @@ impl<'a> Job<'a> {
         }
         let mut options = Options::default();
         (options.algorithm, options.blocks) = (args.algorithm, args.blocks);
-        options.threads = args.threads;
+        (options.accuracy, options.threads) = (args.accuracy, args.threads);
         options.tolerance = args.tolerance.unwrap_or(options.tolerance);
         let mut context = context.with_backend(args.backend)?;
         context.set_options(options)?;

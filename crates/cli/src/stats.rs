@@ -15,8 +15,9 @@ fn method(report: &Report) -> String {
     format!(
         "\"backend\":\"{backend}\",\"algorithm\":\"{algorithm}\",\"path\":\"{path}\",\
          \"blocks\":{blocks},\"block_size\":{block_size},\"block_transforms\":{block_transforms},\
-         \"error_estimate\":{},",
-        number(report.error_estimate)
+         \"error_estimate\":{},\"termwise_estimate\":{},",
+        number(report.error_estimate),
+        number(report.termwise_estimate)
     )
 }
 

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use approx::assert_abs_diff_eq;
+use approx::{assert_abs_diff_eq, assert_relative_eq};
 
 use crate::{run, run_in};
 
@@ -126,6 +126,29 @@ fn stats_are_one_line_of_json_with_the_counts() {
 }
 
 #[test]
+fn the_accuracy_decides_whether_a_tail_is_vouched_for() {
+    let poisson = |rate: f64| {
+        (1..=150).scan((-rate).exp(), move |p, k| Some(std::mem::replace(p, *p * rate / k as f64)))
+    };
+    let folder = tempfile::tempdir().unwrap();
+    let text: String = poisson(3.0).map(|p| format!("{p:e}\n")).collect();
+    fs::write(folder.path().join("f"), text).unwrap();
+    for (flag, is_termwise) in
+        [("", true), ("--accuracy termwise", true), ("--accuracy prefix", false)]
+    {
+        let run = run_in(folder.path(), &format!("mul f f -n 150 --stats {flag}"), "");
+        let stats: serde_json::Value = serde_json::from_str(&run.stderr).unwrap();
+        assert_eq!(stats.get("termwise_estimate").unwrap().is_f64(), is_termwise, "{flag}");
+        assert_eq!(run.stdout.lines().count(), 150);
+        let epsilon = if is_termwise { 0.0 } else { 1e-14 };
+        for (line, p) in run.stdout.lines().zip(poisson(6.0)) {
+            let found: f64 = line.parse().unwrap();
+            assert_relative_eq!(found, p, epsilon = epsilon, max_relative = 1e-8);
+        }
+    }
+}
+
+#[test]
 fn data_without_an_answer_exits_with_1() {
     for (args, cause) in [
         ("inv --coeffs 0,1", "constant term"),
@@ -168,6 +191,7 @@ fn usage_errors_exit_with_2_before_any_input_is_read() {
         ("sqrtrem -o root.npy", "--remainder"),
         ("sqrtrem -o same --remainder ./same", "same"),
         ("inv --tolerance nan", "positive"),
+        ("inv --accuracy best", "termwise"),
         ("inv --threads 0", "threads"),
         ("inv --coeffs 1 --column 2", "--column"),
         ("inv --algorithm bernstein", "harvey"),
