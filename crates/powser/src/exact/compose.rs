@@ -3,9 +3,10 @@
 //! Where that takes few products, f is halved: f(g) = low(g) + g^m high(g). Otherwise the residues
 //! of f(g) are found for as many primes as a bound on its terms calls for.
 
+use algos::Method;
 use num_bigint::BigInt;
 
-use super::primes::compose_by_primes;
+use super::primes::by_primes;
 use super::product::Engines;
 use super::sizes::{height, log_size, log_sum, support};
 use super::stages::Goal;
@@ -16,6 +17,9 @@ use crate::request::{Request, significant};
 
 /// Halving is used while the untruncated result is at most so many times as long as the one wanted.
 const HALVING: usize = 32;
+
+/// Halving is also used where the terms have more than so many bits for each product that it takes.
+const BITS_FOR_A_PRODUCT: usize = 4000;
 
 /// Up to this length, a stage is quick enough not to ask whether the last one will fit memory.
 const QUICK: usize = 256;
@@ -81,7 +85,13 @@ fn substitute(
     let mut inputs = Request::Compose { f, g }.truncated(len).inputs();
     let (f, g) = (inputs.next().unwrap_or(f), inputs.next().unwrap_or(g));
     if let Some(bits) = bits_for_primes(f, g, len)? {
-        return compose_by_primes(engines.digits, f, g, bits, len);
+        return by_primes(
+            engines.digits,
+            [f, g],
+            (bits, &BigInt::ONE),
+            len,
+            |engine, f, g, out| engine.compose(f, g, Method::AUTO, out),
+        );
     }
     let mut pieces = collected(f.iter().map(|term| vec![term.clone()]))?;
     let mut power = collected(g.iter().cloned())?;
@@ -102,15 +112,15 @@ fn substitute(
 
 /// A bound on the bits in the first `len` terms of f(g), unless halving is cheaper than primes.
 /// Fails if so many would not fit memory.
-fn bits_for_primes(f: &[BigInt], g: &[BigInt], len: usize) -> Result<Option<f64>, Error> {
+fn bits_for_primes(f: &[BigInt], g: &[BigInt], len: usize) -> Result<Option<usize>, Error> {
     let g = significant(g, len);
     if f.len().saturating_mul(g.len().saturating_sub(1)) <= HALVING.saturating_mul(len) {
         return Ok(None);
     }
-    let bits = majorant_bits(f, g, len);
-    // The terms, their two halves, and a product.
-    check_memory((bits / 2.0 * len as f64) as usize)?;
-    Ok(Some(bits))
+    let bits = majorant_bits(f, g, len) as usize;
+    check_memory((bits / 4).saturating_mul(len))?;
+    // The primes' cost is quadratic in the bits.
+    Ok((bits / f.len() <= BITS_FOR_A_PRODUCT).then_some(bits))
 }
 
 /// With F and G the series of the terms' sizes, term k is at most F(G(t)) / t^k for any t <= 1. The
@@ -125,6 +135,6 @@ fn majorant_bits(f: &[BigInt], g: &[BigInt], len: usize) -> f64 {
         let third = (high - low) / 3.0;
         if bound(low + third) < bound(high - third) { high -= third } else { low += third }
     }
-    // The margin covers the rounding.
+    // The margin covers the rounding, and the two bits that the primes spare.
     bound(high).max(0.0) * (1.0 + 1e-6) + 8.0
 }

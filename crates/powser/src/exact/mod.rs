@@ -19,13 +19,15 @@
 //! # Ok::<(), Error>(())
 //! ```
 
+mod basis;
 mod compose;
 mod context;
-mod packed;
+mod costs;
 mod packing;
 mod power;
 mod primes;
 mod product;
+mod quotient;
 mod recurrence;
 mod sizes;
 mod solve;

@@ -2,8 +2,8 @@
 
 use num_bigint::BigInt;
 
-use super::packed::{div, sqrt};
 use super::product::Engines;
+use super::quotient::{div, sqrt};
 use super::recurrence::{Equation, Ratio};
 use super::sizes::{height, log_norm, total_limbs};
 use super::stages::Goal;

@@ -1,97 +1,110 @@
-//! A composition from its residues, by the Chinese remainder theorem.
+//! An operation on series, run modulo each of many primes.
 
-use num_bigint::{BigInt, Sign};
-use num_integer::Integer;
-use transform::{Interrupt, Modular, Ring};
+use algos::Engine;
+use num_bigint::BigInt;
+use rayon::prelude::*;
+use transform::backends::Ntt;
+use transform::memory::zeros;
+use transform::{AnyTransform, Interrupt, Ring};
 
-use super::terms::collected;
+use super::basis::{Basis, LANES, Lanes};
+use super::terms::padded;
+use crate::Error;
+use crate::coefficient::{AnyEngine, Sealed};
 use crate::integer::arithmetic::DigitEngine;
-use crate::request::Request;
-use crate::{Context, Error, Options, zeros};
+use crate::limits::check_memory;
 
-/// `len` terms of f(g), none of which has more than `bits` bits.
-pub(super) fn compose_by_primes(
+/// The tiles that are converted between two looks at the interrupt.
+const STRETCH: usize = 32;
+
+/// `len` integers that are the result modulo a number over 2^`bits` and prime to `unit`. Those
+/// below 2^(`bits` - 2) in size come out as themselves.
+pub(super) fn by_primes(
     engine: &DigitEngine,
-    f: &[BigInt],
-    g: &[BigInt],
-    bits: f64,
+    [f, g]: [&[BigInt]; 2],
+    (bits, unit): (usize, &BigInt),
     len: usize,
+    operation: impl Fn(&AnyEngine<u64>, &[u64], &[u64], &mut [u64]) -> Result<algos::Run, algos::Error>
+    + Sync,
 ) -> Result<Vec<BigInt>, Error> {
-    let mut missing = bits + 1.0;
-    let primes: Vec<_> = fields(len)
-        .take_while(|field| {
-            let wanted = missing > 0.0;
-            missing -= (field.modulus() as f64).log2();
-            wanted
-        })
-        .collect();
-    let (interrupt, parallel) = (engine.interrupt(), engine.is_parallel());
-    let (modulus, mut terms) =
-        Composition { f, g, len, primes: &primes, interrupt, parallel }.sum(&primes)?;
-    let half = &modulus >> 1;
-    for term in &mut terms {
-        engine.poll_before(primes.len())?;
-        *term = Integer::mod_floor(&(&*term + &half), &modulus) - &half;
-    }
+    // The residues, the result, and the work for one prime.
+    check_memory((bits / 7 + 40).saturating_mul(f.len() + g.len() + 2 * len))?;
+    let basis = &Basis::new(bits, unit)?;
+    let workers = Workers { interrupt: engine.interrupt(), parallel: engine.is_parallel() };
+    let (primes, stride) = (basis.fields.len(), len.div_ceil(LANES));
+    let f_residues = residues(basis, f, workers)?;
+    let g_residues = (f != g).then(|| residues(basis, g, workers)).transpose()?;
+
+    let mut results: Vec<Lanes<u32>> = zeros(primes * stride)?;
+    let group = primes.div_ceil(if workers.parallel { rayon::current_num_threads() } else { 1 });
+    workers.share(&mut results, group * stride, |index, results| {
+        let backend = |prime: usize| AnyTransform::new(Ntt::new(basis.fields[prime]));
+        let mut engine = Engine::new(backend(0));
+        engine.set_tuning(u64::tuning(&basis.fields[0]));
+        engine.set_interrupt(workers.interrupt.clone());
+        let (mut a, mut b, mut terms) = (zeros(f.len())?, zeros(g.len())?, zeros(len)?);
+        for (prime, results) in (index * group..).zip(results.chunks_mut(stride)) {
+            engine.set_transform(backend(prime));
+            widen(&f_residues, prime, primes, &mut a);
+            g_residues.iter().for_each(|residues| widen(residues, prime, primes, &mut b));
+            operation(&engine, &a, if g_residues.is_some() { &b } else { &a }, &mut terms)?;
+            engine.poll()?;
+            basis.fields[prime].scale(&mut terms, basis.weights[prime]);
+            let pairs = results.as_flattened_mut().iter_mut().zip(&terms);
+            pairs.for_each(|(result, &term)| *result = term as u32);
+        }
+        Ok(())
+    })?;
+    drop((f_residues, g_residues));
+
+    let mut terms = padded(0, Vec::new(), len)?;
+    workers.share(&mut terms, STRETCH * LANES, |index, terms| {
+        basis.recover(&results[index * STRETCH..], stride, terms);
+        Ok(())
+    })?;
     Ok(terms)
 }
 
-/// The primes that the transforms take directly, and when those run out, large ones.
-fn fields(len: usize) -> impl Iterator<Item = Modular> {
-    let step = (len as u64).next_power_of_two().clamp(1 << 10, 1 << 23);
-    let direct = ((1 << 24) / step..(1 << 30) / step).rev().map(move |factor| factor * step + 1);
-    let candidates = direct.chain((1 << 61..1 << 62).rev());
-    candidates.filter_map(|p| Modular::new(p).ok()).filter(Modular::is_prime)
+/// For each tile of f, its residues modulo each prime.
+fn residues(basis: &Basis, f: &[BigInt], workers: Workers<'_>) -> Result<Vec<Lanes<u32>>, Error> {
+    let (primes, powers) = (basis.fields.len(), basis.powers(f)?);
+    let mut residues = zeros(f.len().div_ceil(LANES) * primes)?;
+    workers.share(&mut residues, STRETCH * primes, |index, residues| {
+        basis.reduce(&f[index * STRETCH * LANES..], &powers, residues);
+        Ok(())
+    })?;
+    Ok(residues)
 }
 
-fn residues(f: &[BigInt], field: &Modular) -> Result<Vec<u64>, Error> {
-    collected(f.iter().map(|term| {
-        let append = |high, limb| field.reduce(i128::from(high) << 64 | i128::from(limb));
-        let residue = term.iter_u64_digits().rev().fold(0, append);
-        if term.sign() == Sign::Minus { field.neg(residue) } else { residue }
-    }))
+/// Copies the residues modulo one of the primes.
+fn widen(residues: &[Lanes<u32>], prime: usize, primes: usize, out: &mut [u64]) {
+    for (out, tile) in out.chunks_mut(LANES).zip(residues.chunks(primes)) {
+        out.iter_mut().zip(&tile[prime]).for_each(|(term, &residue)| *term = residue.into());
+    }
 }
 
 #[derive(Clone, Copy)]
-struct Composition<'a> {
-    f: &'a [BigInt],
-    g: &'a [BigInt],
-    len: usize,
-    primes: &'a [Modular],
+struct Workers<'a> {
     interrupt: &'a Interrupt,
     parallel: bool,
 }
 
-impl Composition<'_> {
-    /// The product M of some of the primes, and for each term the sum of y M / p over them. Here y
-    /// is the term over the product of all the other primes, modulo p.
-    fn sum(self, some: &[Modular]) -> Result<(BigInt, Vec<BigInt>), Error> {
-        if self.interrupt.is_raised() {
-            return Err(Error::Interrupted);
-        }
-        if let [field] = some {
-            return Ok((field.modulus().into(), self.weighted(field)?));
-        }
-        let (low, high) = some.split_at(some.len() / 2);
-        let (low, high) = match self.parallel {
-            true => rayon::join(|| self.sum(low), || self.sum(high)),
-            false => (Ok(self.sum(low)?), self.sum(high)),
+impl Workers<'_> {
+    /// Calls `work` on each run of `len` items, with its index.
+    fn share<T: Send>(
+        self,
+        items: &mut [T],
+        len: usize,
+        work: impl Fn(usize, &mut [T]) -> Result<(), Error> + Sync,
+    ) -> Result<(), Error> {
+        let run = |(index, items)| match self.interrupt.is_raised() {
+            true => Err(Error::Interrupted),
+            false => work(index, items),
         };
-        let ((low_modulus, low), (high_modulus, high)) = (low?, high?);
-        let sums = low.into_iter().zip(high).map(|(a, b)| a * &high_modulus + b * &low_modulus);
-        Ok((&low_modulus * &high_modulus, collected(sums)?))
-    }
-
-    fn weighted(self, field: &Modular) -> Result<Vec<BigInt>, Error> {
-        let mut context = Context::modular(field.modulus())?;
-        context.set_options(Options::default().with_threads(1))?;
-        context.set_interrupt(self.interrupt.clone());
-        let (f, g) = (residues(self.f, field)?, residues(self.g, field)?);
-        let mut terms = zeros(self.len)?;
-        context.solve(Request::Compose { f: &f, g: &g }, &mut terms)?;
-        let others = self.primes.iter().filter(|&other| other != field);
-        let product = others.fold(1, |all, other| field.mul(all, field.integer(other.modulus())));
-        field.scale(&mut terms, field.pow(product, field.modulus() - 2));
-        collected(terms.into_iter().map(BigInt::from))
+        if self.parallel {
+            items.par_chunks_mut(len).enumerate().try_for_each(run)
+        } else {
+            items.chunks_mut(len).enumerate().try_for_each(run)
+        }
     }
 }

@@ -1,23 +1,21 @@
-//! Products: on words, term by term, or packed into one product of integers.
+//! Products: on words, term by term, modulo primes, or packed into one product of integers.
+
+use std::ops::Range;
 
 use algos::{Engine, Method};
 use num_bigint::BigInt;
 use transform::integer::WordNtt;
 use transform::memory::zeros;
 
+use super::costs::{Way, Work};
 use super::packing::{pack, unpack};
+use super::primes::by_primes;
 use super::sizes::{log_norm, pair_bits, sum_bits, support, total_limbs};
 use super::terms::{Sealed, collected, padded};
 use crate::Error;
 use crate::integer::arithmetic::{self, DigitEngine, admit_product};
 use crate::limits::check_memory;
 use crate::request::{product_len, significant};
-
-/// Costs in cycles, roughly: of a product of two terms, and more for each pair of their limbs.
-pub(super) const TERM_COST: f64 = 80.0;
-pub(super) const LIMB_COST: f64 = 2.0;
-/// The same for a limb of a packed product.
-pub(super) const PACKED_COST: f64 = 120.0;
 
 /// The engines that the work runs on.
 #[derive(Clone, Copy)]
@@ -83,21 +81,46 @@ impl Engines<'_> {
         }
         let counts = [f, g].map(|factor| support(factor).count());
         let width = pair_bits(f, g, start + len - 1) + sum_bits(counts[0].min(counts[1])) + 1;
-        let sizes = [f, g].map(|factor| factor.len().saturating_mul(width) / 64 + 1);
-        let direct_cost = TERM_COST * counts[0] as f64 * counts[1] as f64
-            + LIMB_COST * total_limbs(f) as f64 * total_limbs(g) as f64;
         // Only so many of the pairs of terms are wanted.
-        let share = len as f64 / f.len().max(g.len()) as f64;
-        if direct_cost * share.min(1.0) < PACKED_COST * (sizes[0] as f64 + sizes[1] as f64) {
-            return self.direct_product(f, g, start, len);
+        let share = (len as f64 / f.len().max(g.len()) as f64).min(1.0);
+        let limbs = [f, g].map(total_limbs);
+        let work = Work {
+            term_products: share * counts[0] as f64 * counts[1] as f64,
+            limb_products: share * limbs[0] as f64 * limbs[1] as f64,
+            equivalent_len: f.len().midpoint(g.len()) as f64,
+            len,
+            width,
+            input_limbs: limbs[0] + limbs[1],
+        };
+        match work.cheapest() {
+            Way::Direct => self.direct_product(f, g, start, len),
+            Way::Primes => by_primes(
+                self.digits,
+                [f, g],
+                (width + 1, &BigInt::ONE),
+                len,
+                |engine, f, g, out| engine.middle_product(f, g, start, Method::AUTO, out),
+            ),
+            Way::Packed => self.packed_product(f, g, width, start..start + len),
         }
+    }
+
+    /// Terms past the last one wanted may overflow their slots, since they carry upwards.
+    fn packed_product(
+        self,
+        f: &[BigInt],
+        g: &[BigInt],
+        width: usize,
+        wanted: Range<usize>,
+    ) -> Result<Vec<BigInt>, Error> {
+        let sizes = [f, g].map(|factor| factor.len().saturating_mul(width) / 64 + 1);
         admit_product(self.digits, sizes[0], sizes[1])?;
         let a = pack(self.digits, f.iter(), width, 0, false)?;
         let b = (f != g).then(|| pack(self.digits, g.iter(), width, 0, false)).transpose()?;
         let packed = algos::integer::product(self.digits, &a, b.as_ref().unwrap_or(&a))?;
         self.digits.poll()?;
         drop((a, b));
-        unpack(packed, width, start..start + len, false)
+        unpack(packed, width, wanted, false)
     }
 
     fn direct_product(

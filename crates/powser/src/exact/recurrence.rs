@@ -2,8 +2,8 @@
 
 use num_bigint::{BigInt, Sign};
 
-use super::product::{Gauge, LIMB_COST, TERM_COST};
-use super::sizes::{support, total_limbs};
+use super::product::Gauge;
+use super::sizes::support;
 use crate::Error;
 use crate::integer::arithmetic::{DigitEngine, divrem, mul, pow, sqrtrem};
 
@@ -37,12 +37,6 @@ impl<'a> Equation<'a> {
     pub fn f(self) -> &'a [BigInt] {
         let (Self::Quotient { f, .. } | Self::Power { f, .. }) = self;
         f
-    }
-
-    /// The cycles, roughly, that [`recur`](Self::recur) takes for a term of so many limbs.
-    pub fn cost(self, limbs: f64) -> f64 {
-        let f = self.f();
-        TERM_COST * support(f).count() as f64 + LIMB_COST * total_limbs(f) as f64 * limbs
     }
 
     /// Lengthens the known terms of g to `len`.

@@ -9,7 +9,7 @@ use super::product::Engines;
 use super::recurrence::Ratio;
 use super::stages::Goal;
 use super::terms::{Integer, collected, padded, require_words};
-use super::{compose, packed, power};
+use super::{compose, power, quotient};
 use crate::Error;
 use crate::request::{Request, Stripped, WithRemainder, even_degree, significant};
 
@@ -51,9 +51,9 @@ fn solve(
 ) -> Result<Vec<BigInt>, Error> {
     match request {
         Request::Mul { f, g, start } => engines.product(f, g, start, goal.len),
-        Request::Div { f, g } => packed::div(engines.digits, f, g, goal),
-        Request::Inv { f } => packed::div(engines.digits, &[BigInt::ONE], f, goal),
-        Request::Sqrt { f } => packed::sqrt(engines.digits, f, goal),
+        Request::Div { f, g } => quotient::div(engines.digits, f, g, goal),
+        Request::Inv { f } => quotient::div(engines.digits, &[BigInt::ONE], f, goal),
+        Request::Sqrt { f } => quotient::sqrt(engines.digits, f, goal),
         Request::Rsqrt { f } => {
             power::pow(engines, f, Ratio { numerator: -1, ..Ratio::HALF }, goal)
         }
@@ -106,8 +106,8 @@ fn from_the_top(
     let reversed = |f: &[BigInt]| collected(f.iter().rev().take(goal.len).cloned());
     let mut top = match divisor {
         _ if goal.len == 0 => vec![BigInt::ZERO],
-        Some(g) => packed::div(engines.digits, &reversed(f)?, &reversed(g)?, goal)?,
-        None => packed::sqrt(engines.digits, &reversed(f)?, goal)?,
+        Some(g) => quotient::div(engines.digits, &reversed(f)?, &reversed(g)?, goal)?,
+        None => quotient::sqrt(engines.digits, &reversed(f)?, goal)?,
     };
     top.reverse();
     let product = engines.product(&top, divisor.unwrap_or(&top), 0, rest_len)?;

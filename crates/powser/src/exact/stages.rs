@@ -43,6 +43,9 @@ impl Goal {
         let mut known = Vec::new();
         let stages = (0..).find(|stage| self.len >> (3 * stage) <= FIRST).unwrap_or(0);
         for len in (0..=stages).rev().map(|stage| self.len >> (3 * stage)) {
+            if known.len() > 8 * FIRST {
+                check_memory(self.len.saturating_mul(size_of::<BigInt>()))?;
+            }
             let limbs = total_limbs(&known);
             let settled = limbs >= EVIDENCE && height(&known) > 2 * input_bits;
             self.admit(&known, limbs, if settled { self.len } else { len })?;

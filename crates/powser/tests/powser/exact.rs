@@ -137,6 +137,33 @@ fn quotients_and_roots_undo_products_and_name_the_first_fraction() {
 }
 
 #[test]
+fn long_series_agree_with_a_product_at_a_point() {
+    // These are long enough to be taken modulo primes, two of which divide the leading term.
+    let (rng, mut context) = (&mut Rng::with_seed(7), Context::new());
+    let point = |f: &Series| {
+        f.iter().rev().fold(BigInt::ZERO, |sum, term| (sum * 12_345 + term) % ((1_u64 << 61) - 1))
+    };
+    for (case, bits) in [1, 30, 64, 200, 1000, 100].into_iter().enumerate() {
+        context.set_threads(Some(1 + case % 2)).unwrap();
+        let n = rng.usize(12_000..14_000);
+        let q: Series =
+            (0..n).map(|k| random(rng, 1 + bits * k / n) + u8::from(k == 0) * 2).collect();
+        let mut g: Series = (0..n).map(|_| random(rng, bits)).collect();
+        g[0] = (-469_762_049_i64 * 754_974_721).into();
+        let mut product = context.mul(&q, &g, 2 * n - 1).unwrap();
+        assert_eq!((point(&product) - point(&q) * point(&g)) % ((1_u64 << 61) - 1), BigInt::ZERO);
+        assert!(context.middle_product(&q, &g, n, 5000).unwrap() == product[n..n + 5000]);
+        assert!(context.div(&product, &g, n).unwrap() == q, "case {case}");
+        let mut square = context.mul(&g, &g, n).unwrap();
+        assert!(context.sqrt(&square, n).unwrap().into_iter().eq(g.iter().map(|term| -term)));
+        let index = rng.usize(n / 2..n);
+        (product[index], square[index]) = (&product[index] + 1, &square[index] + 1);
+        assert_eq!(index_of(context.div(&product, &g, n)), ("fraction", index), "case {case}");
+        assert_eq!(index_of(context.sqrt(&square, n)), ("fraction", index), "case {case}");
+    }
+}
+
+#[test]
 fn terms_that_seem_settled_and_then_leap_are_right() {
     // The quotient is small until the dividend's last term, and then grows as 1 / g does.
     let (rng, n) = (&mut Rng::with_seed(3), 700);

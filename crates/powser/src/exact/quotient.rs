@@ -1,26 +1,29 @@
-//! Quotients and square roots of series, by those of huge integers, with a proof.
+//! Quotients and square roots of series, with a proof.
 //!
-//! At x = y = 2^-w a series is a real number, and if w is wide enough the terms of a quotient or a
-//! root g are the slots of that number. Nobody knows beforehand how wide that is, so w is a guess.
+//! Nobody knows beforehand how large the terms of the result g are, so a width of w bits is guessed,
+//! and g is found in one of two ways. Let E = a - f g or f - g^2, for the first K terms found. If the
+//! sizes of the pairs that make E show that its terms up to x^K are far below 2^w, then g is right:
 //!
-//! Let g be the first K slots, and E = a - f g or f - g^2. Its terms are integers. If those up to
-//! x^K are far below 2^w, by the sizes of the pairs that make them, a first non-zero one at k < K
-//! would make |E(y)| nearly y^k or more. But E(y) is about f_0, or 2 g_0, times what the slots from
-//! K on hold. So if slot K is small too, E has no such term, and the K terms are right.
+//! - Modulo primes whose product is over 2^w, those terms of E are zero. So they are zero.
+//! - At x = y = 2^-w a series is a real number, and g is read from the slots of the quotient or the
+//!   root of huge integers. A first non-zero term of E at k < K would make |E(y)| nearly y^k or more.
+//!   But E(y) is about f_0, or 2 g_0, times what the slots from K on hold. So slot K must be small too.
 
+use algos::Method;
 use algos::integer::{Cutting, quotient, reciprocal, root};
 use num_bigint::{BigInt, Sign};
 
+use super::costs::{Way, Work};
 use super::packing::{pack, unpack};
-use super::product::PACKED_COST;
+use super::primes::by_primes;
 use super::recurrence::{Equation, Ratio};
-use super::sizes::{forecast, height, pair_bits, sum_bits, support};
+use super::sizes::{forecast, height, pair_bits, sum_bits, support, total_limbs};
 use super::stages::Goal;
 use crate::Error;
 use crate::integer::arithmetic::{DigitEngine, admit};
 use crate::request::significant;
 
-/// The bits of a slot that the proof wants to spare.
+/// The bits of the width that the proof wants to spare.
 const SPARE: usize = 8;
 
 /// a / f, where the constant term of f is not zero.
@@ -62,23 +65,36 @@ fn extend(
         let bits = forecast(|known| largest_pair(equation, &g[..known]), g.len(), len);
         let guess = (1.02 * bits.max(input_bits as f64)) as usize;
         width = guess.saturating_add(spare + 4).max(width + width / 2);
-        let limbs = width as f64 / 64.0;
-        let packed_cost = 3.0 * PACKED_COST * (limbs + 0.5) * len as f64;
-        if equation.cost(limbs) * (len - g.len()) as f64 <= packed_cost {
-            return equation.recur(engine, g, len);
-        }
-        let mut slots = solve_packed(engine, equation, width, len + 1)?;
+        let way = work(equation, len - g.len(), len, width).cheapest();
+        let mut slots = match way {
+            Way::Direct => return equation.recur(engine, g, len),
+            Way::Primes => solve_by_primes(engine, equation, &g[0], width, len)?,
+            Way::Packed => solve_packed(engine, equation, width, len + 1)?,
+        };
         let proves = |known: usize| {
-            let leading = &partner(equation, &slots)[0];
+            let rest = || partner(equation, &slots)[0].bits() + slots[known].bits().max(3) + 4;
             largest_pair(equation, &slots[..known]) + spare <= width
-                && (leading.bits() + slots[known].bits().max(3) + 4) as usize <= width
+                && (matches!(way, Way::Primes) || rest() as usize <= width)
         };
         let proven = if proves(len) { len } else { last_with(proves, g.len(), len) };
         g.extend(slots.drain(g.len()..proven));
-        // Either the next term is a fraction, or it shows that the slots were too narrow.
+        // Either the next term is a fraction, or it shows that the width was too small.
         equation.recur(engine, g, len.min(proven + 1))?;
     }
     Ok(())
+}
+
+/// The recurrence finds only the `new` terms, and the other ways all `len`.
+fn work(equation: Equation<'_>, new: usize, len: usize, width: usize) -> Work {
+    let (f, new) = (equation.f(), new as f64);
+    Work {
+        term_products: new * support(f).count() as f64,
+        limb_products: new * total_limbs(f) as f64 * width as f64 / 64.0,
+        equivalent_len: 1.6 * len as f64,
+        len,
+        width,
+        input_limbs: total_limbs(f),
+    }
 }
 
 /// What g is multiplied by in its equation.
@@ -101,6 +117,33 @@ fn last_with(holds: impl Fn(usize) -> bool, mut low: usize, mut high: usize) -> 
         *(if holds(middle) { &mut low } else { &mut high }) = middle;
     }
     low
+}
+
+/// `len` terms that are those of g modulo a number over 2^`width`.
+fn solve_by_primes(
+    engine: &DigitEngine,
+    equation: Equation<'_>,
+    g_0: &BigInt,
+    width: usize,
+    len: usize,
+) -> Result<Vec<BigInt>, Error> {
+    let modulus = (width, &equation.f()[0]);
+    match equation {
+        Equation::Quotient { a, f } => {
+            by_primes(engine, [a, f], modulus, len, |engine, a, f, g| {
+                if a == [1] {
+                    engine.inv(f, Method::AUTO, g)
+                } else {
+                    engine.div(a, f, Method::AUTO, g)
+                }
+            })
+        }
+        Equation::Power { f, .. } => {
+            by_primes(engine, [f, std::slice::from_ref(g_0)], modulus, len, |engine, f, g_0, g| {
+                engine.sqrt(f, g_0[0], Method::AUTO, g)
+            })
+        }
+    }
 }
 
 /// The first `count` slots of g at 2^-`width`, the last within 3.
