@@ -32,5 +32,8 @@ mod _native {
     const MAX_LEN: usize = powser::MAX_LEN;
 
     #[pymodule_export]
+    const MAX_THREADS: usize = powser::host::MAX_THREADS;
+
+    #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 }

@@ -88,6 +88,8 @@ def test_a_contiguous_float64_input_is_not_copied():
         ([1, 10**400], {}, "coefficient 1"),
         (np.ma.array([1, 2], mask=[False, True]), {}, "masked"),
         (np.poly1d([1, 2]), {}, "constant term last"),
+        ([np.poly1d([1, 2])], {}, "constant term last"),
+        ([1], {"threads": 10**5000}, "16610 bits"),
         ([1], {"n": -1}, "at least 0"),
         ([1], {"n": 2.5}, "integer"),
         ([1], {"threads": 0}, "threads"),

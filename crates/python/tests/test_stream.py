@@ -1,5 +1,6 @@
 """Streams, against FLINT and SciPy."""
 
+import copy
 from fractions import Fraction
 
 import flint
@@ -53,3 +54,8 @@ def test_a_stream_that_refuses_a_value_stays_usable(bad):
 def test_a_malformed_kernel_is_refused(kernel):
     with pytest.raises(powser.InputError):
         powser.Stream(kernel)
+
+
+def test_a_stream_is_not_copied():
+    with pytest.raises(TypeError, match="copied"):
+        copy.copy(powser.Stream([1]))

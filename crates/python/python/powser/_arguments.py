@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from ._errors import InputError, InputTypeError
-from ._numbers import exact_integer, to_float
+from ._native import MAX_THREADS
+from ._numbers import exact_integer, shown, to_float
 
 Exponent: TypeAlias = SupportsIndex | SupportsFloat | SupportsComplex
 
@@ -72,7 +73,7 @@ def to_modulus(modulus: SupportsIndex | None) -> int | None:
 
 def to_threads(threads: SupportsIndex | None) -> int | None:
     """Return the number of threads, if there is one."""
-    return None if threads is None else to_integer("the number of threads", threads, 1, 2**31)
+    return None if threads is None else to_integer("the number of threads", threads, 1, MAX_THREADS)
 
 
 def to_kind(dtype: DTypeLike | None) -> str | None:
@@ -98,7 +99,9 @@ def to_exponent(exponent: Exponent | None, *, modular: bool) -> int | float | co
     if whole is not None and abs(whole) < 2**64:
         return whole
     if modular:
-        raise InputError(f"the exponent must be an integer of at most 64 bits, not {exponent!r}")
+        raise InputError(
+            f"the exponent must be an integer of at most 64 bits, not {shown(exponent)}"
+        )
     rounded = to_float(exponent, "the exponent")
     # The last digit of a whole exponent sets a sign.
     if whole is not None and rounded != whole:
@@ -118,9 +121,9 @@ def to_integer(
     except TypeError:
         raise InputTypeError(f"{name} must be an integer, not {value!r}") from None
     if whole < least:
-        raise InputError(f"{name} must be at least {least}, not {whole}")
+        raise InputError(f"{name} must be at least {least}, not {shown(whole)}")
     if whole > most:
-        raise InputError(f"{name} is too large: {whole}")
+        raise InputError(f"{name} must be at most {most}, not {shown(whole)}")
     return whole
 
 

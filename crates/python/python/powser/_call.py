@@ -12,6 +12,7 @@ from ._batch import Batch
 from ._convert import Terms
 from ._errors import InputError, SizeError, size_error
 from ._native import MAX_LEN, run_plain
+from ._numbers import shown
 
 MAX_START = 2**62
 
@@ -57,7 +58,7 @@ def call(
     if takes_exponent:
         exponent = to_exponent(exponent, modular=checked.modulus is not None)
     if n is not None and (n := to_integer("n", n, 0)) > MAX_LEN:
-        raise SizeError(f"{n} terms are more than the limit of {MAX_LEN}")
+        raise SizeError(f"n is past the limit of {MAX_LEN} terms: {shown(n)}")
     if start is not None:
         # No product reaches further.
         start = min(to_integer("start", start, 0), MAX_START)

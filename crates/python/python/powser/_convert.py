@@ -26,18 +26,13 @@ class RaggedError(InputError):
 
 def _to_array(values: Series, *, is_exact: bool) -> Array:
     """Return an array of one dimension or more, in which no integer has been rounded."""
-    if type(values) is not np.ndarray:
-        if isinstance(values, np.poly1d):
-            raise InputError("poly1d puts the constant term last: pass its coeffs[::-1]")
-        rows = values if isinstance(values, list | tuple) and _is_nested(values) else [values]
-        if any(hasattr(row, "mask") and np.ma.is_masked(row) for row in rows):
-            raise InputError("the input has masked values: fill them first")
     try:
         array = np.asarray(values)
     except ValueError as error:
         raise RaggedError(
             f"a series is a flat sequence of numbers, and a batch is not ragged: {error}"
         ) from None
+    _refuse_disguises(values)
     if array.ndim == 0:
         found = type(values).__name__
         raise InputTypeError(f"a series is a list or a one-dimensional array, not {found}")
@@ -98,8 +93,16 @@ class Terms:
         return floats
 
 
-def _is_nested(values: Sequence[Any]) -> bool:
-    return len(values) > 0 and not isinstance(values[0], numbers.Number)
+def _refuse_disguises(values: Any) -> None:
+    """Refuse a series, or a row of a list, that NumPy would read as something it is not."""
+    if isinstance(values, list | tuple):
+        if values and not isinstance(values[0], int | float | np.generic):
+            for row in values:
+                _refuse_disguises(row)
+    elif isinstance(values, np.poly1d):
+        raise InputError("poly1d puts the constant term last: pass its coeffs[::-1]")
+    elif hasattr(values, "mask") and np.ma.is_masked(values):
+        raise InputError("the input has masked values: fill them first")
 
 
 def _to_integers(array: Array) -> Array:

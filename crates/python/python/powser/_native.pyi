@@ -9,6 +9,7 @@ from ._batch import Layout
 
 __all__ = [
     "MAX_LEN",
+    "MAX_THREADS",
     "VERSION",
     "Stream",
     "cache_bytes",
@@ -21,6 +22,7 @@ __all__ = [
 ]
 
 MAX_LEN: int
+MAX_THREADS: int
 VERSION: str
 
 @final

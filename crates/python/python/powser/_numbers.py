@@ -10,6 +10,13 @@ import numpy as np
 from ._errors import InputError, InputTypeError
 
 
+def shown(item: object) -> str:
+    """Return a number for a message. Python refuses to write out a huge int."""
+    if isinstance(item, int) and item.bit_length() > 256:
+        return f"an integer of {item.bit_length()} bits"
+    return repr(item)
+
+
 def to_float(item: object, name: str) -> float | complex:
     """Return the nearest float, or complex number."""
     try:

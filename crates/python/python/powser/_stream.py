@@ -1,7 +1,7 @@
 """The product with a fixed kernel, one term at a time."""
 
 import warnings
-from typing import Any, SupportsComplex, SupportsFloat, SupportsIndex
+from typing import Any, NoReturn, SupportsComplex, SupportsFloat, SupportsIndex
 
 import numpy as np
 
@@ -47,6 +47,10 @@ class Stream:
     def __len__(self) -> int:
         """Return the number of inputs taken."""
         return len(self._native)
+
+    def __reduce__(self) -> NoReturn:
+        """Refuse, because a copy would share this stream's state."""
+        raise TypeError("a stream cannot be copied or pickled")
 
     def _extend(self, xs: Array) -> Array:
         if xs.dtype.kind == "c" and not self._is_complex:
