@@ -2,7 +2,7 @@
 
 use numpy::Complex64;
 use powser::front::{Parameters, Signature};
-use powser::{Backend, Exponent};
+use powser::{Accuracy, Backend, Exponent};
 use pyo3::prelude::*;
 use pyo3::types::{PyComplex, PyFloat, PyInt};
 
@@ -30,6 +30,20 @@ pub struct Settings {
 pub struct Keywords {
     pub settings: Settings,
     pub tolerance: f64,
+    pub accuracy: Accuracy,
+}
+
+impl Task {
+    pub fn new(
+        operation: &str,
+        terms: Option<usize>,
+        start: Option<usize>,
+        exponent: Option<&Bound<'_, PyAny>>,
+    ) -> PyResult<Self> {
+        let exponent = exponent.map(to_exponent).transpose()?;
+        let signature = Signature::named(operation).map_err(input_error)?;
+        Ok(Self { signature, terms, parameters: Parameters { exponent, start } })
+    }
 }
 
 impl FromPyObject<'_, '_> for Task {
@@ -38,9 +52,7 @@ impl FromPyObject<'_, '_> for Task {
     fn extract(task: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
         let (name, terms, start, exponent): (&str, _, _, Option<Bound<'_, PyAny>>) =
             task.extract()?;
-        let exponent = exponent.as_ref().map(to_exponent).transpose()?;
-        let signature = Signature::named(name).map_err(input_error)?;
-        Ok(Self { signature, terms, parameters: Parameters { exponent, start } })
+        Self::new(name, terms, start, exponent.as_ref())
     }
 }
 
@@ -48,10 +60,12 @@ impl FromPyObject<'_, '_> for Keywords {
     type Error = PyErr;
 
     fn extract(keywords: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
-        let (modulus, backend, threads, tolerance): (_, &str, _, _) = keywords.extract()?;
+        let (modulus, backend, threads, tolerance, accuracy): (_, &str, _, _, &str) =
+            keywords.extract()?;
         let backend = backend.parse().map_err(input_error)?;
+        let accuracy = accuracy.parse().map_err(input_error)?;
         let modulus = Option::as_ref(&modulus).map(to_modulus).transpose()?;
-        Ok(Self { settings: Settings { modulus, backend, threads }, tolerance })
+        Ok(Self { settings: Settings { modulus, backend, threads }, tolerance, accuracy })
     }
 }
 

@@ -104,10 +104,10 @@ impl<S: Solver> Kept<S> {
     /// One that no other call is using.
     #[inline]
     pub fn take(py: Python<'_>, keywords: Keywords) -> Result<Box<Self>, Error> {
-        let Keywords { settings, tolerance } = keywords;
+        let Keywords { settings, tolerance, accuracy } = keywords;
         let idle = shelf(py).take::<Self>(&settings);
         let mut kept = idle.map_or_else(|| Self::new(settings), Ok)?;
-        kept.options = kept.options.with_tolerance(tolerance);
+        kept.options = kept.options.with_tolerance(tolerance).with_accuracy(accuracy);
         kept.solver.set_options(kept.options)?;
         Ok(kept)
     }

@@ -23,7 +23,7 @@ mod _native {
         contexts::{cache_bytes, clear_cache},
         exact::run_exact,
         integer::run_integer,
-        plain::run_plain,
+        plain::call,
         run::run,
         stream::Stream,
     };

@@ -5,6 +5,7 @@
 use numpy::{Complex64, PyArray1, PyArrayMethods, PyUntypedArrayMethods};
 use powser::Context;
 use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyComplex, PyFloat, PyInt, PyList, PyTuple};
 
 use crate::arguments::{Keywords, Task};
@@ -74,16 +75,51 @@ impl Plain for u64 {
     }
 }
 
-/// The result, or `None` if the arguments need converting.
+/// The entry of every operation. It takes what `powser._call.convert_and_run` does.
 #[pyfunction]
-pub fn run_plain<'py>(
+#[pyo3(signature = (operation, inputs, n, axis, dtype, keywords, full_output, start, exponent, /))]
+#[allow(clippy::too_many_arguments)]
+pub fn call<'py>(
+    operation: &str,
     inputs: &Bound<'py, PyTuple>,
-    task: &Bound<'py, PyAny>,
+    n: Option<&Bound<'py, PyAny>>,
+    axis: &Bound<'py, PyAny>,
+    dtype: &Bound<'py, PyAny>,
     keywords: &Bound<'py, PyAny>,
-) -> PyResult<Option<Bound<'py, PyAny>>> {
-    let (Ok(task), Ok(keywords)) = (task.extract::<Task>(), keywords.extract::<Keywords>()) else {
-        return Ok(None);
+    full_output: &Bound<'py, PyAny>,
+    start: Option<&Bound<'py, PyAny>>,
+    exponent: Option<&Bound<'py, PyAny>>,
+) -> PyResult<Bound<'py, PyAny>> {
+    let plain = || {
+        let keywords: Keywords = keywords.extract().ok()?;
+        let count = |given: Option<&Bound<'_, PyAny>>| given.map(|c| c.extract()).transpose().ok();
+        let task = Task::new(operation, count(n)?, count(start)?, exponent).ok()?;
+        // Another exponent may be a rounded integer, or make the result complex.
+        let is_real = |exponent: &Bound<'_, PyAny>| {
+            exponent.is_instance_of::<PyInt>()
+                || exponent.is_instance_of::<PyFloat>() && keywords.settings.modulus.is_none()
+        };
+        // Python keeps one object for each small int, and reading a -1 is slow.
+        let is_default = axis.is(PyInt::new(axis.py(), -1)) && dtype.is_none();
+        let is_plain = is_default && exponent.is_none_or(is_real);
+        (is_plain && !full_output.extract::<bool>().ok()?).then_some((task, keywords))
     };
+    if let Some((task, keywords)) = plain()
+        && let Some(result) = run_plain(inputs, task, keywords)?
+    {
+        return Ok(result);
+    }
+    static CONVERT_AND_RUN: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+    let general = CONVERT_AND_RUN.import(inputs.py(), "powser._call", "convert_and_run")?;
+    general.call1((operation, inputs, n, axis, dtype, keywords, full_output, start, exponent))
+}
+
+/// The result, or `None` if the inputs need converting.
+fn run_plain<'py>(
+    inputs: &Bound<'py, PyTuple>,
+    task: Task,
+    keywords: Keywords,
+) -> PyResult<Option<Bound<'py, PyAny>>> {
     let is_complex =
         |input: Borrowed<'_, '_, _>| input.is_exact_instance_of::<PyArray1<Complex64>>();
     let run_as = if keywords.settings.modulus.is_some() {

@@ -103,7 +103,7 @@ pub struct Queue<'a, O> {
     has_failed: AtomicBool,
 }
 
-/// The report of the least accurate row so far, with that row.
+/// The report of the least accurate row so far, with that row. Its termwise estimate is for all.
 type Worst = Option<(usize, Report)>;
 
 impl<'a, O: Send> Queue<'a, O> {
@@ -194,5 +194,8 @@ fn worse(a: Worst, b: Worst) -> Worst {
     let badness = |(row, report): (usize, Report)| {
         (report.error_estimate.unwrap_or(f64::INFINITY), usize::MAX - row)
     };
-    Some(if badness(a) >= badness(b) { a } else { b })
+    let (row, mut report) = if badness(a) >= badness(b) { a } else { b };
+    let termwise = a.1.termwise_estimate.zip(b.1.termwise_estimate);
+    report.termwise_estimate = termwise.map(|(a, b)| a.max(b));
+    Some((row, report))
 }

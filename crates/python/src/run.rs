@@ -121,6 +121,8 @@ pub fn empty<'py, T: numpy::Element + bytemuck::Pod>(
 /// In the order of the package's `Report`.
 fn report_fields(py: Python<'_>, report: Report) -> PyResult<Bound<'_, PyTuple>> {
     let Report { backend, algorithm, path, blocks, block_size, block_transforms, .. } = report;
-    let (algorithm, path, estimate) = (algorithm.name(), path.name(), report.error_estimate);
-    (backend, algorithm, path, blocks, block_size, block_transforms, estimate).into_pyobject(py)
+    let (algorithm, path) = (algorithm.name(), path.name());
+    let (prefix, termwise) = (report.error_estimate, report.termwise_estimate);
+    (backend, algorithm, path, blocks, block_size, block_transforms, prefix, termwise)
+        .into_pyobject(py)
 }

@@ -5,7 +5,7 @@ import pickle
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
-from scipy import signal
+from scipy import signal, stats
 
 import powser
 
@@ -88,6 +88,16 @@ def test_the_report_is_the_least_accurate_row_s():
     f = rows((5, 400))
     estimates = [powser.inv(row, full_output=True)[1].error_estimate for row in f]
     assert powser.inv(f, full_output=True)[1].error_estimate == max(estimates)
+
+
+def test_every_probability_of_every_row_is_right():
+    k, rates = np.arange(200), np.linspace(4, 40, 400)[:, None]
+    f, kernel = stats.poisson.pmf(k, rates), stats.poisson.pmf(k, 3)
+    masses, report = powser.mul(f, kernel, 200, full_output=True)
+    assert_allclose(masses, stats.poisson.pmf(k, rates + 3), rtol=1e-8)
+    assert report.termwise_estimate < 1e-6
+    f[300] = np.cos(k)
+    assert powser.mul(f, kernel, full_output=True)[1].termwise_estimate is None
 
 
 def test_a_batch_may_be_empty():

@@ -6,7 +6,7 @@ import flint
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
-from scipy import signal, special
+from scipy import signal, special, stats
 
 import powser
 
@@ -100,6 +100,19 @@ def test_the_estimate_can_be_asked_for():
     f = tame_series(np.float64)
     assert 0 <= powser.inv(f, full_output=True)[1].error_estimate < 1e-10
     assert powser.inv(f, tolerance=math.inf, full_output=True)[1].error_estimate is None
+
+
+def test_accuracy_chooses_what_the_tolerance_bounds():
+    k = np.arange(241)
+    f, expected = stats.poisson.pmf(k, 5), stats.poisson.pmf(k, 10)
+    for accuracy in ["auto", "termwise"]:
+        masses, report = powser.mul(f, f, 241, accuracy=accuracy, full_output=True)
+        assert_allclose(masses, expected, rtol=1e-8)
+        assert_array_equal(masses, powser.mul(f, f, 241, accuracy=accuracy))
+        assert 0 <= report.termwise_estimate <= 1e-6
+    signed = tame_series(np.float64)
+    assert powser.mul(signed, signed, full_output=True)[1].termwise_estimate is None
+    assert powser.mul(f, f, accuracy="prefix", full_output=True)[1].termwise_estimate is None
 
 
 def test_default_lengths_follow_the_inputs():

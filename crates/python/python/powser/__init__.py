@@ -19,8 +19,12 @@ threads
     The number of threads. By default `RAYON_NUM_THREADS`, or all cores. The result does not
     depend on it.
 tolerance
-    Raise `AccuracyError` if a float result's estimated error is above this. Each coefficient's
-    error counts relative to the largest coefficient up to it. `math.inf` skips the check.
+    Raise `AccuracyError` if a float result's estimated error is above this. `math.inf` skips the
+    check.
+accuracy
+    What the tolerance bounds. "prefix": each term's error, relative to the largest term up to it.
+    "termwise": relative to the magnitudes that add up to that term. "auto": the first, and also
+    the second where nothing cancels, as with probabilities.
 full_output
     Return the result and a `Report`, which has the error estimate.
 

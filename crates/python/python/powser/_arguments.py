@@ -26,6 +26,7 @@ class Options(TypedDict, total=False):
     backend: str
     threads: SupportsIndex | None
     tolerance: float
+    accuracy: str
 
 
 class BatchOptions(Options, total=False):
@@ -41,6 +42,7 @@ class Keywords(NamedTuple):
     backend: str
     threads: int | None
     tolerance: float
+    accuracy: str
 
 
 def to_keywords(
@@ -48,6 +50,7 @@ def to_keywords(
     backend: str,
     threads: SupportsIndex | None,
     tolerance: SupportsFloat,
+    accuracy: str,
 ) -> Keywords:
     """Check the keywords' types. The native code knows the names, and the rest of the ranges."""
     if not (hasattr(tolerance, "__float__") or hasattr(tolerance, "__index__")):
@@ -56,9 +59,8 @@ def to_keywords(
         tolerance = float(tolerance)
     except (OverflowError, TypeError, ValueError) as error:
         raise InputTypeError(f"the tolerance must be a real number: {error}") from None
-    return Keywords(
-        to_modulus(modulus), _to_name("backend", backend), to_threads(threads), tolerance
-    )
+    backend, accuracy = _to_name("backend", backend), _to_name("accuracy", accuracy)
+    return Keywords(to_modulus(modulus), backend, to_threads(threads), tolerance, accuracy)
 
 
 def to_modulus(modulus: SupportsIndex | None) -> int | None:

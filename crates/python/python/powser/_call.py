@@ -1,4 +1,4 @@
-"""The steps that every operation shares."""
+"""The general way of a call: convert the arguments, run it, and arrange the result."""
 
 import warnings
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from ._arguments import Exponent, to_exponent, to_integer, to_keywords, to_kind
 from ._batch import Batch
 from ._convert import Terms
 from ._errors import InputError, SizeError, size_error
-from ._native import MAX_LEN, run_plain
+from ._native import MAX_LEN
 from ._numbers import shown
 
 MAX_START = 2**62
@@ -21,7 +21,7 @@ MAX_START = 2**62
 class Report:
     """What a call did. The three block figures are 0 unless the algorithm is blockwise.
 
-    That of a batch is the least accurate row's.
+    That of a batch is the least accurate row's, with a termwise estimate for all rows.
     """
 
     backend: str
@@ -33,26 +33,22 @@ class Report:
     block_transforms: int
     error_estimate: float | None
     """The estimated prefix error: 0 for residues, None if the check was turned off."""
+    termwise_estimate: float | None = None
+    """The estimated termwise error, if that is within the tolerance."""
 
 
-def call(
+def convert_and_run(
     operation: str,
     inputs: tuple[Any, ...],
     n: SupportsIndex | None,
     axis: SupportsIndex,
     dtype: DTypeLike | None,
-    keywords: tuple[SupportsIndex | None, str, SupportsIndex | None, SupportsFloat],
+    keywords: tuple[SupportsIndex | None, str, SupportsIndex | None, SupportsFloat, str],
     full_output: bool,
-    start: SupportsIndex | None = None,
-    exponent: Exponent | None = None,
+    start: SupportsIndex | None,
+    exponent: Exponent | None,
 ) -> Any:
-    """Convert the arguments, and run the operation in a kept context."""
-    is_plain = type(axis) is int and axis == -1 and dtype is None and not full_output
-    if is_plain and (exponent is None or _needs_no_check(exponent, keywords[0])):
-        result = run_plain(inputs, (operation, n, start, exponent), keywords)
-        if result is not None:
-            return result
-
+    """Take a call whose arguments `_native.call` cannot read as they are."""
     checked = to_keywords(*keywords)
     takes_exponent, takes_factors, has_remainder = _native.describe(operation)
     if takes_exponent:
@@ -76,7 +72,7 @@ def call(
             if checked.backend not in ("auto", "ntt"):
                 raise InputError(f"the {checked.backend} back end does not work on exact integers")
             parts = _native.run_exact(batch.inputs, batch.layout, task, checked, terms.kind == "O")
-            fields: tuple[Any, ...] | None = ("ntt", "", "exact", 0, 0, 0, 0.0)
+            fields: tuple[Any, ...] | None = ("ntt", "", "exact", 0, 0, 0, 0.0, 0.0)
         else:
             parts, fields = _native.run(batch.inputs, batch.layout, task, checked)
     except MemoryError as error:
@@ -86,8 +82,4 @@ def call(
     if not full_output:
         return result
     # A batch without rows has done nothing.
-    return result, Report(*fields or (checked.backend, "", "direct", 0, 0, 0, 0.0))
-
-
-def _needs_no_check(exponent: Exponent, modulus: SupportsIndex | None) -> bool:
-    return type(exponent) is int or (type(exponent) is float and modulus is None)
+    return result, Report(*fields or (checked.backend, "", "direct", 0, 0, 0, 0.0, 0.0))

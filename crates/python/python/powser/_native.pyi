@@ -13,12 +13,12 @@ __all__ = [
     "VERSION",
     "Stream",
     "cache_bytes",
+    "call",
     "clear_cache",
     "describe",
     "run",
     "run_exact",
     "run_integer",
-    "run_plain",
 ]
 
 MAX_LEN: int
@@ -46,4 +46,15 @@ def run_exact(
     as_objects: bool,
 ) -> list[NDArray[Any]]: ...
 def run_integer(operation: str, operands: Sequence[bytes], keywords: Keywords) -> list[bytes]: ...
-def run_plain(inputs: tuple[Any, ...], task: tuple[Any, ...], keywords: tuple[Any, ...]) -> Any: ...
+def call(
+    operation: str,
+    inputs: tuple[object, ...],
+    n: object,
+    axis: object,
+    dtype: object,
+    keywords: tuple[object, ...],
+    full_output: object,
+    start: object,
+    exponent: object,
+    /,
+) -> Any: ...

@@ -4,8 +4,8 @@ from typing import Any, SupportsIndex
 
 from numpy.typing import DTypeLike
 
-from ._call import call
 from ._convert import Factors, Series
+from ._native import call
 
 
 def mul(
@@ -20,6 +20,7 @@ def mul(
     backend: str = "auto",
     threads: SupportsIndex | None = None,
     tolerance: float = 1e-6,
+    accuracy: str = "auto",
     full_output: bool = False,
 ) -> Any:
     """Return the product f g: `n` terms from index `start` on, by default all of them.
@@ -31,8 +32,8 @@ def mul(
     >>> mul([1, 2, 3], [1, 1], 2, start=1).tolist()
     [3.0, 5.0]
     """
-    keywords = modulus, backend, threads, tolerance
-    return call("mul", (f, g), n, axis, dtype, keywords, full_output, start)
+    keywords = modulus, backend, threads, tolerance, accuracy
+    return call("mul", (f, g), n, axis, dtype, keywords, full_output, start, None)
 
 
 def prod(
@@ -45,6 +46,7 @@ def prod(
     backend: str = "auto",
     threads: SupportsIndex | None = None,
     tolerance: float = 1e-6,
+    accuracy: str = "auto",
     full_output: bool = False,
 ) -> Any:
     """Return the product of many polynomials, by default all of it. That of none is 1.
@@ -56,8 +58,8 @@ def prod(
     >>> prod([[1, 1], [1, -1], [2]], modulus=7).tolist()
     [2, 0, 5]
     """
-    keywords = modulus, backend, threads, tolerance
-    return call("prod", (factors,), n, axis, dtype, keywords, full_output)
+    keywords = modulus, backend, threads, tolerance, accuracy
+    return call("prod", (factors,), n, axis, dtype, keywords, full_output, None, None)
 
 
 def compose(
@@ -71,6 +73,7 @@ def compose(
     backend: str = "auto",
     threads: SupportsIndex | None = None,
     tolerance: float = 1e-6,
+    accuracy: str = "auto",
     full_output: bool = False,
 ) -> Any:
     """Return f(g). f is an exact polynomial, so g may have any constant term.
@@ -80,8 +83,8 @@ def compose(
     >>> compose([0, 0, 1], [1, 1], modulus=7).tolist()
     [1, 2, 1]
     """
-    keywords = modulus, backend, threads, tolerance
-    return call("compose", (f, g), n, axis, dtype, keywords, full_output)
+    keywords = modulus, backend, threads, tolerance, accuracy
+    return call("compose", (f, g), n, axis, dtype, keywords, full_output, None, None)
 
 
 def divrem(
@@ -93,6 +96,7 @@ def divrem(
     backend: str = "auto",
     threads: SupportsIndex | None = None,
     tolerance: float = 1e-6,
+    accuracy: str = "auto",
     full_output: bool = False,
 ) -> Any:
     """Return polynomials q and r with f = q g + r and deg r < deg g.
@@ -102,8 +106,8 @@ def divrem(
     >>> [part.tolist() for part in divrem([3, 2, 1], [1, 1], modulus=7)]
     [[1, 1], [2]]
     """
-    keywords = modulus, backend, threads, tolerance
-    return call("divrem", (f, g), None, -1, dtype, keywords, full_output)
+    keywords = modulus, backend, threads, tolerance, accuracy
+    return call("divrem", (f, g), None, -1, dtype, keywords, full_output, None, None)
 
 
 def sqrtrem(
@@ -114,6 +118,7 @@ def sqrtrem(
     backend: str = "auto",
     threads: SupportsIndex | None = None,
     tolerance: float = 1e-6,
+    accuracy: str = "auto",
     full_output: bool = False,
 ) -> Any:
     """Return polynomials g and h with f = g^2 + h and deg h < deg g. The degree must be even.
@@ -123,5 +128,5 @@ def sqrtrem(
     >>> sqrtrem([4, 2, 1])
     (array([1., 1.]), array([3.]))
     """
-    keywords = modulus, backend, threads, tolerance
-    return call("sqrtrem", (f,), None, -1, dtype, keywords, full_output)
+    keywords = modulus, backend, threads, tolerance, accuracy
+    return call("sqrtrem", (f,), None, -1, dtype, keywords, full_output, None, None)

@@ -5,8 +5,8 @@ from typing import Any, SupportsIndex
 from numpy.typing import DTypeLike
 
 from ._arguments import Exponent
-from ._call import call
 from ._convert import Series
+from ._native import call
 
 
 def div(
@@ -20,6 +20,7 @@ def div(
     backend: str = "auto",
     threads: SupportsIndex | None = None,
     tolerance: float = 1e-6,
+    accuracy: str = "auto",
     full_output: bool = False,
 ) -> Any:
     """Return f / g. The divisor may have as many leading zeros as f has.
@@ -29,8 +30,8 @@ def div(
     >>> div([1, 1], [1, -1], 4).tolist()
     [1.0, 2.0, 2.0, 2.0]
     """
-    keywords = modulus, backend, threads, tolerance
-    return call("div", (f, g), n, axis, dtype, keywords, full_output)
+    keywords = modulus, backend, threads, tolerance, accuracy
+    return call("div", (f, g), n, axis, dtype, keywords, full_output, None, None)
 
 
 def inv(
@@ -43,6 +44,7 @@ def inv(
     backend: str = "auto",
     threads: SupportsIndex | None = None,
     tolerance: float = 1e-6,
+    accuracy: str = "auto",
     full_output: bool = False,
 ) -> Any:
     """Return 1 / f. The constant term must have an inverse.
@@ -52,8 +54,8 @@ def inv(
     >>> inv([1, -1, -1], 6).tolist()
     [1.0, 1.0, 2.0, 3.0, 5.0, 8.0]
     """
-    keywords = modulus, backend, threads, tolerance
-    return call("inv", (f,), n, axis, dtype, keywords, full_output)
+    keywords = modulus, backend, threads, tolerance, accuracy
+    return call("inv", (f,), n, axis, dtype, keywords, full_output, None, None)
 
 
 def sqrt(
@@ -66,6 +68,7 @@ def sqrt(
     backend: str = "auto",
     threads: SupportsIndex | None = None,
     tolerance: float = 1e-6,
+    accuracy: str = "auto",
     full_output: bool = False,
 ) -> Any:
     """Return the principal square root of f. Its leading zeros must be even in number.
@@ -75,8 +78,8 @@ def sqrt(
     >>> sqrt([1, -4], 5).tolist()
     [1.0, -2.0, -2.0, -4.0, -10.0]
     """
-    keywords = modulus, backend, threads, tolerance
-    return call("sqrt", (f,), n, axis, dtype, keywords, full_output)
+    keywords = modulus, backend, threads, tolerance, accuracy
+    return call("sqrt", (f,), n, axis, dtype, keywords, full_output, None, None)
 
 
 def rsqrt(
@@ -89,6 +92,7 @@ def rsqrt(
     backend: str = "auto",
     threads: SupportsIndex | None = None,
     tolerance: float = 1e-6,
+    accuracy: str = "auto",
     full_output: bool = False,
 ) -> Any:
     """Return 1 / sqrt(f). The constant term must not be zero.
@@ -98,8 +102,8 @@ def rsqrt(
     >>> rsqrt([1, -4], 4).tolist()
     [1.0, 2.0, 6.0, 20.0]
     """
-    keywords = modulus, backend, threads, tolerance
-    return call("rsqrt", (f,), n, axis, dtype, keywords, full_output)
+    keywords = modulus, backend, threads, tolerance, accuracy
+    return call("rsqrt", (f,), n, axis, dtype, keywords, full_output, None, None)
 
 
 def log(
@@ -112,6 +116,7 @@ def log(
     backend: str = "auto",
     threads: SupportsIndex | None = None,
     tolerance: float = 1e-6,
+    accuracy: str = "auto",
     full_output: bool = False,
 ) -> Any:
     """Return the logarithm of f. With a modulus, the constant term must be 1.
@@ -121,8 +126,8 @@ def log(
     >>> log([1, 2], 3).tolist()
     [0.0, 2.0, -2.0]
     """
-    keywords = modulus, backend, threads, tolerance
-    return call("log", (f,), n, axis, dtype, keywords, full_output)
+    keywords = modulus, backend, threads, tolerance, accuracy
+    return call("log", (f,), n, axis, dtype, keywords, full_output, None, None)
 
 
 def exp(
@@ -135,6 +140,7 @@ def exp(
     backend: str = "auto",
     threads: SupportsIndex | None = None,
     tolerance: float = 1e-6,
+    accuracy: str = "auto",
     full_output: bool = False,
 ) -> Any:
     """Return the exponential of f. With a modulus, the constant term must be 0.
@@ -144,8 +150,8 @@ def exp(
     >>> exp([0, 1], 4, modulus=7).tolist()
     [1, 1, 4, 6]
     """
-    keywords = modulus, backend, threads, tolerance
-    return call("exp", (f,), n, axis, dtype, keywords, full_output)
+    keywords = modulus, backend, threads, tolerance, accuracy
+    return call("exp", (f,), n, axis, dtype, keywords, full_output, None, None)
 
 
 def pow(
@@ -159,6 +165,7 @@ def pow(
     backend: str = "auto",
     threads: SupportsIndex | None = None,
     tolerance: float = 1e-6,
+    accuracy: str = "auto",
     full_output: bool = False,
 ) -> Any:
     """Return f to an integer, real or complex power. With a modulus, it must be an integer.
@@ -168,8 +175,8 @@ def pow(
     >>> pow([1, 1], 3, 5).tolist()
     [1.0, 3.0, 3.0, 1.0, 0.0]
     """
-    keywords = modulus, backend, threads, tolerance
-    return call("pow", (f,), n, axis, dtype, keywords, full_output, exponent=exponent)
+    keywords = modulus, backend, threads, tolerance, accuracy
+    return call("pow", (f,), n, axis, dtype, keywords, full_output, None, exponent)
 
 
 def revert(
@@ -182,6 +189,7 @@ def revert(
     backend: str = "auto",
     threads: SupportsIndex | None = None,
     tolerance: float = 1e-6,
+    accuracy: str = "auto",
     full_output: bool = False,
 ) -> Any:
     """Return the g with f(g) = x. f has no constant term, and its linear term has an inverse.
@@ -191,5 +199,5 @@ def revert(
     >>> revert([0, 1, -1], 6, modulus=101).tolist()
     [0, 1, 1, 2, 5, 14]
     """
-    keywords = modulus, backend, threads, tolerance
-    return call("revert", (f,), n, axis, dtype, keywords, full_output)
+    keywords = modulus, backend, threads, tolerance, accuracy
+    return call("revert", (f,), n, axis, dtype, keywords, full_output, None, None)
