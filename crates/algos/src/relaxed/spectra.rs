@@ -10,7 +10,7 @@ use crate::pool::Lease;
 use crate::{Engine, Error};
 
 /// A spectrum that this many sums of its size have not used gives up its slot, which keeps the
-/// small ones in the cache. The weights of a block's last part come round every eighth sum.
+/// small ones in the cache. The weights of a block's last part come round every 15th sum.
 const IDLE_SUMS: usize = 16;
 
 /// Which spectrum: one of the caller's series, and the index of a block of it.

@@ -1,6 +1,6 @@
 //! Products. One transform gives every term that stands far above its noise; the others are redone.
 
-use algos::Algorithm;
+use algos::{Algorithm, Method};
 
 use super::goal::{EveryTerm, Goal};
 use super::number::{ROUNDING, Scalar, norms, two_to};
@@ -15,6 +15,9 @@ const CLOSE_AIM: f64 = 1e-13;
 
 /// A stretch of this part of the terms, or less, is cheap enough to try the fast path again.
 const SMALL_PART: usize = 8;
+
+/// With a factor no longer than this, direct sums in doubles cost less than blocks do.
+const SHORT: usize = 256;
 
 /// A middle product's terms are judged against the largest among them, and only if they cancel to
 /// this part of the whole product's first term against that.
@@ -78,29 +81,19 @@ fn from_one_transform<C: Scalar>(
     out: &mut [C],
 ) -> Result<(Report, Verdict), Error> {
     let (Product { factors, start, peak }, n) = (product, out.len());
-    let (run, noise, is_shrunk) = fast::product(engine, factors, start, out)?;
-    let report = Report::new(run, None);
+    let (run, noise, is_shrunk) = fast::product(engine, factors, start, Method::AUTO, out)?;
+    let mut report = Report::new(run, None);
     if !noise.is_finite() {
         norms::require_finite(factors)?;
+        return term_by_term(engine, goal, product, out);
     }
-    let over = |scale: f64| noise / scale.max(SMALLEST_SCALE) + ROUNDING;
-    if run.algorithm == Algorithm::Schoolbook
-        && goal.sign.is_some()
-        && noise.is_finite()
-        && !is_shrunk
-    {
-        // A direct sum of one sign errs by a rounding for each of its products, at worst.
-        let count = |terms: &[C]| terms.iter().filter(|&&term| term != C::default()).count();
-        let shorter = factors[0].len().min(factors[1].len());
-        let products =
-            if shorter <= 256 { shorter } else { count(factors[0]).min(count(factors[1])) };
-        let verdict = Verdict::bounded(ROUNDING * products as f64, ROUNDING * products as f64);
-        if verdict.meets(goal) {
-            return Ok((report, verdict));
-        }
+    let is_direct = run.algorithm == Algorithm::Schoolbook && !is_shrunk;
+    if let Some(verdict) = is_direct.then(|| of_direct_sums(goal, factors)).flatten() {
+        return Ok((report, verdict));
     }
 
     // The terms from `first` to `end` stand.
+    let over = |scale: f64| noise / scale.max(SMALLEST_SCALE) + ROUNDING;
     let least = |aim: f64| if over(0.0) <= aim { 0.0 } else { noise / (aim - ROUNDING).max(0.0) };
     let each = least(goal.termwise_aim());
     let first_for = |aim: f64, within: usize| {
@@ -108,26 +101,21 @@ fn from_one_transform<C: Scalar>(
         norms::first_reaching(&out[..within], least).filter(|_| least.is_finite())
     };
     let close = first_for(goal.aim.min(CLOSE_AIM), n.div_ceil(2 * SMALL_PART));
-    let Some(first) = close.or_else(|| first_for(goal.aim, n)) else {
-        return slow::multiply(engine, goal, factors, start, peak, out);
-    };
+    let first = close.or_else(|| first_for(goal.aim, n)).unwrap_or(n);
     let (mut end, mut smallest) = (n, 0.0);
-    if goal.every_term != EveryTerm::No {
+    if goal.every_term != EveryTerm::No && first < n {
         end = norms::last_reaching(out, each).map_or(n, |last| last + 1);
         smallest = norms::smallest(&out[first..end]);
-        if smallest < each {
-            return slow::multiply(engine, goal, factors, start, peak, out);
-        }
+    }
+    if smallest < each || end - first <= n / SMALL_PART {
+        return term_by_term(engine, goal, product, out);
     }
     let standing = peak.max(out[first].magnitude());
-    let (mut report, mut verdict) = (report, Verdict::bounded(over(standing), over(smallest)));
+    let mut verdict = Verdict::bounded(over(standing), over(smallest));
     let mut redo = |offset: usize, peak: f64, terms: &mut [C]| {
         let (part, _) = Product { factors, start: start + offset, peak }.trimmed(terms.len());
-        let (own, verdict) = if terms.len() <= n / SMALL_PART {
-            from_one_transform(engine, goal, part, terms)?
-        } else {
-            slow::multiply(engine, goal, part.factors, part.start, peak, terms)?
-        };
+        let solve = if terms.len() <= n / SMALL_PART { from_one_transform } else { term_by_term };
+        let (own, verdict) = solve(engine, goal, part, terms)?;
         report = if 2 * terms.len() > n { own } else { report };
         Ok::<_, Error>(verdict)
     };
@@ -138,4 +126,35 @@ fn from_one_transform<C: Scalar>(
         verdict = redo(0, peak, &mut out[..first])?.followed_by(first, verdict, goal);
     }
     Ok((report, verdict))
+}
+
+/// With noise in proportion to each term.
+fn term_by_term<C: Scalar>(
+    engine: &AnyEngine<C>,
+    goal: Goal,
+    Product { factors, start, peak }: Product<'_, C>,
+    out: &mut [C],
+) -> Result<(Report, Verdict), Error> {
+    let is_short = factors[0].len().min(factors[1].len()) <= SHORT;
+    if let Some(verdict) = is_short.then(|| of_direct_sums(goal, factors)).flatten() {
+        let (run, noise, is_shrunk) =
+            fast::product(engine, factors, start, Algorithm::Schoolbook.into(), out)?;
+        if noise.is_finite() && !is_shrunk {
+            return Ok((Report::new(run, None), verdict));
+        }
+    }
+    slow::multiply(engine, goal, factors, start, peak, out)
+}
+
+/// The verdict on direct sums in doubles, if nothing cancels in them and that meets the goal. At
+/// worst, each product adds a rounding.
+#[inline]
+fn of_direct_sums<C: Scalar>(goal: Goal, factors: [&[C]; 2]) -> Option<Verdict> {
+    goal.sign?;
+    let count = |terms: &[C]| terms.iter().filter(|&&term| term != C::default()).count();
+    let shorter = factors[0].len().min(factors[1].len());
+    let products =
+        if shorter <= SHORT { shorter } else { count(factors[0]).min(count(factors[1])) };
+    let estimate = ROUNDING * products as f64;
+    Some(Verdict::bounded(estimate, estimate)).filter(|verdict| verdict.meets(goal))
 }

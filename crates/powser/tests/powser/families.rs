@@ -3,10 +3,13 @@
 use fastrand::Rng;
 use powser::num_complex::Complex64;
 
-use crate::problem::{Op, Problem};
+use crate::problem::{Contexts, Op, Problem};
 use crate::reference;
 
-fn between(rng: &mut Rng, low: f64, high: f64) -> f64 {
+/// Longer inputs for round trips are made by powser itself.
+const QUADRATIC_LEN: usize = 10_000;
+
+pub fn between(rng: &mut Rng, low: f64, high: f64) -> f64 {
     low + (high - low) * rng.f64()
 }
 
@@ -97,8 +100,7 @@ fn series(rng: &mut Rng, n: usize, complex: bool, units: f64) -> Vec<Complex64> 
         .collect()
 }
 
-pub fn problem(rng: &mut Rng, max_len: usize) -> Problem {
-    let n = if rng.u8(0..4) == 0 { rng.usize(1..200) } else { rng.usize(max_len / 4..=max_len) };
+pub fn problem(rng: &mut Rng, n: usize) -> Problem {
     let complex = rng.u8(0..4) == 0;
     let exponent = match rng.u8(0..4) {
         0 => Complex64::from(f64::from(rng.i8(-4..6))),
@@ -116,7 +118,11 @@ pub fn problem(rng: &mut Rng, max_len: usize) -> Problem {
     };
     let (f, g) = (series(rng, n, complex, units), series(rng, n, complex, units));
     let solved = |op, f: &[Complex64], g: &[Complex64]| {
-        reference::solve::<Complex64>(&Problem { op, f: f.to_vec(), g: g.to_vec(), n })
+        let problem = Problem { op, f: f.to_vec(), g: g.to_vec(), n };
+        if n <= QUADRATIC_LEN {
+            return reference::solve::<Complex64>(&problem);
+        }
+        problem.run(&mut Contexts::default()).map_or(problem.f, |(terms, _)| terms)
     };
     // A round trip has a tame result however ill-conditioned it is, so nothing shows its error.
     let f = match op {

@@ -1,7 +1,9 @@
 //! Tests of the public API.
 
+mod arb;
 mod bare;
 mod context;
+mod distributions;
 mod edges;
 mod exact;
 mod families;
@@ -17,4 +19,5 @@ mod remainder;
 mod residues;
 mod sharing;
 mod stream;
+mod tails;
 mod word_moduli;

@@ -204,3 +204,46 @@ pub fn prefix_error(got: &[Complex64], exact: &[Complex64]) -> f64 {
         if error.is_nan() { f64::INFINITY } else { error.max(worst) }
     })
 }
+
+/// The magnitudes in each term's schoolbook formula, given the `exact` terms.
+pub fn magnitudes(problem: &Problem, exact: &[Complex64]) -> Vec<f64> {
+    let sizes =
+        |f: &[Complex64]| f.iter().map(|term| Complex64::from(term.norm())).collect::<Vec<_>>();
+    let (n, f, g, y) = (problem.n, sizes(&problem.f), sizes(&problem.g), sizes(exact));
+    let by_index = |f: &[Complex64]| {
+        f.iter().zip(0..).map(|(term, k)| term * f64::from(k)).collect::<Vec<_>>()
+    };
+    let (derivative, index) = (by_index(&f), |k: usize| k.max(1) as f64);
+    let terms =
+        |formula: &dyn Fn(usize) -> Complex64| (0..n).map(|k| formula(k).re.max(y[k].re)).collect();
+    let power = |e: Complex64| {
+        terms(&|k| {
+            ((e + 1.0).norm() * past(&derivative, &y[..k]) / index(k) + past(&f, &y[..k])) / f[0].re
+        })
+    };
+    match problem.op {
+        Op::Mul => product(&f, &g, n).iter().map(|term| term.re).collect(),
+        Op::Div => terms(&|k| (at(&f, k) + past(&g, &y[..k])) / g[0].re),
+        Op::Inv => terms(&|k| past(&f, &y[..k]) / f[0].re),
+        Op::Sqrt => terms(&|k| (at(&f, k) + past(&y[..k], &y[..k])) / (2.0 * y[0].re)),
+        Op::Log => {
+            let q = by_index(&y);
+            terms(&|k| (at(&derivative, k) + past(&f, &q[..k])) / f[0].re / index(k))
+        }
+        Op::Exp => terms(&|k| past(&derivative, &y[..k]) / index(k)),
+        Op::Rsqrt => power((-0.5).into()),
+        Op::Pow(e) if e == (-1.0).into() || e == 2.0.into() => {
+            let op = if e.re < 0.0 { Op::Inv } else { Op::Mul };
+            magnitudes(&Problem { op, g: problem.f.clone(), ..problem.clone() }, exact)
+        }
+        Op::Pow(e) => power(e),
+    }
+}
+
+/// The largest |got_k - exact_k| / max(magnitudes_k, 1e-290); infinite after a NaN.
+pub fn termwise_error(got: &[Complex64], exact: &[Complex64], magnitudes: &[f64]) -> f64 {
+    assert_eq!((got.len(), magnitudes.len()), (exact.len(), exact.len()));
+    let errors = got.iter().zip(exact).zip(magnitudes);
+    let errors = errors.map(|((got, exact), scale)| (got - exact).norm() / scale.max(1e-290));
+    errors.fold(0.0, |worst, error| if error.is_nan() { f64::INFINITY } else { error.max(worst) })
+}

@@ -77,8 +77,7 @@ impl<'a, C: Scalar> Amplifier<'a, C> {
         enough: f64,
         error: impl Fn(Size) -> f64,
     ) -> Result<f64, Error> {
-        let constant = self.base[0].to_complex();
-        let over_constant = if C::IS_COMPLEX { constant.norm() } else { constant.re.abs() }.recip();
+        let (constant, over_constant) = (self.base[0].to_complex(), modulus(self.base[0]).recip());
         let sized = |size: Size| error(size.times(over_constant));
         let error = |norms: Norms| sized(Size::of(norms, self.n));
         let least = sized(Size::of(Norms::single(1.0), 0));
@@ -148,19 +147,23 @@ impl<'a, C: Scalar> Amplifier<'a, C> {
         } else {
             1.0.into()
         });
-        let step = |now: C, next: C| {
-            let difference = (next - turn * now).to_complex();
-            if C::IS_COMPLEX { difference.norm_sqr().sqrt() } else { difference.re.abs() }
-        };
+        let step = |now: C, next: C| modulus(next - turn * now);
         let (runs, rest) = self.base[1..].as_chunks::<16>();
         let mut lanes = [0.0; 16];
         vectorized!({
             for (now, next) in self.base.as_chunks::<16>().0.iter().zip(runs) {
-                lanes = std::array::from_fn(|lane| lanes[lane] + step(now[lane], next[lane]));
+                for lane in 0..lanes.len() {
+                    lanes[lane] += modulus(next[lane] - turn * now[lane]);
+                }
             }
         });
         let end = (self.base.len() < self.n).then_some(C::default());
         let last = self.base[16 * runs.len()..].iter().zip(rest.iter().copied().chain(end));
         lanes.iter().sum::<f64>() + last.map(|(&now, next)| step(now, next)).sum::<f64>()
     }
+}
+
+#[inline(always)]
+fn modulus<C: Scalar>(term: C) -> f64 {
+    if C::IS_COMPLEX { term.to_complex().norm_sqr().sqrt() } else { term.magnitude() }
 }

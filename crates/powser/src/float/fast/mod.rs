@@ -39,9 +39,10 @@ pub(super) fn product<C: Scalar>(
     engine: &AnyEngine<C>,
     [f, g]: [&[C]; 2],
     start: usize,
+    method: Method,
     out: &mut [C],
 ) -> Result<(Run, f64, bool), Error> {
-    let bare = Bare::run(engine, Request::Mul { f, g, start }, Method::AUTO, out)?;
+    let bare = Bare::run(engine, Request::Mul { f, g, start }, method, out)?;
     bare.finish(engine, out);
     let noise = bare.noise.filter(|_| bare.is_in_range(out)).unwrap_or(f64::INFINITY);
     Ok((bare.run, Scale::new(bare.exponent).apply(noise), bare.is_shrunk()))

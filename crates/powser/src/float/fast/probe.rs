@@ -6,13 +6,13 @@
 use algos::{Algorithm, Run};
 
 use super::conditioning::{Amplifier, Size};
-use super::window::{self, Window, width};
+use super::window::{self, Window};
 use crate::coefficient::AnyEngine;
 use crate::equation::Equation;
 use crate::error::Error;
 use crate::float::number::{Norms, ROUNDING, Scalar};
 
-/// The first shell has at most this many terms.
+/// Up to this many terms are one shell, as a rule.
 const FIRST_SHELL: usize = 32;
 
 /// How far the residual elsewhere in a shell can stand above that in its window.
@@ -58,14 +58,14 @@ pub(crate) fn largest_error<C: Scalar>(
     enough: f64,
 ) -> Result<f64, Error> {
     let is_direct = y.len() <= FIRST_SHELL && run.algorithm == Algorithm::Schoolbook;
-    if enough <= 0.0 || !is_direct && y.len() < width::<C>() {
+    if enough <= 0.0 {
         return Ok(f64::INFINITY);
     }
     let seen = Probe { equation, y, parallel: engine.is_parallel(), is_direct }.up_to(y.len());
     let carried = |w: Size| w.norms.l1 * seen.spread.max + w.norms.l2() * seen.echo;
     // Errors of a differential equation add up along the index, though not all with one sign.
     let times_y = |terms: Norms| (seen.y.l1 * terms.max).min(seen.y.l2() * terms.l2());
-    let echoed = |w: Size| w.norms.l2() * seen.echo * seen.y.l2();
+    let echoed = |w: Size| w.norms.l1 * seen.echo * seen.y.max;
     let added_up = |w: Size| w.norms.l1 * times_y(seen.spread) + echoed(w);
     // Where w = 1 / y, summing by parts leaves r / k and a small part of the rest.
     let by_parts = |w: Size| {
@@ -100,7 +100,7 @@ pub(crate) fn is_garbage<C: Scalar>(
 ) -> bool {
     /// Of the magnitudes in the window's sums. What amplified the noise that far does the rest.
     const GARBAGE: f64 = 1e-4;
-    let (parallel, last) = (engine.is_parallel(), y.len().checked_sub(width::<C>()));
+    let parallel = engine.is_parallel();
     let weights = match equation {
         Equation::Root { .. } => y,
         Equation::Quotient { f, .. } | Equation::Exponential { f } | Equation::Power { f, .. } => f,
@@ -108,16 +108,14 @@ pub(crate) fn is_garbage<C: Scalar>(
         Equation::Logarithm { .. } => return false,
     };
     let magnitudes = Norms::shared(weights, parallel).l1 * Norms::shared(y, parallel).max;
-    let residual =
-        last.map(|k| Probe { equation, y, parallel, is_direct: false }.largest_in_window(k));
-    residual.is_some_and(|residual| residual.is_nan() || residual > GARBAGE * magnitudes)
+    let residual = Probe { equation, y, parallel, is_direct: false }.largest_in_window(y.len());
+    residual.is_nan() || residual > GARBAGE * magnitudes
 }
 
 /// The largest residual that the windows show in the quotient `y` of `a` by `f`.
 pub(crate) fn leftover<C: Scalar>(engine: &AnyEngine<C>, a: &[C], f: &[C], y: &[C]) -> f64 {
     let equation = Equation::Quotient { a: Some(a), f };
-    let probe =
-        Probe { equation, y, parallel: engine.is_parallel(), is_direct: y.len() < width::<C>() };
+    let probe = Probe { equation, y, parallel: engine.is_parallel(), is_direct: false };
     probe.up_to(y.len()).residual
 }
 
@@ -125,7 +123,18 @@ impl<C: Scalar> Probe<'_, C> {
     /// Each shell is a third of the terms up to its end, where its window lies. Those windows cost
     /// three passes in all, and miss the boundaries of blocks.
     fn up_to(&self, end: usize) -> Seen {
-        let before = if end > FIRST_SHELL { self.up_to(end - end / 3) } else { Seen::default() };
+        let is_damped = match self.equation {
+            Equation::Quotient { .. } | Equation::Root { .. } => false,
+            Equation::Logarithm { .. } | Equation::Exponential { .. } | Equation::Power { .. } => {
+                true
+            }
+        };
+        let before = match end {
+            _ if end > FIRST_SHELL => self.up_to(end - end / 3),
+            // Where the error is divided by the index, the first terms count the most.
+            8.. if is_damped && !self.is_direct => self.up_to(end / 4),
+            _ => Seen::default(),
+        };
         let norms = |terms: &[C], start: usize| {
             Norms::shared(terms.get(start..end.min(terms.len())).unwrap_or_default(), self.parallel)
         };
@@ -139,21 +148,21 @@ impl<C: Scalar> Probe<'_, C> {
                 norms(f, before.end)
             }
         };
-        // The weight of y_k in term k of the equation, and whether the error is divided by k.
-        let (weights, leading, is_damped) = match self.equation {
-            Equation::Quotient { .. } => (before.f + new, f[0].magnitude(), false),
-            Equation::Logarithm { .. } => (before.f + new, f[0].magnitude(), true),
-            Equation::Root { .. } => (y, 2.0 * self.y[0].magnitude(), false),
-            Equation::Exponential { .. } => (before.weights + new.times(index), index, true),
+        // With them, the weight of y_k in term k of the equation.
+        let (weights, leading) = match self.equation {
+            Equation::Quotient { .. } | Equation::Logarithm { .. } => {
+                (before.f + new, f[0].magnitude())
+            }
+            Equation::Root { .. } => (y, 2.0 * self.y[0].magnitude()),
+            Equation::Exponential { .. } => (before.weights + new.times(index), index),
             Equation::Power { exponent, .. } => {
                 let weights = (before.f + new).times(index * (1.0 + exponent.value.norm()));
-                (weights, index * f[0].magnitude(), true)
+                (weights, index * f[0].magnitude())
             }
         };
         // Rounding leaves a residual even where the windows, by the same rounding, show none.
         let echo = 2.0 * ROUNDING * weights.of_product(y);
-        let shown =
-            if self.is_direct { echo } else { UNSEEN * self.largest_in_window(end - width::<C>()) };
+        let shown = if self.is_direct { echo } else { UNSEEN * self.largest_in_window(end) };
         let residual =
             [before.residual, ROUNDING * leading * own.max].into_iter().fold(shown, larger);
         let damping = if is_damped { before.end.max(1) as f64 } else { 1.0 };
@@ -172,31 +181,34 @@ impl<C: Scalar> Probe<'_, C> {
         }
     }
 
-    /// Of the residual, in the terms from `k` on.
-    fn largest_in_window(&self, k: usize) -> f64 {
-        let Self { equation, y, parallel, .. } = *self;
-        let plain = |weights| window::product::<C, false>(weights, y, k, parallel);
-        let by_lag = |weights| window::product::<C, true>(weights, y, k, parallel);
+    /// Of the residual, in the window that ends before `end`.
+    fn largest_in_window(&self, end: usize) -> f64 {
+        let (equation, parallel, y) = (self.equation, self.parallel, &self.y[..end]);
+        let plain = |weights| window::product::<C, false>(weights, y, parallel);
+        let by_lag = |weights| window::product::<C, true>(weights, y, parallel);
         let at = |terms: &[C], k: usize| terms.get(k).copied().unwrap_or_default();
-        let largest = |sums: Window<C>, residual: &dyn Fn(usize, C) -> C| {
-            let residuals = (k..).zip(sums).take(width::<C>()).map(|(k, sum)| residual(k, sum));
+        let largest = |residual: &dyn Fn(usize, usize) -> C| {
+            let residuals = window::indices::<C>(end).enumerate().map(|(i, k)| residual(i, k));
             residuals.map(C::magnitude).fold(0.0, larger)
         };
+        let left_of =
+            |sums: Window<C>, given: &dyn Fn(usize) -> C| largest(&|i, k| given(k) - sums[i]);
         match equation {
             Equation::Quotient { a, f } => {
-                largest(plain(f), &|k, sum| at(a.unwrap_or(&[1.0.into()]), k) - sum)
+                left_of(plain(f), &|k| at(a.unwrap_or(&[1.0.into()]), k))
             }
-            Equation::Logarithm { f } => largest(plain(f), &|k, sum| at(f, k) * k as f64 - sum),
+            Equation::Logarithm { f } => left_of(plain(f), &|k| at(f, k) * k as f64),
             Equation::Root { f } => {
-                let half = k / 2;
+                let half = window::indices::<C>(end).last().unwrap_or(0) / 2;
                 let middle =
                     |k: usize| (half..=k - half).fold(C::default(), |sum, j| sum + y[j] * y[k - j]);
-                largest(plain(&y[..half]), &|k, sum| at(f, k) - sum * 2.0 - middle(k))
+                left_of(plain(&y[..half]).map(|sum| sum * 2.0), &|k| at(f, k) - middle(k))
             }
-            Equation::Exponential { f } => largest(by_lag(f), &|k, sum| sum - y[k] * k as f64),
+            Equation::Exponential { f } => left_of(by_lag(f), &|k| y[k] * k as f64),
             Equation::Power { f, exponent } => {
-                let (factor, sums) = (C::from_complex(exponent.value) + 1.0.into(), plain(f));
-                largest(by_lag(f), &|own, sum| factor * sum - sums[own - k] * own as f64)
+                let factor = C::from_complex(exponent.value) + 1.0.into();
+                let (sums, weighted) = (plain(f), by_lag(f));
+                largest(&|i, k| factor * weighted[i] - sums[i] * k as f64)
             }
         }
     }

@@ -32,7 +32,7 @@ const RESIDUAL_NOISE: f64 = two_to(-12);
 
 /// The prefix noise allowed in the first residual. Flat blocks do far better, and steep ones would
 /// have to be cut much smaller for it.
-const FIRST_RESIDUAL_NOISE: f64 = two_to(-52);
+const FIRST_RESIDUAL_NOISE: f64 = two_to(-51);
 
 /// The largest of two quantities along a residual, both over the magnitudes in the equation.
 #[derive(Clone, Copy, Default)]
@@ -50,7 +50,7 @@ impl Residual {
     /// How much of a correction can be the residual's own noise. A residual far over the rounding
     /// of the terms may lie where little amplifies it, so only that much counts.
     fn noise_share(self) -> f64 {
-        if self.noise == 0.0 { 0.0 } else { self.noise / self.size.min(16.0 * ROUNDING) }
+        if self.noise == 0.0 { 0.0 } else { self.noise / self.size.min(32.0 * ROUNDING) }
     }
 }
 

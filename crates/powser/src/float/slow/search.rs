@@ -10,7 +10,7 @@ use crate::float::verdict::Verdict;
 use crate::report::{Path, Report};
 
 /// The noise allowed in doubles, prefix and termwise: little enough for one refinement to do.
-const PLAIN_NOISE: [f64; 2] = [two_to(-38), two_to(-31)];
+const PLAIN_NOISE: [f64; 2] = [two_to(-37), two_to(-30)];
 
 /// Too little for a split product, so that the largest weights are summed directly.
 const DEEP_NOISE: f64 = two_to(-80);

@@ -26,8 +26,9 @@ use super::number::{Scalar, Terms, View, norms};
 use crate::coefficient::AnyEngine;
 use crate::error::Error;
 
-/// The parts in a block. More would save levels of transforms, but cost as much in pointwise work.
-const PARTS: usize = 8;
+/// The most parts in a block, as a power of two. More would save levels of transforms, but cost as
+/// much in pointwise work.
+const PART_BITS: u32 = 4;
 
 /// With this many sources left, a block is only halved: its parts' pointwise work would grow most.
 const CROWDED: usize = 4;
@@ -102,7 +103,10 @@ impl<'a, 'e, C: Scalar> BlockSums<'a, 'e, C> {
             Some(_) if wanted.relaxed => LEAF,
             Some(_) => DIRECT_STRETCH.min(outputs.end.next_power_of_two()),
             None => {
-                (outputs.len().next_power_of_two() / PARTS).min(weights.len().next_power_of_two())
+                // A product whose signal is known needs only enough blocks to keep its padding small.
+                let bits = if wanted.relaxed { PART_BITS } else { 1 + wanted.rows.len() as u32 };
+                let len = if wanted.relaxed { outputs.len() } else { outputs.len() / 2 + 1 };
+                (len.next_power_of_two() >> bits).min(weights.len().next_power_of_two())
             }
         };
         let largest = largest.max(LEAF);
@@ -150,7 +154,9 @@ impl<'a, 'e, C: Scalar> BlockSums<'a, 'e, C> {
                 return Ok(Some((stretch, bounds)));
             }
             self.inherited.push(bounds);
-            self.walk.descend(LEAF.max(block.size / if left >= CROWDED { 2 } else { PARTS }));
+            let bits = (block.size / LEAF).ilog2();
+            let even_step = bits.div_ceil(bits.div_ceil(PART_BITS));
+            self.walk.descend(block.size >> if left >= CROWDED { 1 } else { even_step });
         }
         Ok(None)
     }

@@ -4,7 +4,7 @@ use crate::float::number::two_to;
 
 /// The least noise, next to the magnitudes in a sum, that a split product reaches on flat blocks of
 /// any size. Asking for less sends the largest products to the direct sums.
-pub(crate) const SPLIT_NOISE: f64 = two_to(-58);
+pub(crate) const SPLIT_NOISE: f64 = two_to(-57);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Precision {

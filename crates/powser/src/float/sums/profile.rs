@@ -42,13 +42,17 @@ struct Node {
 }
 
 impl Node {
+    #[inline(always)]
     fn new(sum: f64, max: f64, quarters: [f64; 4], ends: [f64; 2]) -> Self {
         // On a lattice, an end can fall in a gap.
-        let ends_in_use = ends.into_iter().filter(|&end| end > 0.0);
-        let low = quarters.into_iter().chain(ends_in_use).fold(f64::INFINITY, f64::min);
+        let [first, last] = ends.map(|end| if end > 0.0 { end } else { f64::INFINITY });
+        let smaller = |a: f64, b: f64| if a < b { a } else { b };
+        let [a, b, c, d] = quarters;
+        let low = smaller(smaller(smaller(a, b), smaller(c, d)), smaller(first, last));
         Self { magnitudes: Magnitudes { sum, max, low }, quarters, ends }
     }
 
+    #[inline(always)]
     fn of_leaf<C: Scalar>(terms: &[C]) -> Self {
         let mut padded;
         let leaf: &[C; LEAF] = if let Some(whole) = terms.first_chunk() {
@@ -58,22 +62,25 @@ impl Node {
             padded[..terms.len()].copy_from_slice(terms);
             &padded
         };
-        let (sums, max) = vectorized!({
-            let (mut sums, mut bits) = ([0.0; 4], 0);
-            for (sum, quarter) in sums.iter_mut().zip(leaf.as_chunks::<QUARTER>().0) {
-                let mut lanes = [0.0; 4];
-                for run in parts(quarter).as_chunks::<4>().0 {
-                    lanes = std::array::from_fn(|lane| lanes[lane] + run[lane].abs());
-                }
-                *sum = (lanes[0] + lanes[2]) + (lanes[1] + lanes[3]);
+        let (mut sums, mut bits) = ([0.0; 4], 0);
+        for (sum, quarter) in sums.iter_mut().zip(leaf.as_chunks::<QUARTER>().0) {
+            let mut lanes = [0.0; 4];
+            for run in parts(quarter).as_chunks::<4>().0 {
+                lanes = std::array::from_fn(|lane| lanes[lane] + run[lane].abs());
             }
-            parts(leaf).iter().for_each(|part| bits = part.abs().to_bits().max(bits));
-            (sums, f64::from_bits(bits))
-        });
+            *sum = (lanes[0] + lanes[2]) + (lanes[1] + lanes[3]);
+        }
+        parts(leaf).iter().for_each(|part| bits = part.abs().to_bits().max(bits));
         let quarters = sums.map(|sum| sum / QUARTER as f64);
-        Self::new(sums.iter().sum(), max, quarters, [quarters[0], quarters[3]])
+        Self::new(
+            (sums[0] + sums[1]) + (sums[2] + sums[3]),
+            f64::from_bits(bits),
+            quarters,
+            [quarters[0], quarters[3]],
+        )
     }
 
+    #[inline(always)]
     fn join(self, next: Self) -> Self {
         let Magnitudes { sum, max, .. } = self.magnitudes.join(next.magnitudes);
         let halves = |[a, b, c, d]: [f64; 4]| [a / 2.0 + b / 2.0, c / 2.0 + d / 2.0];
@@ -90,29 +97,31 @@ impl Profile {
     /// `terms` must be the same series each time, and final up to the block's end.
     #[inline(always)]
     pub(super) fn get<C: Scalar>(&mut self, terms: &[C], block: Block) -> Magnitudes {
-        let level = (block.size / LEAF).trailing_zeros() as usize;
-        match self.0.get(level).and_then(|nodes| nodes.get(block.index)) {
-            Some(node) => node.magnitudes,
-            None => self.node(terms, level, block.index).magnitudes,
+        if block.terms().start >= terms.len() {
+            return Magnitudes::default();
         }
+        let level = (block.size / LEAF).trailing_zeros() as usize;
+        if self.0.get(level).is_none_or(|nodes| nodes.len() <= block.index) {
+            self.extend(terms, level, block.terms().end.min(terms.len()));
+        }
+        self.0[level][block.index].magnitudes
     }
 
-    fn node<C: Scalar>(&mut self, terms: &[C], level: usize, index: usize) -> Node {
-        if (index * LEAF) << level >= terms.len() {
-            return Node::default();
+    /// Adds the nodes up to term `end`, on every level up to `top`.
+    fn extend<C: Scalar>(&mut self, terms: &[C], top: usize, end: usize) {
+        self.0.resize_with(self.0.len().max(top + 1), Vec::new);
+        let leaves = &mut self.0[0];
+        vectorized!({
+            for start in (leaves.len() * LEAF..end).step_by(LEAF) {
+                leaves.push(Node::of_leaf(&terms[start..]));
+            }
+        });
+        for level in 1..=top {
+            let [below, nodes] = &mut self.0[level - 1..=level] else { return };
+            let halves = below.chunks(2).take(end.div_ceil(LEAF << level)).skip(nodes.len());
+            nodes.extend(
+                halves.map(|halves| halves[0].join(halves.get(1).copied().unwrap_or_default())),
+            );
         }
-        if self.0.len() <= level {
-            self.0.resize_with(level + 1, Vec::new);
-        }
-        for next in self.0[level].len()..=index {
-            let node = match level.checked_sub(1) {
-                None => Node::of_leaf(&terms[next * LEAF..]),
-                Some(below) => {
-                    self.node(terms, below, 2 * next).join(self.node(terms, below, 2 * next + 1))
-                }
-            };
-            self.0[level].push(node);
-        }
-        self.0[level][index]
     }
 }

@@ -17,13 +17,13 @@ use crate::float::number::{
 };
 
 /// The error in a term of a product by transforms, over the norms of its factors.
-pub(crate) const PRODUCT_NOISE: f64 = 4.0 * ROUNDING;
+pub(crate) const PRODUCT_NOISE: f64 = 8.0 * ROUNDING;
 
 /// A block's norm is at most 2^23 units.
 const NORM_BITS: i64 = 23;
 
 /// The norms in an exact sum add up to at most this many units, which keeps its noise at 1/8.
-const EXACT_SUM: f64 = two_to(48);
+const EXACT_SUM: f64 = two_to(47);
 
 /// Units are powers of 2^3, so that neighbouring blocks mostly have the same one.
 const UNIT_STEP: i64 = 3;
