@@ -35,5 +35,8 @@ mod _native {
     const MAX_THREADS: usize = powser::host::MAX_THREADS;
 
     #[pymodule_export]
+    const VERY_LONG: usize = crate::signals::VERY_LONG;
+
+    #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 }

@@ -12,6 +12,7 @@ use crate::arguments::{Keywords, Task};
 use crate::contexts::{Kept, Term};
 use crate::rows::Layout;
 use crate::run::run_on;
+use crate::signals::VERY_LONG;
 
 /// The most terms in a short input. A result may have twice as many.
 const MAX_TERMS: usize = 1024;
@@ -153,11 +154,13 @@ fn run_in_place<'py, C: Term>(
 ) -> PyResult<Option<Bound<'py, PyAny>>> {
     let len = |input: &Bound<'py, PyAny>| {
         let array = input.cast_exact::<PyArray1<C>>().ok()?;
-        (array.is_c_contiguous() && array.is_aligned()).then(|| array.len())
+        Some(array.len())
+            .filter(|&len| len < VERY_LONG && array.is_c_contiguous() && array.is_aligned())
     };
     let (py, inputs) = (inputs.py(), Vec::from_iter(inputs));
     let is_single = task.signature.inputs.is_some() && !task.signature.has_remainder;
-    let Some(lengths) = inputs.iter().map(len).collect::<Option<_>>().filter(|_| is_single) else {
+    let fits = is_single && task.terms.is_none_or(|terms| terms < VERY_LONG);
+    let Some(lengths) = inputs.iter().map(len).collect::<Option<_>>().filter(|_| fits) else {
         return Ok(None);
     };
     Ok(run_on::<C>(py, &inputs, &Layout::single(lengths), task, keywords)?.0.pop())
@@ -177,7 +180,7 @@ fn run_short<'py, C: Plain>(
     }
     let inputs = copies.each_ref().map(Vec::as_slice);
     let call = task.signature.call(inputs.get(..count)?, task.parameters).ok()?;
-    if task.terms.or(call.default_len()).unwrap_or(0) > 2 * MAX_TERMS {
+    if task.terms.is_some_and(|terms| terms > 2 * MAX_TERMS) {
         return None;
     }
     let mut kept = Kept::<Context<C>>::take(py, keywords).ok()?;

@@ -8,13 +8,17 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use powser::transform::Interrupt;
+use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 
 /// Taking the GIL from a busy thread can cost 5 ms, so it is taken no more often than this.
 const PERIOD: Duration = Duration::from_millis(100);
 
+/// From this many terms on, the package runs a call on a thread that it can leave behind.
+pub const VERY_LONG: usize = 1 << 22;
+
 struct Listener {
-    /// When to run the handlers next. Never, once this is known not to be the main thread.
+    /// When to listen next. Never, once it is known that nothing can stop this thread.
     due: Option<Instant>,
     raised: Option<PyErr>,
 }
@@ -22,8 +26,8 @@ struct Listener {
 impl Listener {
     fn hears(&mut self) -> bool {
         if self.due.is_some_and(|due| Instant::now() >= due) {
-            match Python::try_attach(run_handlers).unwrap_or(Ok(false)) {
-                Ok(is_main) => self.due = is_main.then(|| Instant::now() + PERIOD),
+            match Python::try_attach(listen).unwrap_or(Ok(false)) {
+                Ok(can_hear) => self.due = can_hear.then(|| Instant::now() + PERIOD),
                 Err(error) => (self.due, self.raised) = (None, Some(error)),
             }
         }
@@ -31,12 +35,17 @@ impl Listener {
     }
 }
 
-/// Also tells whether this is the thread that can.
-fn run_handlers(py: Python<'_>) -> PyResult<bool> {
+/// Fails if the work is to stop, and otherwise tells whether this thread can ever be told to.
+fn listen(py: Python<'_>) -> PyResult<bool> {
     py.check_signals()?;
     let threading = py.import("threading")?;
-    let main = threading.call_method0("main_thread")?.getattr("ident")?;
-    main.eq(threading.call_method0("get_ident")?)
+    let thread = threading.call_method0("current_thread")?;
+    // The package runs a very long call on a thread that has this flag.
+    match thread.getattr_opt("powser_must_stop")? {
+        Some(flag) if flag.is_truthy()? => Err(PyKeyboardInterrupt::new_err(())),
+        Some(_) => Ok(true),
+        None => Ok(thread.is(threading.call_method0("main_thread")?)),
+    }
 }
 
 /// Lets Ctrl-C stop a long loop that holds the GIL, at step `index`.

@@ -139,10 +139,10 @@ def test_concurrent_calls_share_as_many_workers_as_rayon_is_told(workers):
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs an interval timer")
 @pytest.mark.parametrize("threads", [1, 2])
-@pytest.mark.parametrize("shape", ["(1 << 20,)", "(2048, 512)"])
+@pytest.mark.parametrize("shape", ["(1 << 20,)", "(2048, 512)", "(1 << 22,)"])
 def test_ctrl_c_stops_a_call_and_the_next_one_is_right(shape, threads):
     printed = run_script(f"""
-        import signal
+        import signal, threading
         import numpy as np, powser
         # Modulo a power of two this takes over a hundred products, so it outlasts the timer.
         f, options = np.ones({shape}, np.uint64), dict(modulus=2**62, threads={threads})
@@ -160,7 +160,16 @@ def test_ctrl_c_stops_a_call_and_the_next_one_is_right(shape, threads):
         except KeyboardInterrupt:
             print("stopped")
         signal.setitimer(signal.ITIMER_REAL, 0)
+        for thread in set(threading.enumerate()) - {{threading.main_thread()}}:
+            thread.join()
         f[..., 1] = 1
         print((powser.mul(f, f, f.shape[-1], **options) == np.arange(1, f.shape[-1] + 1)).all())
     """)
     assert printed == ["stopped", "True"]
+
+
+def test_a_very_long_call_passes_on_its_result_or_its_error():
+    assert powser.inv([1, -1], 1 << 22, modulus=7).min() == 1
+    with pytest.raises(powser.DomainError):
+        powser.inv([0, 1], 1 << 22)
+    assert threading.active_count() == 1

@@ -7,9 +7,10 @@ from typing import Any, SupportsFloat, SupportsIndex
 from numpy.typing import DTypeLike
 
 from . import _native
-from ._arguments import Exponent, to_exponent, to_integer, to_keywords, to_kind
+from ._arguments import Exponent, Keywords, to_exponent, to_integer, to_keywords, to_kind
 from ._batch import Batch
-from ._convert import Terms
+from ._convert import Array, Terms
+from ._errand import run_stoppably
 from ._errors import InputError, SizeError, size_error
 from ._native import MAX_LEN
 from ._numbers import shown
@@ -53,8 +54,9 @@ def convert_and_run(
     takes_exponent, takes_factors, has_remainder = _native.describe(operation)
     if takes_exponent:
         exponent = to_exponent(exponent, modular=checked.modulus is not None)
-    if n is not None and (n := to_integer("n", n, 0)) > MAX_LEN:
-        raise SizeError(f"n is past the limit of {MAX_LEN} terms: {shown(n)}")
+    length = None if n is None else to_integer("n", n, 0)
+    if length is not None and length > MAX_LEN:
+        raise SizeError(f"n is past the limit of {MAX_LEN} terms: {shown(length)}")
     if start is not None:
         # No product reaches further.
         start = min(to_integer("start", start, 0), MAX_START)
@@ -67,14 +69,9 @@ def convert_and_run(
             )
         if terms.warning is not None:
             warnings.warn(terms.warning, stacklevel=3)
-        task = (operation, n, start, exponent)
-        if terms.are_integers:
-            if checked.backend not in ("auto", "ntt"):
-                raise InputError(f"the {checked.backend} back end does not work on exact integers")
-            parts = _native.run_exact(batch.inputs, batch.layout, task, checked, terms.kind == "O")
-            fields: tuple[Any, ...] | None = ("ntt", "", "exact", 0, 0, 0, 0.0, 0.0)
-        else:
-            parts, fields = _native.run(batch.inputs, batch.layout, task, checked)
+        size = max(length or 0, *(array.size for array in batch.inputs))
+        task = (operation, length, start, exponent)
+        parts, fields = run_stoppably(size, lambda: _run(batch, terms, task, checked))
     except MemoryError as error:
         raise size_error(error) from None
 
@@ -83,3 +80,15 @@ def convert_and_run(
         return result
     # A batch without rows has done nothing.
     return result, Report(*fields or (checked.backend, "", "direct", 0, 0, 0, 0.0, 0.0))
+
+
+def _run(
+    batch: Batch, terms: Terms, task: tuple[Any, ...], keywords: Keywords
+) -> tuple[list[Array], tuple[Any, ...] | None]:
+    """Return the result and any remainder, and the fields of the report."""
+    if not terms.are_integers:
+        return _native.run(batch.inputs, batch.layout, task, keywords)
+    if keywords.backend not in ("auto", "ntt"):
+        raise InputError(f"the {keywords.backend} back end does not work on exact integers")
+    parts = _native.run_exact(batch.inputs, batch.layout, task, keywords, terms.kind == "O")
+    return parts, ("ntt", "", "exact", 0, 0, 0, 0.0, 0.0)

@@ -11,6 +11,7 @@ __all__ = [
     "MAX_LEN",
     "MAX_THREADS",
     "VERSION",
+    "VERY_LONG",
     "Stream",
     "cache_bytes",
     "call",
@@ -24,6 +25,7 @@ __all__ = [
 MAX_LEN: int
 MAX_THREADS: int
 VERSION: str
+VERY_LONG: int
 
 @final
 class Stream:
