@@ -8,13 +8,13 @@ use std::time::{Duration, Instant};
 /// Jobs are judged once they have taken this long together: a few of the system's time slices.
 const WINDOW: Duration = Duration::from_millis(10);
 
-/// With fewer cores than this, on average, threads gain nothing.
-const WORTHWHILE_CORES: f64 = 1.25;
+/// Two threads get no more than this beside another busy process, and then gain nothing.
+const WORTHWHILE_CORES: f64 = 1.5;
 
 /// A job that has no work to share also gets one core, but then its own thread runs all the time.
 const UNHINDERED: f64 = 0.9;
 
-/// A pause is twice the time that was wasted, and doubles again up to this many times in a row.
+/// A pause is four times the time that was wasted, and doubles up to this many times in a row.
 const MAX_DOUBLINGS: u32 = 3;
 
 const LONGEST_PAUSE: Duration = Duration::from_secs(1);
@@ -72,7 +72,7 @@ impl Crowding {
             return;
         }
         if *process < wall.mul_f64(WORTHWHILE_CORES) && *leader < wall.mul_f64(UNHINDERED) {
-            self.pause_ends = Some(now + LONGEST_PAUSE.min(*wall * (2 << self.doublings)));
+            self.pause_ends = Some(now + LONGEST_PAUSE.min(*wall * (4 << self.doublings)));
             self.doublings = MAX_DOUBLINGS.min(self.doublings + 1);
         } else {
             self.doublings = 0;
@@ -101,9 +101,9 @@ mod tests {
     #[test]
     fn pauses_grow_while_the_cores_are_taken_and_start_over_once_they_are_not() {
         let (crowded, free) = ([10, 10, 6], [10, 19, 10]);
-        assert_eq!(pauses(&[crowded; 5]), [20, 40, 80, 160, 160]);
-        assert_eq!(pauses(&[crowded, crowded, free, crowded]), [20, 40, 0, 20]);
-        assert_eq!(pauses(&[[5, 5, 3], [5, 5, 3], [9000, 9000, 5000]]), [0, 20, 1000]);
+        assert_eq!(pauses(&[crowded; 5]), [40, 80, 160, 320, 320]);
+        assert_eq!(pauses(&[crowded, crowded, free, crowded]), [40, 80, 0, 40]);
+        assert_eq!(pauses(&[[5, 5, 3], [5, 5, 3], [9000, 9000, 5000]]), [0, 40, 1000]);
     }
 
     #[test]

@@ -27,13 +27,12 @@ const PATIENCE: Duration = Duration::from_millis(50);
 
 /// The length to give [`Threads::run`] for an operation on `len` terms.
 ///
-/// Threads share single transforms, which in a blockwise algorithm are a fraction of the length.
-/// An operation of many products has whole ones to share.
+/// Most are over in a few products' time, and must be longer to repay moving their data between
+/// cores. An operation of many products gains earlier.
 #[inline]
 pub(crate) fn shared_len(operation: Operation, len: usize) -> usize {
     match operation {
         Operation::Prod | Operation::Compose | Operation::Revert => len,
-        Operation::Mul => len / 2,
         _ => len / 4,
     }
 }
