@@ -203,6 +203,11 @@ impl Case {
                 let [prefix, termwise] = schoolbook.unwrap_or([f64::INFINITY; 2]);
                 let own =
                     if accuracy == Accuracy::Termwise { prefix.max(termwise) } else { prefix };
+                // Both references round a power's constant term alike, which hides its error.
+                let own = own.max(match problem.op {
+                    Op::Pow(e) => f64::EPSILON * (e * problem.f[0].ln()).norm() / 1e3,
+                    _ => 0.0,
+                });
                 let is_owed = own <= tolerance / 1e3 || self.kind == Kind::Smooth;
                 if algorithm.is_none() && is_owed {
                     return Err(format!(

@@ -173,7 +173,11 @@ pub fn solve<T: Number>(problem: &Problem) -> Vec<Complex64> {
             let q = quotient(&over_constant(&derivative), &over_constant(&f), n);
             q.iter()
                 .zip(0..)
-                .map(|(&q, k)| if k == 0 { constant.ln().into() } else { q / real(f64::from(k)) })
+                .map(
+                    |(&q, k)| {
+                        if k == 0 { logarithm(constant).into() } else { q / real(f64::from(k)) }
+                    },
+                )
                 .collect()
         }
         Op::Exp => recur(n, |k, g| {
@@ -188,6 +192,12 @@ pub fn solve<T: Number>(problem: &Problem) -> Vec<Complex64> {
         Op::Pow(e) => power(e, constant.powc(e)),
     };
     result.into_iter().map(T::rounded).collect()
+}
+
+/// Near the unit circle, the modulus has too few digits for its logarithm.
+fn logarithm(z: Complex64) -> Complex64 {
+    let excess = (Extended::from(z) * z.conj().into() - real(1.0)).rounded().re;
+    if excess.abs() < 0.5 { Complex64::new(excess.ln_1p() / 2.0, z.arg()) } else { z.ln() }
 }
 
 fn over<T: Number>(f: &[T], divisor: T) -> Vec<T> {

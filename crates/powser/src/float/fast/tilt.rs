@@ -39,6 +39,19 @@ impl Tilt {
         Self(-self.0).restore(terms);
     }
 
+    /// The least that a term is judged against, once flat: the largest before it, over c^k.
+    pub(crate) fn least_peak<C: Scalar>(self, terms: &[C]) -> f64 {
+        let mut peak =
+            terms.iter().map(|term| term.magnitude()).find(|&size| size > 0.0).unwrap_or(1.0);
+        let mut least = peak;
+        for (i, run) in terms.chunks(RUN).enumerate().filter(|_| self != Self::NONE) {
+            least =
+                least.min(Scale::new(-(self.0 * (i * RUN + run.len()) as f64) as i64).apply(peak));
+            peak = peak.max(norms::largest(run));
+        }
+        least
+    }
+
     /// Multiplies term k by c^k, to within a few roundings.
     pub(crate) fn restore<C: Scalar>(self, terms: &mut [C]) {
         if self == Self::NONE {

@@ -67,6 +67,26 @@ impl<'e, C: Scalar> Series<'e, C> {
         Ok(series)
     }
 
+    /// `terms` after `zeros` zeros, or none if that needs no copy.
+    pub(crate) fn delayed(
+        engine: &'e AnyEngine<C>,
+        terms: View<'_, C>,
+        zeros: usize,
+    ) -> Result<Option<Self>, Error> {
+        if zeros == 0 || terms.hi.is_empty() {
+            return Ok(None);
+        }
+        let mut series = Self::new(engine, zeros + terms.len(), !terms.lo.is_empty())?;
+        let (hi, lo) = series.planes();
+        for (plane, terms) in
+            [(hi, terms.hi), (lo, terms.lo)].into_iter().filter(|pair| !pair.1.is_empty())
+        {
+            plane[..zeros].fill(C::default());
+            plane[zeros..].copy_from_slice(terms);
+        }
+        Ok(Some(series))
+    }
+
     pub(crate) fn view(&self) -> View<'_, C> {
         View { hi: &self.hi, lo: self.lo.as_deref().unwrap_or_default() }
     }

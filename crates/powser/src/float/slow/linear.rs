@@ -265,25 +265,13 @@ impl<C: Scalar> System<C> for Linear<'_, C> {
         self.epochs[0].exponent == 0 && self.reach == y.len() && norms::largest(y) <= LARGE
     }
 
-    fn residual(
-        &self,
-        precision: Precision,
-        y: &[C],
-        residual: &mut [C],
-    ) -> Result<Residual, Error> {
-        let mut found = Residual::default();
+    fn residual(&self, y: &[C], residual: &mut [C], found: &mut Residual) -> Result<(), Error> {
         for (e, span) in self.spans(y.len()) {
             let (copy, offset) = self.history(e, &y[..span.end])?;
             let (terms, from) = (copy.as_deref().unwrap_or(&y[..span.end]), span.start - offset);
-            self.recurrence(e, offset).residual(
-                precision,
-                terms,
-                from,
-                &mut residual[span],
-                &mut found,
-            )?;
+            self.recurrence(e, offset).residual(terms, from, &mut residual[span], found)?;
         }
-        Ok(found)
+        Ok(())
     }
 
     fn correct(
@@ -351,8 +339,22 @@ impl<C: Scalar> System<C> for Linear<'_, C> {
         }
     }
 
-    fn outside(&self) -> Outside<C> {
+    fn outside(&self) -> Outside<'_, C> {
         let exponent = self.epochs[self.epochs.len() - 1].exponent;
-        Outside { constant: self.logarithm, relative: self.relative, exponent }
+        let is_plain = !self.differential && self.epochs.len() == 1 && exponent == 0;
+        let numerator = match self.forcing.hi[..] {
+            [only] if is_plain && self.logarithm.is_none() => {
+                Some(Scale::new(self.forcing_exponent).apply(only))
+            }
+            _ => None,
+        };
+        Outside {
+            support: &self.support,
+            numerator,
+            is_quadratic: false,
+            constant: self.logarithm,
+            relative: self.relative,
+            exponent,
+        }
     }
 }

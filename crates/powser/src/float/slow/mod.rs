@@ -89,7 +89,7 @@ pub(super) fn solve<C: Scalar>(
                 Form::Solving(equation) => solve_in_order(engine, search, equation, rung, len),
                 Form::Squaring(f, natural) => power::attempt(engine, search, f, natural, rung, len),
             };
-            let is_settled = search.climb(form.products(len), attempt)?;
+            let is_settled = search.climb(|len| form.products(len), attempt)?;
             // An overflow may be that of an intermediate value, which another form does not have.
             if is_settled && (search.best().1.overflow.is_none() || i + 1 == forms.len()) {
                 break;
@@ -105,7 +105,7 @@ impl<C: Scalar> Form<'_, C> {
         match self {
             Self::Solving(Equation::Root { .. }) => n,
             Self::Solving(equation) if sums::is_direct(equation.f()) => 0,
-            Self::Solving(equation) => equation.f().len(),
+            Self::Solving(equation) => equation.f().len().min(n),
             Self::Squaring(_, natural) => n * (natural.ilog2() as usize + 1),
         }
     }
@@ -177,5 +177,13 @@ fn solve_in_order<C: Scalar>(
         || len <= sums::FEW_WEIGHTS
         || !is_root && sums::is_direct(equation.f());
     let report = report(Algorithm::Schoolbook, is_direct);
+    let is_reciprocal = system.outside().numerator.is_some() && done == len;
+    if is_reciprocal && rung == Rung::Plain && !is_direct && search.goal.every_term == EveryTerm::No
+    {
+        let mut copy = engine.temporary(len)?.filled(&terms);
+        if refine(engine, search, &*system, Corrector::Fast(Tilt::NONE), report, &mut copy)? {
+            return Ok(true);
+        }
+    }
     refine(engine, search, &*system, Corrector::InOrder(rung), report, &mut terms)
 }

@@ -49,7 +49,8 @@ pub(crate) fn multiply<C: Scalar>(
     }
     let magnitudes = magnitudes.as_deref().unwrap_or_default();
     let mut search = Search::new(goal, out);
-    search.climb(if is_direct { 0 } else { f.len().min(g.len()) }, |search, rung, len| {
+    let products = |len: usize| if is_direct { 0 } else { f.len().min(g.len()).min(start + len) };
+    search.climb(products, |search, rung, len| {
         let (goal, n) = (search.goal, len + f.len().max(g.len()));
         let precision = match rung {
             Rung::Plain => precision_for(goal, one_signed && !is_direct, n),

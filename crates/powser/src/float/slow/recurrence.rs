@@ -6,7 +6,7 @@ use super::refine::Residual;
 use crate::coefficient::AnyEngine;
 use crate::error::Error;
 use crate::float::number::simd::vectorized;
-use crate::float::number::{Scalar, Scale, View, Wide, norms};
+use crate::float::number::{Scalar, Scale, Series, View, Wide, norms};
 use crate::float::sums::{BlockSums, Convolution, LEAF, Precision, add_product};
 
 /// Terms solved one by one between two vectorised sums.
@@ -93,7 +93,18 @@ impl<C: Scalar> Recurrence<'_, C> {
         let near: [[Wide<C>; TILE]; ROWS] =
             std::array::from_fn(|row| std::array::from_fn(|lag| self.rows[row].get(lag)));
         vectorized!({
-            for start in leaf.clone().step_by(TILE) {
+            let (forcing, mut own) = (self.forcing.slice(leaf.clone()), sums.sums(0, leaf.clone()));
+            for plane in [forcing.hi, forcing.lo] {
+                let terms = plane.iter().map(|&term| self.scale.apply(term));
+                if EXTENDED {
+                    own.add(terms.map(Wide::from));
+                } else {
+                    own.hi.iter_mut().zip(terms).for_each(|(sum, term)| *sum = *sum + term);
+                }
+            }
+            let over_leading = self.over_leading(leaf.start);
+            for (start, over_leading) in leaf.clone().step_by(TILE).zip(over_leading.as_chunks().0)
+            {
                 let tile = start..leaf.end.min(start + TILE);
                 let known = View { hi, lo }.slice(leaf.start..start);
                 let mut totals = [[Wide::default(); TILE]; ROWS];
@@ -105,7 +116,7 @@ impl<C: Scalar> Recurrence<'_, C> {
                         *total = if EXTENDED { Wide { hi, lo } } else { hi.into() };
                     }
                 }
-                let terms = self.solve_tile::<EXTENDED, ROWS>(start, &near, totals);
+                let terms = self.solve_tile::<EXTENDED, ROWS>(start, &near, over_leading, totals);
                 hi[tile.clone()].iter_mut().zip(&terms).for_each(|(hi, term)| *hi = term.hi);
                 if EXTENDED {
                     lo[tile].iter_mut().zip(&terms).for_each(|(lo, term)| *lo = term.lo);
@@ -114,24 +125,35 @@ impl<C: Scalar> Recurrence<'_, C> {
         });
     }
 
+    /// 1 / `leading` for a leaf's terms from `start` on, or 0 for those outside the support.
+    #[inline(always)]
+    fn over_leading(&self, start: usize) -> [C; LEAF] {
+        let mut factors = [C::from(1.0) / self.divisor.hi; LEAF];
+        if self.differential {
+            let first = self.first_index + start;
+            for (i, factor) in factors.iter_mut().enumerate() {
+                *factor = *factor * ((first + i).max(1) as f64).recip();
+            }
+            factors[0] = if first == 0 { 1.0.into() } else { factors[0] };
+        }
+        for (factor, &is_reached) in
+            factors.iter_mut().zip(self.support.get(start..).unwrap_or_default())
+        {
+            *factor = if is_reached == 0 { C::default() } else { *factor };
+        }
+        factors
+    }
+
     /// The terms from `start` on, given the `sums` over those before them.
     #[inline(always)]
     fn solve_tile<const EXTENDED: bool, const ROWS: usize>(
         &self,
         start: usize,
         near: &[[Wide<C>; TILE]; ROWS],
+        over_leading: &[C; TILE],
         mut sums: [[Wide<C>; TILE]; ROWS],
     ) -> [Wide<C>; TILE] {
         let mut terms = [Wide::default(); TILE];
-        let mut over_leading = [C::default(); TILE];
-        for i in 0..TILE {
-            let forcing = self.forcing.get(start + i).scaled(self.scale);
-            sums[0][i] =
-                if EXTENDED { sums[0][i] + forcing } else { (sums[0][i].hi + forcing.hi).into() };
-            if self.support.get(start + i) != Some(&0) {
-                over_leading[i] = C::from(1.0) / self.leading(start + i).hi;
-            }
-        }
         for i in 0..TILE {
             let (sum, index) = (sums[0][i], (self.first_index + start + i) as f64);
             terms[i] = if !EXTENDED {
@@ -161,7 +183,6 @@ impl<C: Scalar> Recurrence<'_, C> {
     /// Writes what is left of the equations from `from` on, one for each term of `out`.
     pub(super) fn residual(
         &self,
-        precision: Precision,
         y: &[C],
         from: usize,
         out: &mut [C],
@@ -171,18 +192,24 @@ impl<C: Scalar> Recurrence<'_, C> {
             *first =
                 (self.forcing.get(0).scaled(self.scale) - self.leading(0) * y[0].into()).rounded();
         }
-        // Without their first terms, the rows fall into other blocks than they do in `solve`. The
-        // two must not share a rounding error, which would then go unseen.
-        let rows = self.rows.map(|row| row.slice(1..y.len()));
-        let (rows, first_index) = (&rows[..self.row_count()], self.first_index + 1);
-        let outputs = from.saturating_sub(1)..y.len().saturating_sub(1);
-        let mut peak = norms::largest(&y[..y.len().min(outputs.start + 2)]);
-        let mut scale = peak * self.leading(outputs.start + 1).hi.magnitude();
+        // Without their first terms, the rows fall into other blocks than they do in `solve`.
+        let (rows, delay) = (self.rows.map(|row| row.slice(1..y.len())), found.delay);
+        let copies = [
+            Series::delayed(self.engine, rows[0], delay)?,
+            Series::delayed(self.engine, rows[1], delay)?,
+        ];
+        let rows = [0, 1].map(|row| copies[row].as_ref().map_or(rows[row], Series::view));
+        let (rows, first_index) =
+            (&rows[..self.row_count()], (self.first_index + 1).saturating_sub(delay));
+        let (first, end) = (from.max(1), y.len().max(1));
+        let mut peak = norms::largest(&y[..y.len().min(first + 1)]);
+        let mut leading = self.leading(first).hi.magnitude();
+        let outputs = first - 1 + delay..end - 1 + delay;
         let wanted =
             Convolution { rows, first_index, signal_len: y.len(), outputs, relaxed: false };
-        let mut sums = BlockSums::new(self.engine, wanted, precision)?;
-        while let Some((stretch, bounds)) = sums.next(y.into(), scale)? {
-            let own = stretch.start + 1..stretch.end + 1;
+        let mut sums = BlockSums::new(self.engine, wanted, found.precision)?;
+        while let Some((stretch, bounds)) = sums.next(y.into(), peak * leading)? {
+            let own = stretch.start + 1 - delay..stretch.end + 1 - delay;
             let out = &mut out[own.start - from..own.end - from];
             let (mut sums, second) = sums.both_sums(stretch);
             let (k, forcing) = (self.first_index + own.start, self.forcing.slice(own.clone()));
@@ -201,9 +228,9 @@ impl<C: Scalar> Recurrence<'_, C> {
                     *out = (Wide { hi, lo } - leading * term.into()).rounded() + dropped;
                 }
             });
-            found.note(out, bounds.noise, scale.max(bounds.magnitudes));
-            peak = peak.max(norms::largest(&y[own.clone()]));
-            scale = peak * self.leading(own.end).hi.magnitude();
+            found.note(k, out, bounds.noise, bounds.magnitudes.max(peak * leading), leading);
+            (peak, leading) =
+                (peak.max(norms::largest(terms)), self.leading(own.end).hi.magnitude());
         }
         Ok(())
     }

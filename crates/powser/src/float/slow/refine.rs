@@ -1,5 +1,7 @@
 //! Iterative refinement, as in LAPACK's `dgerfs`: the size of the correction is the measured error.
 
+use std::ops::Range;
+
 use algos::Method;
 use transform::{Ring, Transform};
 
@@ -30,26 +32,48 @@ const CORRECTION_NOISE: f64 = two_to(-16);
 /// The termwise noise allowed in a residual, next to the aim.
 const RESIDUAL_NOISE: f64 = two_to(-12);
 
-/// The prefix noise allowed in the first residual. Flat blocks do far better, and steep ones would
-/// have to be cut much smaller for it.
-const FIRST_RESIDUAL_NOISE: f64 = two_to(-51);
+/// The prefix noise allowed in the first residual, and in that of a result which needed a tilt. Flat
+/// blocks do far better, and steep ones would have to be cut much smaller for it.
+const FIRST_RESIDUAL_NOISE: [f64; 2] = [two_to(-51), two_to(-45)];
 
-/// The largest of two quantities along a residual, both over the magnitudes in the equation.
-#[derive(Clone, Copy, Default)]
+/// One computation of a residual.
 pub(super) struct Residual {
-    pub size: f64,
-    pub noise: f64,
+    pub precision: Precision,
+    /// The zeros to put before the weights. That moves them into other blocks, so that no two rounds
+    /// share their noise: refinement would fit the terms to it, and then see no error.
+    pub delay: usize,
+    /// The largest of the residual and of its noise, over the magnitudes in the equation.
+    size: f64,
+    noise: f64,
+    /// For stretches of terms, the error that the noise in their own equations can hide.
+    pub hidden: Vec<(Range<usize>, f64)>,
 }
 
 impl Residual {
-    pub(super) fn note<C: Scalar>(&mut self, terms: &[C], noise: f64, scale: f64) {
+    pub(super) fn new(precision: Precision, delay: usize) -> Self {
+        Self { precision, delay, size: 0.0, noise: 0.0, hidden: Vec::new() }
+    }
+
+    /// Takes note of the residual from term `start` on, in equations of this `scale`, which give the
+    /// terms the weight `leading` or more.
+    pub(super) fn note<C: Scalar>(
+        &mut self,
+        start: usize,
+        terms: &[C],
+        noise: f64,
+        scale: f64,
+        leading: f64,
+    ) {
         self.size = self.size.max(norms::largest(terms) / scale);
         self.noise = self.noise.max(noise / scale);
+        if noise > 0.0 && self.precision.termwise.is_finite() {
+            self.hidden.push((start..start + terms.len(), noise / leading));
+        }
     }
 
     /// How much of a correction can be the residual's own noise. A residual far over the rounding
     /// of the terms may lie where little amplifies it, so only that much counts.
-    fn noise_share(self) -> f64 {
+    fn noise_share(&self) -> f64 {
         if self.noise == 0.0 { 0.0 } else { self.noise / self.size.min(32.0 * ROUNDING) }
     }
 }
@@ -62,12 +86,7 @@ pub(super) trait System<C: Scalar> {
     /// Brings a result to the system's units, unless it is too near the ends of their range.
     fn adopt(&self, y: &mut [C]) -> bool;
 
-    fn residual(
-        &self,
-        precision: Precision,
-        y: &[C],
-        residual: &mut [C],
-    ) -> Result<Residual, Error>;
+    fn residual(&self, y: &[C], residual: &mut [C], found: &mut Residual) -> Result<(), Error>;
 
     /// Solves the equation, linearised at y, for `residual`.
     fn correct(
@@ -87,11 +106,17 @@ pub(super) trait System<C: Scalar> {
     /// Brings terms, or their errors, to the result's units.
     fn restore(&self, terms: &mut [C]);
 
-    fn outside(&self) -> Outside<C>;
+    fn outside(&self) -> Outside<'_, C>;
 }
 
 /// What a system's equation does not see.
-pub(super) struct Outside<C> {
+pub(super) struct Outside<'a, C> {
+    /// Which terms can be other than zero; empty if all can.
+    pub support: &'a [u8],
+    /// The constant a, if the equation is f y = a in the result's own units.
+    pub numerator: Option<C>,
+    /// Whether a correction leaves its own square as a residual.
+    pub is_quadratic: bool,
     /// The result's first term, if it is not the system's.
     pub constant: Option<C>,
     /// A relative error that all terms share.
@@ -129,15 +154,23 @@ pub(super) fn refine<C: Scalar>(
         let precision = match corrector {
             Corrector::InOrder(rung) if rounds == 1 => rung.precision(goal, len),
             _ => {
-                let prefix = if round == 0 { FIRST_RESIDUAL_NOISE } else { SPLIT_NOISE };
+                let is_steep = matches!(corrector, Corrector::Fast(tilt) if tilt != Tilt::NONE);
+                let prefix = if round == 0 {
+                    FIRST_RESIDUAL_NOISE[usize::from(is_steep)]
+                } else {
+                    SPLIT_NOISE
+                };
                 let termwise = (RESIDUAL_NOISE * goal.termwise_aim()).max(prefix);
                 Precision::new(true, prefix, termwise, len)
             }
         };
-        let found = system.residual(precision, y, &mut residual[..done])?;
+        let mut found = Residual::new(precision, round);
+        system.residual(y, &mut residual[..done], &mut found)?;
         let leftover =
             correct(engine, system, corrector, goal, y, &residual[..done], &mut correction)?;
-        if leftover.is_some_and(|leftover| leftover.is_nan() || leftover > LARGEST_LEFTOVER) {
+        if leftover
+            .is_some_and(|leftover| leftover.share.is_nan() || leftover.share > LARGEST_LEFTOVER)
+        {
             break;
         }
         engine.transform().ring().add_scaled(y, 1.0.into(), &correction);
@@ -145,9 +178,17 @@ pub(super) fn refine<C: Scalar>(
         let result = &mut residual[..];
         result[..done].copy_from_slice(y);
         result[done..].fill(f64::NAN.into());
-        let measured = measure(engine, system, goal, y, result, &mut correction)?;
+        let measured = measure(engine, system, goal, &found, y, result, &mut correction)?;
+        if outside.is_quadratic {
+            found.noise += measured.prefix.powi(2) * (len as f64).sqrt();
+        }
         // A first correction removes most of what it measures. A later one may be the residual's noise.
-        let solver = leftover.unwrap_or(SOLVER_SPREAD * measured.prefix).max(measured.prefix);
+        let solver = match leftover {
+            Some(Leftover { share, error }) => {
+                share.max(error / measured.prefix).max(measured.prefix)
+            }
+            None => SOLVER_SPREAD * measured.prefix,
+        };
         let (expected, claimed) = match (round, rounds) {
             (0, ROUNDS) => (solver.min(2.0), solver.max(found.noise_share()).min(2.0)),
             _ => (2.0, 2.0),
@@ -168,7 +209,15 @@ pub(super) fn refine<C: Scalar>(
     Ok(false)
 }
 
-/// Returns the part of the residual that a fast correction is seen to leave.
+/// What a fast correction is seen to leave.
+#[derive(Clone, Copy)]
+struct Leftover {
+    /// Of the residual.
+    share: f64,
+    /// That part of its largest term, which any term may be off by, as a prefix error.
+    error: f64,
+}
+
 fn correct<C: Scalar>(
     engine: &AnyEngine<C>,
     system: &dyn System<C>,
@@ -177,7 +226,7 @@ fn correct<C: Scalar>(
     y: &[C],
     residual: &[C],
     correction: &mut [C],
-) -> Result<Option<f64>, Error> {
+) -> Result<Option<Leftover>, Error> {
     let tilt = match corrector {
         Corrector::Fast(tilt) => tilt,
         Corrector::InOrder(rung) => {
@@ -192,10 +241,31 @@ fn correct<C: Scalar>(
     tilt.flatten(&mut divisor);
     let flat = (tilt != Tilt::NONE).then(|| tilt.flattened(engine, residual)).transpose()?;
     let residual = flat.as_deref().unwrap_or(residual);
-    fast::unchecked(engine, Request::Div { f: residual, g: &divisor }, Method::AUTO, correction)?;
+    match system.outside().numerator.filter(|_| tilt == Tilt::NONE) {
+        // Newton's step, which is sound wherever y is: a division would compute 1 / f anew.
+        Some(numerator) => {
+            fast::unchecked(
+                engine,
+                Request::Mul { f: residual, g: y, start: 0 },
+                Method::AUTO,
+                correction,
+            )?;
+            engine.transform().ring().scale(correction, C::from(1.0) / numerator);
+        }
+        None => {
+            fast::unchecked(
+                engine,
+                Request::Div { f: residual, g: &divisor },
+                Method::AUTO,
+                correction,
+            )?;
+        }
+    }
     let leftover = fast::leftover(engine, residual, &divisor, correction);
+    let share = SOLVER_SPREAD * leftover / norms::largest(residual).max(f64::MIN_POSITIVE);
+    let error = share * norms::largest(correction) / tilt.least_peak(y);
     tilt.restore(correction);
-    Ok(Some(SOLVER_SPREAD * leftover / norms::largest(residual).max(f64::MIN_POSITIVE)))
+    Ok(Some(Leftover { share, error }))
 }
 
 /// Brings `result` and `errors` to the result's units, and judges the errors as they stand.
@@ -203,11 +273,12 @@ fn measure<C: Scalar>(
     engine: &AnyEngine<C>,
     system: &dyn System<C>,
     goal: Goal,
+    found: &Residual,
     y: &[C],
     result: &mut [C],
     errors: &mut [C],
 ) -> Result<Verdict, Error> {
-    let Outside { constant, exponent, .. } = system.outside();
+    let Outside { constant, exponent, support, .. } = system.outside();
     system.restore(&mut result[..y.len()]);
     system.restore(errors);
     let cancels = goal.every_term == EveryTerm::Required && goal.sign.is_none();
@@ -220,8 +291,26 @@ fn measure<C: Scalar>(
         (result[0], errors[0]) = (constant, C::default());
     }
     let magnitudes = magnitudes.as_deref().unwrap_or_default();
-    let mut verdict =
-        Evidence { relative: 0.0, magnitudes, ..Evidence::new(result, errors) }.judge(goal);
+    let judge = |errors: &[C]| {
+        Evidence { relative: 0.0, magnitudes, ..Evidence::new(result, errors) }.judge(goal)
+    };
+    let mut verdict = judge(errors);
+    if !found.hidden.is_empty() {
+        // Noise that dwarfs a term can swallow its residual whole.
+        errors.fill(C::default());
+        found.hidden.iter().for_each(|(terms, error)| errors[terms.clone()].fill((*error).into()));
+        errors
+            .iter_mut()
+            .zip(support)
+            .filter(|pair| *pair.1 == 0)
+            .for_each(|(error, _)| *error = C::default());
+        system.restore(errors);
+        let hidden = judge(errors);
+        verdict.termwise += hidden.termwise / 2.0;
+        if goal.every_term == EveryTerm::Required {
+            verdict.terms = verdict.terms.min(hidden.terms);
+        }
+    }
     if exponent > 0 {
         let underflow = Scale::new(exponent).apply(f64::MIN_POSITIVE * ROUNDING.sqrt());
         verdict.termwise += underflow / norms::smallest(result).max(SMALLEST_SCALE);

@@ -29,25 +29,28 @@ impl<'e, C: Scalar> Root<'e, C> {
         Ok(Self { f: scaled_copy(engine, f, -2 * exponent)?, exponent, engine })
     }
 
-    /// Writes the terms of f - y^2 from `start` on, with their low parts if `lo` has room for them.
+    /// Writes the terms of f less a product from `start` on, with their low parts if `lo` has room.
     fn excess(
         &self,
-        precision: Precision,
-        y: View<'_, C>,
+        [y, signal]: [View<'_, C>; 2],
         start: usize,
         (hi, lo): (&mut [C], &mut [C]),
-    ) -> Result<Residual, Error> {
-        let wanted = Convolution::product(&y, y.len(), start..start + hi.len());
-        let (mut squares, mut found) =
-            (BlockSums::new(self.engine, wanted, precision)?, Residual::default());
+        found: &mut Residual,
+    ) -> Result<(), Error> {
+        let (precision, delay, end) = (found.precision, found.delay, start + hi.len());
+        let copy = Series::delayed(self.engine, y, delay)?;
+        let weights = copy.as_ref().map_or(y, Series::view);
+        let wanted = Convolution::product(&weights, signal.len(), start + delay..end + delay);
+        let mut squares = BlockSums::new(self.engine, wanted, precision)?;
         let leading = 2.0 * y.hi[0].magnitude();
         let mut peak = leading * norms::largest(y.slice(0..start + 1).hi);
-        while let Some((stretch, bounds)) = squares.next(y, peak)? {
+        while let Some((delayed, bounds)) = squares.next(signal, peak)? {
+            let stretch = delayed.start - delay..delayed.end - delay;
             let (f, own) = (
                 View::from(&self.f[..]).slice(stretch.clone()),
                 stretch.start - start..stretch.end - start,
             );
-            let (mut sums, dropped) = (squares.sums(0, stretch.clone()), C::from(bounds.dropped));
+            let (mut sums, dropped) = (squares.sums(0, delayed), C::from(bounds.dropped));
             if !precision.extended {
                 sums.lo.fill(C::default());
             }
@@ -59,10 +62,10 @@ impl<'e, C: Scalar> Root<'e, C> {
             });
             hi[own.clone()].copy_from_slice(sums.hi);
             lo.get_mut(own).into_iter().for_each(|lo| lo.copy_from_slice(sums.lo));
-            found.note(sums.hi, bounds.noise, peak.max(bounds.magnitudes));
+            found.note(stretch.start, sums.hi, bounds.noise, peak.max(bounds.magnitudes), leading);
             peak = peak.max(leading * norms::largest(y.slice(stretch).hi));
         }
-        Ok(found)
+        Ok(())
     }
 
     /// Writes `forcing` over 2 y, which follows a term of size `peak`, and returns how far it got.
@@ -117,7 +120,7 @@ impl<C: Scalar> System<C> for Root<'_, C> {
                 (y.split_at_mut(m), lo.split_at_mut(m.min(lo.len())));
             let (known, lo_len) = (View { hi: known_hi, lo: known_lo }, len.min(lo.len()));
             let mut excess = Series::new(self.engine, len, precision.extended)?;
-            self.excess(precision, known, m, excess.planes())?;
+            self.excess([known; 2], m, excess.planes(), &mut Residual::new(precision, 0))?;
             let (peak, out) = (norms::largest(known.hi), (&mut hi[..len], &mut lo[..lo_len]));
             let done = self.divide(precision, known, excess.view(), peak, out)?;
             if done < len {
@@ -133,13 +136,11 @@ impl<C: Scalar> System<C> for Root<'_, C> {
         norms::first_not_finite(y).is_none()
     }
 
-    fn residual(
-        &self,
-        precision: Precision,
-        y: &[C],
-        residual: &mut [C],
-    ) -> Result<Residual, Error> {
-        self.excess(precision, y.into(), 0, (residual, &mut []))
+    fn residual(&self, y: &[C], residual: &mut [C], found: &mut Residual) -> Result<(), Error> {
+        // The square of the second half is out of reach, and its product with the first comes twice.
+        let (mut doubled, half) = (scaled_copy(self.engine, y, 0)?, y.len().div_ceil(2));
+        Scale::new(1).apply_to(&mut doubled[half..]);
+        self.excess([doubled[..].into(), y[..half].into()], 0, (residual, &mut []), found)
     }
 
     fn correct(
@@ -182,7 +183,14 @@ impl<C: Scalar> System<C> for Root<'_, C> {
         Scale::new(self.exponent).apply_to(terms);
     }
 
-    fn outside(&self) -> Outside<C> {
-        Outside { constant: None, relative: 0.0, exponent: self.exponent }
+    fn outside(&self) -> Outside<'_, C> {
+        Outside {
+            support: &[],
+            numerator: None,
+            is_quadratic: true,
+            constant: None,
+            relative: 0.0,
+            exponent: self.exponent,
+        }
     }
 }

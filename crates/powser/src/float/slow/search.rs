@@ -80,26 +80,20 @@ impl<'a, C: Scalar> Search<'a, C> {
     }
 
     /// Calls `attempt` with a rung and a length until it says that it has met the goal, and tells
-    /// whether the best result is then good enough. A direct sum has up to `products` products.
+    /// whether the best result is then good enough. For that many terms, a direct sum has up to
+    /// so many `products`: none if every rung sums directly.
     pub(super) fn climb(
         &mut self,
-        products: usize,
+        products: impl Fn(usize) -> usize,
         mut attempt: impl FnMut(&mut Self, Rung, usize) -> Result<bool, Error>,
     ) -> Result<bool, Error> {
         let (n, goal) = (self.out.len(), self.goal);
-        let work = |len: usize| {
-            (len as u64).saturating_mul(
-                (products as f64 * len as f64 / n as f64).max(products.min(len) as f64) as u64,
-            )
-        };
-        let mut rungs = [Rung::Plain, Rung::Extended, Rung::Deep].into_iter();
-        for rung in rungs.by_ref().take(2) {
-            if attempt(self, rung, n)? {
-                return Ok(true);
-            }
+        let work = |len: usize| (len as u64).saturating_mul(products(len) as u64);
+        if attempt(self, Rung::Plain, n)? || attempt(self, Rung::Extended, n)? {
+            return Ok(true);
         }
         let is_good = |search: &Self| search.best.1.meets(goal.measured());
-        if products == 0 {
+        if products(n) == 0 {
             return Ok(is_good(self));
         }
         if work(n) <= SMALL_BUDGET {
@@ -107,11 +101,8 @@ impl<'a, C: Scalar> Search<'a, C> {
         }
         // What is only wanted has had its budget, which may have left too little for the prefix.
         self.goal = goal.lowered();
-        let rungs = (self.goal.every_term != goal.every_term)
-            .then_some(Rung::Extended)
-            .into_iter()
-            .chain(rungs);
-        for rung in rungs {
+        let again = (goal.every_term == EveryTerm::Wanted).then_some(Rung::Extended);
+        for rung in again.into_iter().chain([Rung::Deep]) {
             if !self.best.1.meets(self.goal) {
                 attempt(self, rung, n)?;
             }

@@ -8,14 +8,18 @@ use crate::float::number::{Scalar, parts};
 /// The smallest block. Below it, transforms cost more than direct sums.
 pub(crate) const LEAF: usize = 64;
 
-const QUARTER: usize = LEAF / 4;
+/// The terms whose mean magnitude stands for each of them.
+const RUN: usize = LEAF / 4;
+
+/// Two lattices that leave whole runs empty put fewer terms than this in any run.
+const FULL: usize = 3;
 
 /// The magnitudes in one block, or in a window of two.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Magnitudes {
     pub sum: f64,
     pub max: f64,
-    /// How small the terms get, overlooking gaps and dips that are short next to the block.
+    /// How small the terms get, overlooking the gaps of a lattice and dips that are shorter than a run.
     pub low: f64,
 }
 
@@ -32,24 +36,33 @@ impl Magnitudes {
     }
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Node {
     magnitudes: Magnitudes,
     /// The mean magnitude in each quarter.
     quarters: [f64; 4],
-    /// The same for a few terms at each end, which is where a smooth series is lowest.
-    ends: [f64; 2],
+    /// The least mean of a run that is not all zeros.
+    least: f64,
+    /// Whether some run is all zeros, and whether another is too full to be part of a lattice with
+    /// such gaps. Both together mean an edge.
+    has_gap: bool,
+    is_full: bool,
 }
 
 impl Node {
+    const ZEROS: Self = Self {
+        magnitudes: Magnitudes { sum: 0.0, max: 0.0, low: 0.0 },
+        quarters: [0.0; 4],
+        least: f64::INFINITY,
+        has_gap: true,
+        is_full: false,
+    };
+
     #[inline(always)]
-    fn new(sum: f64, max: f64, quarters: [f64; 4], ends: [f64; 2]) -> Self {
-        // On a lattice, an end can fall in a gap.
-        let [first, last] = ends.map(|end| if end > 0.0 { end } else { f64::INFINITY });
-        let smaller = |a: f64, b: f64| if a < b { a } else { b };
-        let [a, b, c, d] = quarters;
-        let low = smaller(smaller(smaller(a, b), smaller(c, d)), smaller(first, last));
-        Self { magnitudes: Magnitudes { sum, max, low }, quarters, ends }
+    fn with_magnitudes(self, sum: f64, max: f64) -> Self {
+        let low =
+            if self.has_gap && self.is_full { 0.0 } else { smallest(self.quarters, self.least) };
+        Self { magnitudes: Magnitudes { sum, max, low }, ..self }
     }
 
     #[inline(always)]
@@ -62,22 +75,28 @@ impl Node {
             padded[..terms.len()].copy_from_slice(terms);
             &padded
         };
-        let (mut sums, mut bits) = ([0.0; 4], 0);
-        for (sum, quarter) in sums.iter_mut().zip(leaf.as_chunks::<QUARTER>().0) {
+        let (mut sums, mut bits, mut is_full) = ([0.0; 4], 0, false);
+        for (sum, run) in sums.iter_mut().zip(leaf.as_chunks::<RUN>().0) {
             let mut lanes = [0.0; 4];
-            for run in parts(quarter).as_chunks::<4>().0 {
-                lanes = std::array::from_fn(|lane| lanes[lane] + run[lane].abs());
+            for parts in parts(run).as_chunks::<4>().0 {
+                for lane in 0..4 {
+                    lanes[lane] += parts[lane].abs();
+                }
             }
             *sum = (lanes[0] + lanes[2]) + (lanes[1] + lanes[3]);
+            is_full = is_full
+                || *sum > 0.0
+                    && run.iter().filter(|&&term| term != C::default()).nth(FULL - 1).is_some();
         }
         parts(leaf).iter().for_each(|part| bits = part.abs().to_bits().max(bits));
-        let quarters = sums.map(|sum| sum / QUARTER as f64);
-        Self::new(
-            (sums[0] + sums[1]) + (sums[2] + sums[3]),
-            f64::from_bits(bits),
-            quarters,
-            [quarters[0], quarters[3]],
-        )
+        let quarters = sums.map(|sum| sum / RUN as f64);
+        let least = smallest(
+            quarters.map(|mean| if mean > 0.0 { mean } else { f64::INFINITY }),
+            f64::INFINITY,
+        );
+        let node =
+            Self { quarters, least, has_gap: smallest(sums, 1.0) == 0.0, is_full, ..Self::ZEROS };
+        node.with_magnitudes((sums[0] + sums[1]) + (sums[2] + sums[3]), f64::from_bits(bits))
     }
 
     #[inline(always)]
@@ -85,8 +104,22 @@ impl Node {
         let Magnitudes { sum, max, .. } = self.magnitudes.join(next.magnitudes);
         let halves = |[a, b, c, d]: [f64; 4]| [a / 2.0 + b / 2.0, c / 2.0 + d / 2.0];
         let ([a, b], [c, d]) = (halves(self.quarters), halves(next.quarters));
-        Self::new(sum, max, [a, b, c, d], [self.ends[0], next.ends[1]])
+        let (has_gap, is_full) = (self.has_gap || next.has_gap, self.is_full || next.is_full);
+        let node = Self {
+            quarters: [a, b, c, d],
+            least: self.least.min(next.least),
+            has_gap,
+            is_full,
+            ..self
+        };
+        node.with_magnitudes(sum, max)
     }
+}
+
+#[inline(always)]
+fn smallest([a, b, c, d]: [f64; 4], other: f64) -> f64 {
+    let smaller = |a: f64, b: f64| if a < b { a } else { b };
+    smaller(smaller(smaller(a, b), smaller(c, d)), other)
 }
 
 /// The magnitudes of the blocks that have been asked for, and of all before them.
@@ -120,7 +153,7 @@ impl Profile {
             let [below, nodes] = &mut self.0[level - 1..=level] else { return };
             let halves = below.chunks(2).take(end.div_ceil(LEAF << level)).skip(nodes.len());
             nodes.extend(
-                halves.map(|halves| halves[0].join(halves.get(1).copied().unwrap_or_default())),
+                halves.map(|halves| halves[0].join(halves.get(1).copied().unwrap_or(Node::ZEROS))),
             );
         }
     }
