@@ -1,9 +1,13 @@
 //! Series of integers, against schoolbook products, Horner's rule and closed forms.
 
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+
 use fastrand::Rng;
 use powser::exact::{self, Context};
 use powser::front::{OPERATIONS, Parameters};
 use powser::num_bigint::{BigInt, Sign};
+use powser::transform::Interrupt;
 use powser::{Error, Operation};
 
 type Series = Vec<BigInt>;
@@ -314,5 +318,32 @@ fn every_operation_runs_by_name_in_either_type() {
         let (terms, remainder) = Context::new().run::<_, i64>(call, None).unwrap();
         assert_eq!(remainder.is_some(), row.has_remainder);
         assert_eq!(found, Ok((big(&terms), remainder.as_deref().map(big))));
+    }
+}
+
+#[test]
+fn an_interrupt_at_any_moment_is_an_error_and_spoils_nothing() {
+    let rng = &mut Rng::with_seed(8);
+    let (long, wide): (Series, Series) =
+        ((0..30_000).map(|_| random(rng, 50)).collect(), vec![random(rng, 1 << 21)]);
+    let mut context = Context::new();
+    context.set_threads(Some(1)).unwrap();
+    // Primes take the first, and the blockwise algorithms on huge integers the second.
+    for f in [long, wide] {
+        let work = |context: &mut Context| {
+            let square = context.mul(&f, &f, f.len())?;
+            Ok((context.sqrt(&square, f.len())?, context.div(&square, &f, f.len())?))
+        };
+        let expected = work(&mut context).unwrap();
+        for patience in (0..).map(|step: usize| step * step) {
+            let asked = AtomicUsize::new(0);
+            context.set_interrupt(Interrupt::new(move || asked.fetch_add(1, Relaxed) >= patience));
+            match work(&mut context) {
+                Err(Error::Interrupted) => continue,
+                found => assert!(patience > 4 && found.as_ref() == Ok(&expected), "{patience}"),
+            }
+            break;
+        }
+        context.set_interrupt(Interrupt::default());
     }
 }
