@@ -114,7 +114,8 @@ mod tests {
 
     #[test]
     fn a_norm_survives_squares_that_underflow() {
-        assert!((norm::<Real>(&[3e-200, -4e-200]) / 5e-200 - 1.0).abs() < 1e-15);
+        let norm = norm::<Real>(&[3e-200, -4e-200]);
+        approx::assert_relative_eq!(norm, 5e-200, epsilon = 0.0, max_relative = 1e-15);
     }
 
     #[test]

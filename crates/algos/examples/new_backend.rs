@@ -77,7 +77,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     // Term k of the square root of 1 / (1 - x) is binomial(2k, k) / 4^k.
     let mut expected = 1.0;
     for (term, k) in root.iter().zip(1..) {
-        assert!((term - expected).norm() < 1e-14);
+        approx::assert_abs_diff_eq!((term - expected).norm(), 0.0, epsilon = 1e-14);
         expected *= 1.0 - 0.5 / f64::from(k);
     }
     let len = 2 * run.block_size;

@@ -24,6 +24,12 @@ pub(crate) fn copy_padded<E: Copy + Default>(terms: &[E], out: &mut [E]) {
     rest.fill(E::default());
 }
 
+/// Whether at most `count` terms are not zero.
+#[inline]
+pub(crate) fn has_at_most<E: Copy + Default + PartialEq>(series: &[E], count: usize) -> bool {
+    series.iter().filter(|&&term| term != E::default()).nth(count).is_none()
+}
+
 /// How a blockwise algorithm cuts its series.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Blocks {

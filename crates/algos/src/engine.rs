@@ -1,21 +1,18 @@
-//! The back end with its plans and buffers, and the choice of algorithm.
+//! The back end with its plans and buffers.
 
 use std::cell::{Cell, RefCell};
 use std::fmt;
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use transform::memory::Buffer;
-use transform::sizes::{choose_blocks, next_block_size};
+use transform::sizes::next_block_size;
 use transform::{Elem, Interrupt, Point, Ring, Shape, Step, Transform};
 
-use crate::blocks::{Blocks, copy_padded};
 use crate::interruption::Watch;
 use crate::plans::Plans;
 use crate::pool::{Lease, Pool};
-use crate::recurrence::TILE;
 use crate::shared::Shared;
-use crate::{Algorithm, Error, Method, Operation, Tuning};
+use crate::{Error, Tuning};
 
 /// Shorter transforms stay on the calling thread.
 const PARALLEL_LEN: usize = 1 << 14;
@@ -33,14 +30,8 @@ pub struct Engine<T: Transform> {
     coefficients: Pool<Elem<T>>,
     pub(crate) shared: Shared<Point<T>>,
     pub(crate) steps: Cell<Vec<Step>>,
-    reciprocal: RefCell<(Buffer<Elem<T>>, usize)>,
-}
-
-/// An algorithm, with its blocks if it has any.
-#[derive(Clone, Copy)]
-pub(crate) struct Choice {
-    pub algorithm: Algorithm,
-    pub blocks: Blocks,
+    /// 1 / k, for a few k from 0 on.
+    pub(crate) index_reciprocals: RefCell<Vec<Elem<T>>>,
 }
 
 impl<T: Transform> Engine<T> {
@@ -56,7 +47,7 @@ impl<T: Transform> Engine<T> {
             coefficients: Pool::default(),
             shared: Shared::default(),
             steps: Cell::default(),
-            reciprocal: RefCell::default(),
+            index_reciprocals: RefCell::default(),
         }
     }
 
@@ -69,6 +60,7 @@ impl<T: Transform> Engine<T> {
     #[doc(hidden)]
     pub fn set_transform(&mut self, transform: T) {
         (self.transform, self.plans, self.shared) = (transform, Plans::new(), Shared::default());
+        self.index_reciprocals.get_mut().clear();
         self.transform.set_interrupt(&self.watch.interrupt);
     }
 
@@ -131,31 +123,7 @@ impl<T: Transform> Engine<T> {
 
     /// The bytes held in plans and buffers.
     pub fn memory_bytes(&self) -> usize {
-        self.plans.bytes()
-            + self.points.bytes()
-            + self.coefficients.bytes()
-            + size_of_val(&*self.reciprocal.borrow().0)
-    }
-
-    /// The first terms of a reciprocal that the last call computed on its way, possibly none: of
-    /// the divisor after `div` and `log`, of the result after `sqrt` and `exp`, and of the reversed
-    /// root after `sqrtrem`. That series is what amplifies their rounding errors.
-    ///
-    /// It is for powser's own crates, and no part of the API.
-    #[doc(hidden)]
-    pub fn last_reciprocal(&mut self) -> &[Elem<T>] {
-        let (buffer, len) = self.reciprocal.get_mut();
-        &buffer[..*len]
-    }
-
-    pub(crate) fn keep_reciprocal(&self, terms: &[Elem<T>]) -> Result<(), Error> {
-        let (buffer, len) = &mut *self.reciprocal.borrow_mut();
-        *len = 0;
-        self.in_shares(buffer.reserve(terms.len())?, |_, first, share| {
-            copy_padded(&terms[first..], share)
-        });
-        *len = terms.len();
-        Ok(())
+        self.plans.bytes() + self.points.bytes() + self.coefficients.bytes()
     }
 
     pub(crate) fn ring(&self) -> &T::Ring {
@@ -204,7 +172,7 @@ impl<T: Transform> Engine<T> {
         Ok(parts * found.ok_or(self.missing_length(size, parts))?)
     }
 
-    fn missing_length(&self, size: usize, parts: usize) -> Error {
+    pub(crate) fn missing_length(&self, size: usize, parts: usize) -> Error {
         Error::MissingLength { backend: self.transform.name(), parts, size }
     }
 
@@ -215,93 +183,6 @@ impl<T: Transform> Engine<T> {
     pub(crate) fn minus_half(&self) -> Result<Elem<T>, Error> {
         let ring = self.ring();
         ring.inv(ring.neg(ring.integer(2))).ok_or(Error::NonUnitInteger { integer: 2 })
-    }
-
-    pub(crate) fn is_sparse(&self, f: &[Elem<T>]) -> bool {
-        let zero = self.ring().zero();
-        f.iter().filter(|&&term| term != zero).nth(self.tuning.sparse_terms()).is_none()
-    }
-
-    /// Where a Newton iteration for `operation` stops halving.
-    pub(crate) fn is_base_case(&self, operation: Operation, n: usize) -> bool {
-        self.tuning.rule(operation, n).is_none()
-    }
-
-    /// A long, very round length at most one tile short of `n` and under the same rule, if there is
-    /// one and `method` is free. The recurrence adds that tile in one pass, for less than a block costs.
-    #[inline]
-    pub(crate) fn round_length(
-        &self,
-        operation: Operation,
-        n: usize,
-        method: Method,
-    ) -> Option<usize> {
-        let round = n.checked_sub(1)? / TILE * TILE;
-        let is_round = round >= 256 && round >> round.trailing_zeros() < 8;
-        let same_rule = || self.tuning.rule(operation, round) == self.tuning.rule(operation, n);
-        (is_round && method == Method::AUTO && same_rule()).then_some(round)
-    }
-
-    /// Settles what `method` leaves open, for `n` terms.
-    #[inline]
-    pub(crate) fn choose(
-        &self,
-        operation: Operation,
-        n: usize,
-        method: Method,
-        sparse: impl FnOnce() -> bool,
-    ) -> Result<Choice, Error> {
-        let plain = |algorithm| Choice { algorithm, blocks: Blocks::default() };
-        let rule = self.tuning.rule(operation, n);
-        let blocks = rule.map(|rule| rule.block_count.min(Method::MAX_BLOCKS));
-        let count = blocks.filter(|&count| count > 1).unwrap_or(8);
-        if let Some(algorithm) = method.forced(operation)? {
-            return self.cut(operation, algorithm, n, count, method.blocks);
-        }
-        let Some(rule) = rule.filter(|_| !sparse()) else {
-            return Ok(plain(Algorithm::Schoolbook));
-        };
-        let usable = operation.algorithms().contains(&rule.algorithm)
-            && (rule.algorithm != Algorithm::Schonhage || self.fast_len(n, 3).is_ok());
-        // A first block that is the whole series would recurse for ever.
-        Ok(match self.cut(operation, rule.algorithm, n, count, None) {
-            Ok(choice) if usable && choice.blocks.size < n => choice,
-            _ => plain(Algorithm::Newton),
-        })
-    }
-
-    /// Cuts `n` terms into about `count` blocks, or exactly as `parameter` says.
-    fn cut(
-        &self,
-        operation: Operation,
-        algorithm: Algorithm,
-        n: usize,
-        count: usize,
-        parameter: Option<usize>,
-    ) -> Result<Choice, Error> {
-        if !algorithm.is_blockwise() {
-            return Ok(Choice { algorithm, blocks: Blocks::default() });
-        }
-        let parts = if algorithm == Algorithm::Triple { 3 } else { 2 };
-        let order = match (operation, algorithm) {
-            (Operation::Inv, Algorithm::Harvey) => 3,
-            (Operation::Inv | Operation::Exp, _) => 2,
-            _ => 1,
-        };
-        let (size, count) = match parameter {
-            Some(parameter) => {
-                let count = order * parameter;
-                (self.fast_len(n.div_ceil(count), parts)? / parts, count)
-            }
-            None => {
-                let found = choose_blocks(&self.transform, n, count, parts);
-                let blocking = found.ok_or(self.missing_length(n.div_ceil(count), parts))?;
-                (blocking.size, blocking.count)
-            }
-        };
-        let exact = parameter.is_some();
-        let blocks = Blocks { size, count, parameter: count.div_ceil(order), exact };
-        Ok(Choice { algorithm, blocks })
     }
 }
 

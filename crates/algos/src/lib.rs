@@ -21,7 +21,7 @@
 //! // 1 / (1 - x) has the square root 1 + x/2 + 3x^2/8 + 5x^3/16 + ...
 //! let mut root = [0.0; 8];
 //! let run = engine.sqrt(&[1.0; 8], 1.0, method, &mut root)?;
-//! assert!((root[3] - 5.0 / 16.0).abs() < 1e-15);
+//! approx::assert_abs_diff_eq!(root[3], 5.0 / 16.0, epsilon = 1e-15);
 //!
 //! // Four blocks of two terms take 4r - 3 transforms of length 4.
 //! assert_eq!((run.block_size, run.block_transforms), (2, 13));
@@ -32,6 +32,7 @@
 #![forbid(unsafe_code)]
 
 mod blocks;
+mod choice;
 mod compose;
 mod counting;
 mod div;

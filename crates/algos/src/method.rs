@@ -3,8 +3,6 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::Error;
-
 /// An operation on series.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
@@ -214,29 +212,6 @@ impl Method {
     #[must_use]
     pub fn with_blocks(self, blocks: usize) -> Self {
         Self { blocks: Some(blocks), ..self }
-    }
-
-    /// The algorithm that this method forces on `operation`, if it forces one.
-    ///
-    /// # Errors
-    /// [`Error::WrongAlgorithm`], [`Error::NotBlockwise`] or [`Error::InvalidBlocks`].
-    pub fn forced(self, operation: Operation) -> Result<Option<Algorithm>, Error> {
-        if self == Self::AUTO {
-            return Ok(None);
-        }
-        let algorithm = self.algorithm.unwrap_or(operation.algorithms()[0]);
-        if !operation.algorithms().contains(&algorithm) {
-            return Err(Error::WrongAlgorithm { operation, algorithm });
-        }
-        match self.blocks {
-            Some(_) if !algorithm.is_blockwise() => {
-                Err(Error::NotBlockwise { operation, algorithm })
-            }
-            Some(blocks) if !(1..=Self::MAX_BLOCKS).contains(&blocks) => {
-                Err(Error::InvalidBlocks { blocks })
-            }
-            _ => Ok(Some(algorithm)),
-        }
     }
 }
 

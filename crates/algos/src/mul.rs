@@ -65,10 +65,11 @@ impl<T: Transform> Engine<T> {
             forced != Some(Algorithm::Fft) && short.len() > 64 && self.is_sparse(sparse)
         });
         if let Some((sparse, dense)) = sparse {
-            self.sparse_product(sparse, dense, start, out);
+            self.sparse_product(sparse, dense, start, out)?;
         } else if direct {
-            out.fill(self.ring().zero());
-            self.ring().add_convolution(short, long, start, out);
+            self.sum_directly(short.len(), out, |ring, first, share| {
+                ring.add_convolution(short, long, start + first, share)
+            })?;
         } else {
             self.transformed_product(short, long, start, out)?;
             return Ok(Algorithm::Fft.into());
@@ -82,13 +83,35 @@ impl<T: Transform> Engine<T> {
         dense: &[Elem<T>],
         start: usize,
         out: &mut [Elem<T>],
-    ) {
-        let ring = self.ring();
-        out.fill(ring.zero());
-        for (i, &term) in sparse.iter().enumerate().filter(|&(_, &term)| term != ring.zero()) {
-            let reached = out.get_mut(i.saturating_sub(start)..).unwrap_or_default();
-            ring.add_scaled(reached, term, tail(dense, start.saturating_sub(i)));
+    ) -> Result<(), Error> {
+        let indices = (0..sparse.len()).filter(|&i| sparse[i] != self.ring().zero());
+        let indices: Vec<_> = indices.collect();
+        self.sum_directly(indices.len(), out, |ring, first, share| {
+            for &i in &indices {
+                let reached = share.get_mut(i.saturating_sub(start + first)..).unwrap_or_default();
+                ring.add_scaled(reached, sparse[i], tail(dense, (start + first).saturating_sub(i)));
+            }
+        })
+    }
+
+    /// Clears `out` and lets `add` put up to `products` products in each term, share by share.
+    #[inline]
+    fn sum_directly(
+        &self,
+        products: usize,
+        out: &mut [Elem<T>],
+        add: impl Fn(&T::Ring, usize, &mut [Elem<T>]) + Sync,
+    ) -> Result<(), Error> {
+        // The terms between two polls take about 2^26 products.
+        let stretch = 1 << (26 - products.clamp(1, 1 << 20).ilog2());
+        for (index, terms) in out.chunks_mut(stretch).enumerate() {
+            self.poll_before(terms.len().saturating_mul(products))?;
+            self.in_shares(terms, |ring, first, share| {
+                share.fill(ring.zero());
+                add(ring, index * stretch + first, share);
+            });
         }
+        Ok(())
     }
 
     fn transformed_product(

@@ -2,7 +2,7 @@
 
 use transform::{Elem, Ring, Transform};
 
-use crate::blocks::{copy_padded, head};
+use crate::blocks::{copy_padded, has_at_most, head};
 use crate::{Algorithm, Engine, Error, Method, Operation, Run, recurrence};
 
 impl<T: Transform> Engine<T> {
@@ -79,7 +79,13 @@ impl<T: Transform> Engine<T> {
     ) -> Result<bool, Error> {
         let allowed =
             method.forced(operation)?.is_none_or(|forced| forced == Algorithm::Schoolbook);
-        if !allowed || out.len() <= 4 * recurrence::TILE || !self.is_sparse(f) {
+        // A forced recurrence must not take O(n^2) where a free choice would have had transforms.
+        let limit = if method == Method::AUTO {
+            self.tuning().sparse_root_terms()
+        } else {
+            self.tuning().sparse_terms()
+        };
+        if !allowed || out.len() <= 4 * recurrence::TILE || !has_at_most(f, limit) {
             return Ok(false);
         }
         match schoolbook(self, f, exponent, constant, out) {
@@ -98,10 +104,10 @@ fn schoolbook<T: Transform>(
     g: &mut [Elem<T>],
 ) -> Result<(), Error> {
     let ring = engine.ring();
-    recurrence::fill_index_reciprocals(ring, engine.invert_constant(f)?, g)?;
+    recurrence::fill_index_reciprocals(engine, engine.invert_constant(f)?, g)?;
     let mut derivative = engine.derivative(f)?;
     ring.scale(&mut derivative, ring.add(exponent, ring.one()));
-    recurrence::solve(ring, [f, &derivative], 0, g, |k, reciprocal, [plain, weighted]| {
+    recurrence::solve(engine, [f, &derivative], 0, g, |k, reciprocal, [plain, weighted]| {
         let sum = ring.sub(weighted, ring.mul(ring.integer(k as u64), plain));
         if k == 0 { constant } else { ring.mul(sum, reciprocal) }
     })

@@ -37,6 +37,8 @@ impl Rule {
 pub struct Tuning {
     rules: Cow<'static, [Rule]>,
     sparse_terms: usize,
+    sparse_root_terms: usize,
+    scalar_terms: usize,
 }
 
 impl Tuning {
@@ -47,13 +49,36 @@ impl Tuning {
         if !rules.is_sorted_by_key(key) {
             rules.to_mut().sort_by_key(key);
         }
-        Self { rules, sparse_terms: 12 }
+        Self { rules, sparse_terms: 12, sparse_root_terms: 12, scalar_terms: 6 }
     }
 
     /// Inputs with at most this many non-zero terms take the schoolbook method at any length.
     #[must_use]
     pub fn with_sparse_terms(self, sparse_terms: usize) -> Self {
-        Self { sparse_terms, ..self }
+        Self { sparse_terms, sparse_root_terms: sparse_terms, ..self }
+    }
+
+    /// Another such limit for square roots, whose recurrence takes two products for each term.
+    ///
+    /// This and the next two are for powser's own crates, and no part of the API.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_sparse_root_terms(self, sparse_root_terms: usize) -> Self {
+        Self { sparse_root_terms, ..self }
+    }
+
+    /// A recurrence adds up to this many products one by one, and more by the ring's convolution.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_scalar_terms(self, scalar_terms: usize) -> Self {
+        Self { scalar_terms, ..self }
+    }
+
+    /// Other rules, with the same limits.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_rules(self, rules: Vec<Rule>) -> Self {
+        Self { rules: Self::new(rules).rules, ..self }
     }
 
     /// The rules, sorted by operation and length.
@@ -63,6 +88,14 @@ impl Tuning {
 
     pub(crate) fn sparse_terms(&self) -> usize {
         self.sparse_terms
+    }
+
+    pub(crate) fn sparse_root_terms(&self) -> usize {
+        self.sparse_root_terms
+    }
+
+    pub(crate) fn scalar_terms(&self) -> usize {
+        self.scalar_terms
     }
 
     /// The rule for `len` terms, or `None` for the schoolbook method.

@@ -97,8 +97,16 @@ impl Sealed for u64 {
 
     fn tuning(ring: &Modular) -> Tuning {
         let modulus = ring.wide_modulus();
-        let friendly = modulus < 1 << 30 && (modulus - 1).trailing_zeros() >= 16;
-        Tuning::new(if friendly { tuned::ONE_PRIME } else { tuned::MANY_PRIMES })
+        if modulus > 1 << 31 {
+            // Reducing such a sum is dear, and the ring's convolution reduces each term once more.
+            Tuning::new(tuned::LARGE_MODULUS).with_sparse_root_terms(6).with_scalar_terms(64)
+        } else if modulus < 1 << 30 && (modulus - 1).trailing_zeros() >= 16 {
+            // The modulus is its own transform's prime, so a recurrence soon loses.
+            let tuning = Tuning::new(tuned::ONE_PRIME).with_sparse_terms(6);
+            tuning.with_sparse_root_terms(2).with_scalar_terms(24)
+        } else {
+            Tuning::new(tuned::MANY_PRIMES).with_sparse_root_terms(4).with_scalar_terms(24)
+        }
     }
 
     solved_by!(residues);

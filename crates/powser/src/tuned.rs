@@ -85,3 +85,16 @@ pub(crate) const MANY_PRIMES: &[Rule] = &[
     Rule::new(Exp, 641, Harvey, 6),
     Rule::new(Exp, 3073, Harvey, 8),
 ];
+
+pub(crate) const LARGE_MODULUS: &[Rule] = &[
+    Rule::new(Mul, 57, Fft, 0),
+    Rule::new(Div, 161, VanDerHoeven, 3),
+    Rule::new(Div, 641, VanDerHoeven, 6),
+    Rule::new(Inv, 113, Newton, 0),
+    Rule::new(Inv, 641, Harvey, 6),
+    Rule::new(Sqrt, 161, Harvey, 4),
+    Rule::new(Sqrt, 1537, Harvey, 16),
+    Rule::new(Rsqrt, 81, Newton, 0),
+    Rule::new(Exp, 225, Harvey, 4),
+    Rule::new(Exp, 3073, Harvey, 8),
+];

@@ -40,7 +40,7 @@ impl Peer {
 
     /// Ends the peer, and gives the arrays of its answer.
     pub fn answer<T: bytemuck::Pod, const ARRAYS: usize>(mut self) -> Result<[Vec<T>; ARRAYS]> {
-        self.send(b"0\n")?;
+        self.order(0)?;
         let mut arrays = [const { Vec::new() }; ARRAYS];
         for array in &mut arrays {
             let read = read_array(&mut self.output);
@@ -56,6 +56,11 @@ impl Peer {
         agree::<D>(ours, &theirs, name)
     }
 
+    /// Sets the peer to work, without waiting for it.
+    pub fn order(&mut self, calls: u32) -> Result<()> {
+        self.send(format!("{calls}\n").as_bytes())
+    }
+
     fn send(&mut self, bytes: &[u8]) -> Result<()> {
         self.input.write_all(bytes).with_context(|| format!("{} ended early", self.name))
     }
@@ -69,7 +74,7 @@ impl Peer {
 
 impl Timed for Peer {
     fn time(&mut self, calls: u32) -> Result<f64> {
-        self.send(format!("{calls}\n").as_bytes())?;
+        self.order(calls)?;
         self.line()?.parse().with_context(|| format!("{} printed no time", self.name))
     }
 }

@@ -17,6 +17,13 @@ pub fn twin<D: Domain>(call: &Call<D>, level: Option<&str>) -> Result<Peer> {
     Peer::start::<u64>("a second process", &mut command, &[])?.map_err(|reason| anyhow!(reason))
 }
 
+/// A process that keeps one core busy until it is dropped, or for some minutes.
+pub fn busy_twin() -> Result<Peer> {
+    let mut process = twin(&Call::<Real>::easy(Operation::Mul, 1 << 8), None)?;
+    process.order(100_000_000)?;
+    Ok(process)
+}
+
 /// The other end of [`twin`].
 pub fn serve_twin(domain: &str, operation: &str, n: usize) -> Result<()> {
     let known = [Operation::Mul, Operation::Sqrt, Operation::Inv];

@@ -8,7 +8,7 @@ use anyhow::Result;
 use clap::{Parser, ValueEnum, value_parser};
 use indicatif::ProgressBar;
 use powser::algos::{Operation, Rule};
-use powser_benches::{Complex, Domain, ManyPrimes, OnePrime, Real};
+use powser_benches::{Complex, Domain, LargePrime, ManyPrimes, OnePrime, Real};
 use powser_benches::{progress, replace_file, show_len, workspace};
 
 use crate::search::{Search, Size};
@@ -45,6 +45,7 @@ enum Table {
     Complex,
     OnePrime,
     ManyPrimes,
+    LargeModulus,
 }
 
 /// The operations that have rules, each after those that it calls at its own size.
@@ -117,6 +118,7 @@ fn main() -> Result<()> {
         ("COMPLEX", tune::<Complex>(Table::Complex, &args, &progress)?),
         ("ONE_PRIME", tune::<OnePrime>(Table::OnePrime, &args, &progress)?),
         ("MANY_PRIMES", tune::<ManyPrimes>(Table::ManyPrimes, &args, &progress)?),
+        ("LARGE_MODULUS", tune::<LargePrime>(Table::LargeModulus, &args, &progress)?),
     ]);
     progress.finish_and_clear();
     if args.print {

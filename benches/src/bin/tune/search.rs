@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use anyhow::{Result, ensure};
-use powser::algos::{Algorithm, Operation, Rule, Tuning};
+use powser::algos::{Algorithm, Operation, Rule};
 use powser::{Path, Report};
 use powser_benches::{Call, Domain, Effort, Operands, Timed, race, show_seconds, verify};
 
@@ -83,7 +83,8 @@ impl Search {
         let operands = Operands::<D>::easy(operation, longer(n));
         let call = |choice: Choice, checked: bool| {
             let mut call = Call::new(operands.clone(), n);
-            call.context.set_tuning(Tuning::new(choice.put(rules, operation, size.span.clone())));
+            let rules = choice.put(rules, operation, size.span.clone());
+            call.context.set_tuning(call.context.tuning().clone().with_rules(rules));
             if checked { call } else { call.unchecked() }
         };
 

@@ -26,7 +26,6 @@ impl<T: Transform> Engine<T> {
             return schoolbook(self, f, g, round, out).map(|()| run);
         }
         let choice = self.choose(Operation::Div, n, method, || self.is_sparse(g))?;
-        self.keep_reciprocal(&[])?;
         match choice.algorithm {
             Algorithm::VanDerHoeven => return van_der_hoeven::div(self, f, g, choice.blocks, out),
             Algorithm::Newton => newton(self, f, g, out)?,
@@ -46,7 +45,11 @@ pub(crate) fn schoolbook<T: Transform>(
 ) -> Result<(), Error> {
     let (ring, scale) = (engine.ring(), engine.invert_constant(g)?);
     copy_padded(tail(f, known), &mut quotient[known..]);
-    recurrence::solve(ring, [g], known, quotient, |_, f_k, [sum]| {
+    // The usual constant term spares each step a product that the next one would wait for.
+    if scale == ring.one() {
+        return recurrence::solve(engine, [g], known, quotient, |_, f_k, [sum]| ring.sub(f_k, sum));
+    }
+    recurrence::solve(engine, [g], known, quotient, |_, f_k, [sum]| {
         ring.mul(ring.sub(f_k, sum), scale)
     })
 }
@@ -68,5 +71,5 @@ fn newton<T: Transform>(
     ring.subtract(&mut excess, tail(f, low.len()));
     ring.scale(&mut excess, ring.neg(ring.one()));
     engine.mul(&h, &excess, Method::AUTO, high)?;
-    engine.keep_reciprocal(&h)
+    Ok(())
 }

@@ -16,7 +16,6 @@ pub(super) fn div<T: Transform>(
     let r = blocks.count;
     let mut block = engine.temporary(blocks.get(q, 0).len())?;
     engine.inv(g, Method::AUTO, &mut block)?;
-    engine.keep_reciprocal(&block)?;
     // The slot of h gets -h, which the later blocks want.
     let ring = engine.ring();
     engine.scale(&mut block, ring.neg(ring.one()));

@@ -20,7 +20,6 @@ pub(super) fn exp<T: Transform>(
     let mut block = engine.temporary(blocks.get(g, 0).len())?;
     engine.exp_normalized(f, Method::AUTO, blocks.get_mut(g, 0))?;
     engine.inv(blocks.get(g, 0), Method::AUTO, &mut block)?;
-    engine.keep_reciprocal(&block)?;
 
     let rows = [1, count, s, 1];
     let (mut fft, [u_hat, q_pairs, g_hat, spare]) =

@@ -21,7 +21,6 @@ impl<T: Transform> Engine<T> {
     ) -> Result<Run, Error> {
         let f = head(f, out.len());
         let choice = self.choose(Operation::Exp, out.len(), method, || self.is_sparse(f))?;
-        self.keep_reciprocal(&[])?;
         match choice.algorithm {
             Algorithm::Harvey if !out.is_empty() => {
                 return harvey::exp(self, f, choice.blocks, out);
@@ -41,8 +40,8 @@ fn schoolbook<T: Transform>(
 ) -> Result<(), Error> {
     let ring = engine.ring();
     let derivative = engine.derivative(head(f, g.len()))?;
-    recurrence::fill_index_reciprocals(ring, ring.one(), g)?;
-    recurrence::solve(ring, [&derivative], 0, g, |k, reciprocal, [sum]| {
+    recurrence::fill_index_reciprocals(engine, ring.one(), g)?;
+    recurrence::solve(engine, [&derivative], 0, g, |k, reciprocal, [sum]| {
         if k == 0 { ring.one() } else { ring.mul(sum, reciprocal) }
     })
 }

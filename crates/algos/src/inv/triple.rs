@@ -6,7 +6,7 @@
 use transform::{Elem, Shape, Step, Transform};
 
 use crate::blocks::{Blocks, copy_padded};
-use crate::lemma::add_diagonal;
+use crate::lemma::{add_diagonal, square_diagonal};
 use crate::{Algorithm, Engine, Error, Method, Run};
 
 pub(super) fn inv<T: Transform>(
@@ -18,7 +18,7 @@ pub(super) fn inv<T: Transform>(
     let Blocks { size: m, count, parameter: s, .. } = blocks;
     engine.inv(f, Method::AUTO, blocks.get_mut(g, 0))?;
     let shape = Shape::new(3 * m).with_factors(3).with_summands(s * s);
-    let (mut fft, [w_hat, g_hat]) = engine.workbench(shape, [count, s])?;
+    let (mut fft, [w_hat, g_hat]) = engine.workbench(shape, [count, count])?;
 
     let mut start = engine.temporary(4 * m)?.filled(&[]);
     copy_padded(f, &mut start[2 * m..]);
@@ -37,13 +37,16 @@ pub(super) fn inv<T: Transform>(
     }
     fft.forward(blocks.get(g, s - 1), g_hat.at(s - 1));
 
-    // The others are minus the blocks of f g^2. From the top down, W g and then W g^2 replace W.
-    for (first, sign) in [(1, None), (s, Some(Step::Negate))] {
-        for k in (first..count).rev() {
-            fft.steps.push(Step::Clear);
-            add_diagonal(&mut fft.steps, w_hat, g_hat, k);
-            fft.steps.extend(sign.into_iter().chain([Step::Store(w_hat.at(k))]));
-        }
+    // The others are minus the blocks of f g^2. From the top down, the diagonals of g^2 replace g,
+    // and then their products with W replace W.
+    let square = g_hat.take(2 * s - 1);
+    for k in (0..square.len).rev() {
+        square_diagonal(&mut fft.steps, g_hat.take(s), k);
+        fft.steps.extend([Step::Store(square.at(k)), Step::Clear]);
+    }
+    for k in (s..count).rev() {
+        add_diagonal(&mut fft.steps, w_hat, square, k);
+        fft.steps.extend([Step::Negate, Step::Store(w_hat.at(k)), Step::Clear]);
     }
     fft.combine();
     fft.inverse_blocks(w_hat.skip(s), m, blocks.span_mut(g, s..count));

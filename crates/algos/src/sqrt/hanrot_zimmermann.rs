@@ -26,5 +26,5 @@ pub(super) fn sqrt<T: Transform>(
     engine.square_excess(f, low, &mut excess)?;
     engine.ring().scale(&mut excess, engine.minus_half()?);
     fft.multiply(&excess, h_hat, f_hat, 0, high);
-    engine.keep_reciprocal(&h)
+    Ok(())
 }

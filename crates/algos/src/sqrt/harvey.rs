@@ -5,8 +5,9 @@
 use transform::{Elem, Transform};
 
 use super::bernstein;
+use super::square::Square;
 use crate::blocks::Blocks;
-use crate::lemma::{Square, block_shape};
+use crate::lemma::block_shape;
 use crate::workbench::{Row, Workbench};
 use crate::{Engine, Error, Method, Operation};
 
@@ -26,7 +27,8 @@ pub(crate) fn sqrt<'e, T: Transform>(
     let (slots, products) = if for_remainder { (2 * r + 1, r * r) } else { (r, r) };
     let (mut fft, [h_hat, spare, g_hat]) =
         engine.workbench(block_shape(blocks, products), [1, 2, slots])?;
-    let square = Square { root: g_hat, slots: spare, last: r - 1, keep_first: for_remainder };
+    let doubled = g_hat.at(if for_remainder { r } else { 0 });
+    let square = Square { root: g_hat, slots: spare, doubled, last: r - 1 };
 
     // Line 1, with the factor of line 6 folded in.
     engine.scale(&mut block, minus_half);
@@ -56,5 +58,5 @@ fn first_block<T: Transform>(
     } else {
         bernstein::sqrt(engine, f, root, g, h)?;
     }
-    engine.keep_reciprocal(h)
+    Ok(())
 }

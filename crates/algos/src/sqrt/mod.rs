@@ -5,6 +5,7 @@ mod hanrot_zimmermann;
 pub(crate) mod harvey;
 mod newton;
 mod schoolbook;
+mod square;
 
 use transform::{Elem, Ring, Transform};
 
@@ -28,7 +29,6 @@ impl<T: Transform> Engine<T> {
         let n = out.len();
         let f = head(f, n.max(1));
         let minus_half = self.minus_half()?;
-        self.keep_reciprocal(&[])?;
         if self.sparse_power(Operation::Sqrt, f, self.ring().neg(minus_half), root, method, out)? {
             return Ok(Algorithm::Schoolbook.into());
         }
@@ -45,7 +45,6 @@ impl<T: Transform> Engine<T> {
             Algorithm::Bernstein if n > 1 => {
                 let mut h = self.temporary(n.div_ceil(2))?;
                 bernstein::sqrt(self, f, root, out, &mut h)?;
-                self.keep_reciprocal(&h)?;
             }
             Algorithm::HanrotZimmermann if n > 2 => hanrot_zimmermann::sqrt(self, f, root, out)?,
             Algorithm::Newton => newton::sqrt(self, f, root, out)?,

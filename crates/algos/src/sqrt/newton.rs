@@ -18,6 +18,6 @@ pub(super) fn sqrt<T: Transform>(
         engine.square_excess(f, low, &mut excess)?;
         engine.ring().scale(&mut excess, engine.minus_half()?);
         engine.mul(&h, &excess, Method::AUTO, high)?;
-        engine.keep_reciprocal(&h)
+        Ok(())
     })
 }

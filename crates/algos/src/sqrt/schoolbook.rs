@@ -30,26 +30,26 @@ pub(super) fn extend<T: Transform>(
     let scale = engine.invert_constant(&[ring.add(root, root)])?;
     let solve =
         |k: usize, sum| ring.mul(ring.sub(f.get(k).copied().unwrap_or_default(), sum), scale);
-    let mut doubled = [ring.zero(); TILE];
-    for k in 0..TILE.min(g.len()) {
-        if k >= known {
-            g[k] = match k {
-                0 => root,
-                1 => solve(k, ring.zero()),
-                2 => solve(k, ring.mul(g[1], g[1])),
-                // The newest term last, so that the others are summed while it is being computed.
-                _ => {
-                    let older = (2..k - 1).map(|i| ring.mul(g[i], g[k - i]));
-                    let sum = older.fold(ring.zero(), |sum, product| ring.add(sum, product));
-                    solve(k, ring.add(sum, ring.mul(doubled[1], g[k - 1])))
-                }
-            };
-        }
-        doubled[k] = ring.add(g[k], g[k]);
+    // By symmetry, a term takes half as many products as its index.
+    let is_short = g.len() / 2 <= engine.tuning().scalar_terms();
+    for k in known..if is_short { g.len() } else { g.len().min(TILE) } {
+        engine.poll_before(k)?;
+        g[k] = match k {
+            0 => root,
+            1 => solve(k, ring.zero()),
+            2 => solve(k, ring.mul(g[1], g[1])),
+            _ => solve(k, inner_products(ring, &g[1..k])),
+        };
     }
+    if is_short {
+        return Ok(());
+    }
+    let doubled: [_; TILE] =
+        std::array::from_fn(|k| g.get(k).map_or(ring.zero(), |&term| ring.add(term, term)));
     // Unknown terms read as zero, so that the convolution need not pad.
     g.get_mut(TILE.max(known)..).unwrap_or_default().fill(ring.zero());
     for start in (TILE.max(known)..g.len()).step_by(TILE) {
+        engine.poll_before(start)?;
         let (end, mut sums) = (g.len().min(start + TILE), [[ring.zero(); TILE]]);
         let tile = &mut sums[0][..end - start];
         // A product with a factor below `half` occurs twice.
@@ -64,4 +64,16 @@ pub(super) fn extend<T: Transform>(
         });
     }
     Ok(())
+}
+
+/// The sum of each term times its mirror image, for two terms or more.
+#[inline(always)]
+fn inner_products<R: Ring>(ring: &R, terms: &[R::Elem]) -> R::Elem {
+    let (len, count) = (terms.len(), terms.len() / 2 - 1);
+    let (low, high) = (&terms[1..][..count], &terms[len - 1 - count..][..count]);
+    let older = ring.add_products(ring.zero(), (0..count).map(|i| (low[i], high[count - 1 - i])));
+    let middle = if len % 2 == 1 { terms[len / 2] } else { ring.zero() };
+    // The newest term last, so that the others are summed while it is being computed.
+    let rest = [(middle, middle), (ring.add(terms[0], terms[0]), terms[len - 1])];
+    ring.add_products(ring.add(older, older), rest.into_iter())
 }

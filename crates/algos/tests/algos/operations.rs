@@ -10,8 +10,7 @@ use crate::backends::{
     Counted, NTT_PRIME, Tested, WIDE_PRIME, engine, has_thirds, modulo, on_every_backend,
 };
 use crate::problem::{
-    OPERATIONS, Problem, Terms, assert_close, generator, methods, reversed, seeded, series, terms,
-    tunings,
+    OPERATIONS, Problem, Terms, assert_close, generator, methods, seeded, series, terms, tunings,
 };
 use crate::reference;
 
@@ -64,7 +63,7 @@ fn check_case<R: Tested>(ring: &R, case: Case) {
     engine.set_tuning(case.tuning);
     for operation in OPERATIONS {
         let problem = Problem::new(ring, operation, case.n, case.lens, case.terms, case.seed);
-        check_methods(&mut engine, &problem, case.blocks);
+        check_methods(&engine, &problem, case.blocks);
     }
 
     let f = series(ring, case.lens[0], case.terms, &mut generator(case.seed));
@@ -77,7 +76,7 @@ fn check_case<R: Tested>(ring: &R, case: Case) {
     }
 }
 
-fn check_methods<R: Tested>(engine: &mut Counted<R>, problem: &Problem<R>, blocks: usize) {
+fn check_methods<R: Tested>(engine: &Counted<R>, problem: &Problem<R>, blocks: usize) {
     let expected = problem.expected();
     for method in methods(problem.operation, blocks) {
         let context = problem.describe(engine, method);
@@ -91,7 +90,6 @@ fn check_methods<R: Tested>(engine: &mut Counted<R>, problem: &Problem<R>, block
                 assert_close(&result, expected, &context);
                 assert!(problem.operation.algorithms().contains(&run.algorithm), "{context}");
                 assert_eq!(run.algorithm, method.algorithm.unwrap_or(run.algorithm), "{context}");
-                check_reciprocal(engine, problem, expected, &context);
             }
             (Err(error), Err(refusal)) => assert_eq!(error, *refusal, "{context}"),
             (got, expected) => {
@@ -99,23 +97,6 @@ fn check_methods<R: Tested>(engine: &mut Counted<R>, problem: &Problem<R>, block
             }
         }
     }
-}
-
-fn check_reciprocal<R: Tested>(
-    engine: &mut Counted<R>,
-    problem: &Problem<R>,
-    result: &[R::Elem],
-    context: &str,
-) {
-    let of = match problem.operation {
-        Operation::Div | Operation::Log => problem.f.clone(),
-        Operation::Sqrt | Operation::Exp => result.to_vec(),
-        Operation::Sqrtrem => reversed(&result[..problem.n]),
-        _ => return,
-    };
-    let (ring, kept) = (&problem.ring, engine.last_reciprocal());
-    let expected = reference::div(ring, &[ring.one()], &of, kept.len()).unwrap_or_default();
-    assert_close(kept, &expected, &format!("the reciprocal kept by {context}"));
 }
 
 proptest! {
@@ -143,12 +124,10 @@ proptest! {
 
 #[test]
 fn the_shortest_series_work_with_any_number_of_blocks() {
-    fn check<R: Tested>(mut engine: Counted<R>) {
+    fn check<R: Tested>(engine: Counted<R>) {
         for (operation, n) in OPERATIONS.into_iter().flat_map(|op| (0..6).map(move |n| (op, n))) {
             let problem = Problem::dense(&engine, operation, n);
-            [1, 2, 3, 7]
-                .into_iter()
-                .for_each(|blocks| check_methods(&mut engine, &problem, blocks));
+            [1, 2, 3, 7].into_iter().for_each(|blocks| check_methods(&engine, &problem, blocks));
         }
     }
     on_every_backend!(check);
@@ -167,10 +146,10 @@ fn the_default_tuning_is_right_on_both_sides_of_its_cutoffs() {
 #[test]
 fn the_tuned_back_ends_are_right_over_many_of_their_blocks() {
     fn check<R: Tested>(ring: R) {
-        let mut engine = ring.tuned();
+        let engine = ring.tuned();
         for (operation, n) in OPERATIONS.into_iter().flat_map(|op| [(op, 1025), (op, 1400)]) {
             let problem = Problem::dense(&engine, operation, n);
-            check_methods(&mut engine, &problem, 5);
+            check_methods(&engine, &problem, 5);
         }
     }
     check(Reals);
@@ -184,7 +163,7 @@ fn the_tuned_back_ends_are_right_over_many_of_their_blocks() {
 #[test]
 fn extreme_results_fit_the_primes_at_every_width_of_modulus() {
     for ring in (3..=63).map(|bits| modulo((1 << bits) - 1)) {
-        let mut engine = ring.tuned();
+        let engine = ring.tuned();
         for root in u64::extremes(&ring) {
             let (n, extreme) = (384, vec![root; 384]);
             let square = reference::mul(&ring, &extreme, &extreme, 2 * n - 1);
@@ -197,7 +176,7 @@ fn extreme_results_fit_the_primes_at_every_width_of_modulus() {
             ] {
                 let (f, other) = (f.clone(), square.clone());
                 let problem = Problem { ring, operation, n, f, other, root, exponent: 0 };
-                check_methods(&mut engine, &problem, blocks);
+                check_methods(&engine, &problem, blocks);
             }
         }
     }
@@ -233,4 +212,39 @@ fn sparse_inputs_need_no_transform() {
         assert_eq!(problem.check(&engine, Method::AUTO).algorithm, Algorithm::Schoolbook);
         assert_eq!(engine.transform().take().total(), 0, "{operation}");
     }
+}
+
+#[test]
+fn long_recurrences_are_right_with_near_and_far_lags() {
+    let (engine, n) = (modulo(WIDE_PRIME).tuned(), 4200);
+    for operation in [Operation::Div, Operation::Sqrt, Operation::Exp] {
+        for lags in [&[1][..], &[1, 2, 3, 4, 5, 6, 7, 8, 9], &[2, 4095, 4096, 4097, 4199]] {
+            let mut problem = Problem::dense(&engine, operation, n);
+            (1..n).filter(|k| !lags.contains(k)).for_each(|k| problem.f[k] = 0);
+            assert_eq!(problem.check(&engine, Method::AUTO).algorithm, Algorithm::Schoolbook);
+        }
+    }
+}
+
+#[test]
+fn a_short_real_divisor_gives_the_bits_of_the_plain_loop() {
+    let f = series(&Reals, 10_000, Terms::Dense, &mut generator(1));
+    let mut quotient = vec![f64::NAN; f.len()];
+    Reals.tuned().div(&f, &[1.0, -1.2, 0.5], Method::AUTO, &mut quotient).unwrap();
+    let (mut older, mut newer) = (0.0, 0.0);
+    for (&f_k, &q_k) in f.iter().zip(&quotient) {
+        (older, newer) = (newer, f_k - (0.5 * older - 1.2 * newer));
+        assert_eq!(q_k, newer);
+    }
+}
+
+/// Taken weight by weight, zeros and all, this would be half a trillion products.
+#[test]
+fn a_far_lag_costs_linear_time_whatever_the_tuning() {
+    let (mut engine, n) = (modulo(NTT_PRIME).tuned(), 1 << 20);
+    engine.set_tuning(Tuning::default().with_scalar_terms(usize::MAX));
+    let (mut f, mut reciprocal) = (vec![0; n], vec![0; n]);
+    (f[0], f[1], f[n - 1]) = (1, NTT_PRIME - 1, NTT_PRIME - 5);
+    engine.inv(&f, Method::AUTO, &mut reciprocal).unwrap();
+    assert!(reciprocal[..n - 1].iter().all(|&term| term == 1) && reciprocal[n - 1] == 6);
 }

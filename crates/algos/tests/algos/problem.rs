@@ -31,8 +31,14 @@ pub fn tunings() -> impl Strategy<Value = Tuning> {
             move |(from, algorithm, blocks)| Rule::new(operation, from, algorithm, blocks),
         )
     });
-    (prop::collection::vec(rule, 0..30), prop_oneof![Just(0), 0..14_usize])
-        .prop_map(|(rules, sparse_terms)| Tuning::new(rules).with_sparse_terms(sparse_terms))
+    let limit = || prop_oneof![Just(0), 0..14_usize];
+    let scalar = prop_oneof![0..40_usize, Just(usize::MAX)];
+    (prop::collection::vec(rule, 0..30), limit(), limit(), scalar).prop_map(
+        |(rules, sparse, root, scalar)| {
+            let tuning = Tuning::new(rules).with_sparse_terms(sparse);
+            tuning.with_sparse_root_terms(root).with_scalar_terms(scalar)
+        },
+    )
 }
 
 /// Nothing forced, each algorithm, and each blockwise one with this parameter.
@@ -79,7 +85,8 @@ pub fn series<R: Tested>(ring: &R, len: usize, terms: Terms, rng: &mut TestRng) 
 pub fn assert_close<E: Sample + std::fmt::Debug>(got: &[E], expected: &[E], context: &str) {
     assert_eq!(got.len(), expected.len(), "{context}");
     for (k, (got, expected)) in got.iter().zip(expected).enumerate() {
-        let close = got.squared_distance(*expected).sqrt() <= TOLERANCE * E::EPSILON;
+        let distance = got.squared_distance(*expected).sqrt();
+        let close = approx::abs_diff_eq!(distance, 0.0, epsilon = TOLERANCE * E::EPSILON);
         assert!(close, "{context}: term {k} is {got:?}, not {expected:?}");
     }
 }

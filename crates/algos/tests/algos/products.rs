@@ -125,3 +125,16 @@ fn terms_far_past_the_product_are_zero() {
         check(&radix2(), &[100, 100], Terms::Dense, (start, 5), Algorithm::Fft.into());
     }
 }
+
+#[test]
+fn a_long_direct_product_is_right_in_every_share_on_any_threads() {
+    let mut engine = modulo(WIDE_PRIME).tuned();
+    for parallel in [false, true] {
+        engine.set_parallel(parallel);
+        // Side by side, and spread out.
+        for (short, terms) in [(5, Terms::Dense), (100, Terms::Sparse)] {
+            let counts = check(&engine, &[short, 70_000], terms, (3, 70_100), Method::AUTO);
+            assert_eq!(counts.total(), 0);
+        }
+    }
+}

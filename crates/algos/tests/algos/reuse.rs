@@ -1,6 +1,7 @@
 //! Neither threads nor an engine's past change a single bit of a result.
 
-use powser_algos::{Algorithm, Method, Operation};
+use powser_algos::{Algorithm, Engine, Method, Operation};
+use transform::backends::Ntt;
 use transform::{Complexes, Reals};
 
 use crate::backends::{Counted, NTT_PRIME, Tested, modulo};
@@ -96,5 +97,16 @@ fn more_lengths_than_the_engine_keeps_plans_for_are_right() {
     let engine = Reals.engines().next().unwrap();
     for n in (1..120).chain(1..5) {
         Problem::dense(&engine, Operation::Mul, n).check(&engine, Algorithm::Fft.into());
+    }
+}
+
+#[test]
+fn a_change_of_ring_forgets_the_reciprocals_of_indices() {
+    let mut engine = Engine::new(Ntt::new(modulo(NTT_PRIME)));
+    let mut terms = [0; 3];
+    for modulus in [NTT_PRIME, 101] {
+        engine.set_transform(Ntt::new(modulo(modulus)));
+        engine.exp_normalized(&[0, 1], Method::AUTO, &mut terms).unwrap();
+        assert_eq!(terms, [1, 1, modulus.div_ceil(2)]);
     }
 }

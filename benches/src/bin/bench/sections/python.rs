@@ -39,11 +39,20 @@ fn duels() -> Vec<Duel> {
     let binomial = [vec![1.0, -1.0], vec![-0.5]];
     let tiny = [Real::easy(8, 1), Real::easy(8, 2)];
     let batch = [noise(20_000 * 200), noise(200)];
+    let chances = batch.clone().map(|terms| terms.into_iter().map(|term| term + 0.5).collect());
     let (cumprod, convolve) = ((Tool::Numpy, "`cumprod`"), (Tool::Numpy, "`convolve`"));
     let (fftconvolve, arb) = ((Tool::Scipy, "`fftconvolve`"), (Tool::Arb, "python-flint"));
     vec![
         duel("`mul`", "mul", 8, tiny, convolve, Some(1.0)),
         duel("`mul` of 20,000 rows by one kernel", "batch", 200, batch, fftconvolve, Some(0.5)),
+        duel(
+            "The same with positive terms, each right",
+            "batch",
+            200,
+            chances,
+            fftconvolve,
+            Some(0.5),
+        ),
         duel("`div` by 3 terms", "div", MILLION, filter, lfilter, Some(1.0)),
         duel("`pow` of 1 - x", "pow", MILLION, binomial, cumprod, Some(2.0)),
         duel("`inv`", "inv", long, easy(), lfilter, None),

@@ -1,16 +1,16 @@
 //! Two threads over one, on an idle machine and on a busy one.
 
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 
 use anyhow::{Result, ensure};
 use powser::algos::Operation::{self, Inv, Mul, Sqrt};
-use powser_benches::{Call, Domain, Operands};
+use powser_benches::{Call, Domain, Operands, Timed, verify};
 
 use crate::harness::{Bench, in_domains};
 use crate::question::CONDITIONS;
 use crate::section::Section;
 use crate::table::Row;
+use crate::twin::busy_twin;
 
 /// From here on, a second thread is to pay in full.
 const LARGE: usize = 1 << 18;
@@ -28,54 +28,43 @@ pub fn idle(bench: &Bench) -> Result<Section> {
 }
 
 fn on_idle<D: Domain>(bench: &Bench, n: usize) -> Result<Vec<Row>> {
-    on_two::<D>(bench, &[Mul, Sqrt, Inv], n, if n >= LARGE { 0.58 } else { 1.03 })
+    let target = if n >= LARGE { 0.58 } else { 1.03 };
+    let row = |operation| Ok(on_two::<D>(bench, operation, n, 1)?.at_most(target));
+    [Mul, Sqrt, Inv].into_iter().map(row).collect()
 }
 
 pub fn busy(bench: &Bench) -> Result<Section> {
     let mut section = Section::new(
         "Two threads on a busy machine",
-        "Threads that only spin keep all cores but one busy.",
+        "Other processes keep all cores but one busy. A single call may find the second core free \
+         by luck, so a batch here has the calls for 2^23 terms.",
     );
-    let done = AtomicBool::new(false);
-    let rows = thread::scope(|scope| {
-        let _stop = SetOnDrop(&done);
-        for _ in 1..thread::available_parallelism()?.get() {
-            scope.spawn(|| while !std::hint::black_box(&done).load(Ordering::Relaxed) {});
-        }
-        anyhow::Ok(in_domains!(on_busy(bench, &[16, 18, 20]), Real, OnePrime))
-    })?;
+    let others = (1..thread::available_parallelism()?.get()).map(|_| busy_twin());
+    let others = others.collect::<Result<Vec<_>>>()?;
+    let rows = in_domains!(on_busy(bench, &[16, 18, 20]), Real, OnePrime);
+    drop(others);
     section.compare(["Two threads", "One thread"], rows);
     section.publish(&CONDITIONS, |_| Some("Two threads over one, with one core free".into()));
     Ok(section)
 }
 
-/// Ends the spinning even after an error or a panic.
-struct SetOnDrop<'a>(&'a AtomicBool);
-
-impl Drop for SetOnDrop<'_> {
-    fn drop(&mut self) {
-        self.0.store(true, Ordering::Relaxed);
-    }
-}
-
 fn on_busy<D: Domain>(bench: &Bench, n: usize) -> Result<Vec<Row>> {
-    on_two::<D>(bench, &[Mul, Sqrt], n, 1.15)
+    let repeats = ((1 << 23) / n).max(1) as u32;
+    let row = |operation| Ok(on_two::<D>(bench, operation, n, repeats)?.at_most(1.15));
+    [Mul, Sqrt].into_iter().map(row).collect()
 }
 
-fn on_two<D: Domain>(
-    bench: &Bench,
-    operations: &[Operation],
-    n: usize,
-    target: f64,
-) -> Result<Vec<Row>> {
-    let row = |&operation| {
-        let operands = Operands::<D>::easy(operation, n);
-        let call = |threads| Call::new(operands.clone(), n).with(|o| o.with_threads(threads));
-        let mut calls = [2, 1].map(call);
-        let seconds = bench.race(&mut calls, Vec::new())?;
-        let bits = |i: usize| bytemuck::cast_slice::<_, u8>(&calls[i].out);
-        ensure!(bits(0) == bits(1), "{} depends on the threads", calls[0].name());
-        Ok(Row::new(&calls[0], seconds[0], seconds[1]).at_most(target))
-    };
-    operations.iter().map(row).collect()
+/// Each batch has at least `repeats` calls.
+fn on_two<D: Domain>(bench: &Bench, operation: Operation, n: usize, repeats: u32) -> Result<Row> {
+    let operands = Operands::<D>::easy(operation, n);
+    let call = |threads| Call::new(operands.clone(), n).with(|o| o.with_threads(threads));
+    let mut calls = [2, 1].map(call);
+    let name = calls[0].name();
+    let [mut two, mut one] = calls.each_mut().map(|call| move |calls| call.time(calls * repeats));
+    let seconds = bench.time(&name, &mut [&mut two, &mut one])?;
+    verify(&calls[0])?;
+    let bits = |i: usize| bytemuck::cast_slice::<_, u8>(&calls[i].out);
+    ensure!(bits(0) == bits(1), "{name} depends on the threads");
+    let [two, one] = [0, 1].map(|i| seconds[i] / f64::from(repeats));
+    Ok(Row::new(&calls[0], two, one))
 }
