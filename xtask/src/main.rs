@@ -18,7 +18,7 @@ use std::process::ExitCode;
 
 use clap::{Args, Parser};
 
-use crate::process::{Failure, cargo, run};
+use crate::process::{Failure, cargo, command, run, target};
 use crate::stages::Stage;
 
 /// Development commands for powser.
@@ -54,17 +54,26 @@ struct Forwarded {
 
 impl Task {
     fn run(self) -> Result<(), Failure> {
-        let (command, Forwarded { args }) = match self {
-            Self::Test { stages } => return stages::run_all(&stages),
-            Self::Compat => return compat::check(),
-            Self::Dist => return dist::build(),
-            Self::Cross(Forwarded { args }) => return cross::test(&args),
-            Self::Counts(args) => ("run --quiet -p powser-counts --", args),
-            Self::Bench(args) => ("run --release -p powser-benches --bin bench --", args),
-            Self::Tune(args) => ("run --release -p powser-benches --bin tune --", args),
-        };
-        run(cargo(command).args(args))
+        match self {
+            Self::Test { stages } => stages::run_all(&stages),
+            Self::Compat => compat::check(),
+            Self::Dist => dist::build(),
+            Self::Cross(Forwarded { args }) => cross::test(&args),
+            Self::Counts(Forwarded { args }) => {
+                run(cargo("run --quiet -p powser-counts --").args(args))
+            }
+            Self::Bench(Forwarded { args }) => run_optimised("bench", &args),
+            Self::Tune(Forwarded { args }) => run_optimised("tune", &args),
+        }
     }
+}
+
+/// Builds with the whole workspace's features, as the benchmark does for the command and the Python
+/// module, so that the library is compiled once for all of them.
+fn run_optimised(program: &str, args: &[OsString]) -> Result<(), Failure> {
+    let build = format!("build --release --workspace --bin {program} --target-dir");
+    run(cargo(&build).arg(target()))?;
+    run(command(target().join("release").join(program), "").args(args))
 }
 
 fn main() -> ExitCode {

@@ -217,7 +217,7 @@ pub fn output(command: &mut Command) -> Result<String> {
 pub fn build_front_ends() -> Result<PathBuf> {
     let mut cargo = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
     cargo.current_dir(workspace()).args(["build", "--release"]);
-    cargo.args(["--package", "powser-cli", "--package", "powser-python"]);
+    cargo.args(["--workspace", "--lib", "--bin", "powser"]);
     output(cargo.arg("--target-dir").arg(target()?))?;
     Ok(target()?.join("release"))
 }
