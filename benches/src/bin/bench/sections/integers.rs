@@ -1,5 +1,7 @@
 //! Huge integers against GMP and FLINT, and series of integers against FLINT.
 
+use std::cell::RefCell;
+
 use anyhow::{Result, ensure};
 use fastrand::Rng;
 use powser::num_bigint::{BigInt, Sign};
@@ -82,11 +84,14 @@ pub fn huge(bench: &Bench) -> Result<Section> {
         let divrem = || Ok(<[_; 2]>::from(context.divrem(&wide, &b)?).into());
         let peer = (Tool::Gmp, "divrem");
         let quotient = against::<BigInt>(bench, ("`divrem`", n), peer, &[&division], divrem)?;
-        if let (Some(root), Some(product)) = (&root, &product) {
-            own.push(
-                Row::timed("`sqrtrem`, over our `mul`", n, root.ours, product.ours).at_most(2.0),
-            );
-        }
+        let shared = RefCell::new(&mut context);
+        let mut roots =
+            |calls| repeat(calls, || Ok(shared.borrow_mut().sqrtrem(&wide).map(drop)?));
+        let mut products =
+            |calls| repeat(calls, || Ok(shared.borrow_mut().mul(&a, &b).map(drop)?));
+        let work = "`sqrtrem`, over our `mul`";
+        let seconds = bench.time(work, &mut [&mut roots, &mut products])?;
+        own.push(Row::timed(work, n, seconds[0], seconds[1]).at_most(2.0));
         let targets = [Some(1.0 / 6.0), None, Some(1.0 / 8.0), Some(1.0 / 7.0)];
         let rows = [product, flint, root, quotient].into_iter().zip(targets);
         Ok(rows.filter_map(|(row, target)| Some(row?.at_most(target))).collect())
