@@ -128,6 +128,10 @@ impl<T: Transform> Transform for Counting<T> {
         self.inner.next_fast_len(len)
     }
 
+    fn next_product_len(&self, len: usize) -> Option<usize> {
+        self.inner.next_product_len(len)
+    }
+
     fn wrap(&self) -> Wrap {
         self.inner.wrap()
     }

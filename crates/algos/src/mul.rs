@@ -123,7 +123,8 @@ impl<T: Transform> Engine<T> {
     ) -> Result<(), Error> {
         let total = short.len() + long.len() - 1;
         let needed = (start + out.len()).max(total - start);
-        let len = self.fast_len(needed, 1)?;
+        let len = self.transform().next_product_len(needed);
+        let len = len.map_or_else(|| self.fast_len(needed, 1), Ok)?;
         // Pieces eight times the short factor waste little, and stay in cache if it is short.
         let piece_len = self.fast_len(short.len().saturating_mul(8).max(512), 1).unwrap_or(len);
         if piece_len <= len / 2 {
@@ -177,13 +178,13 @@ impl<T: Transform> Engine<T> {
 
     /// A length below `needed` that, with a small product for the excess, beats padding to `len`.
     fn shorter_len(&self, needed: usize, len: usize) -> Option<usize> {
-        if len - needed < needed / 8 {
+        if len - needed < needed / 16 {
             return None;
         }
-        let next = |len: &usize| self.transform().next_fast_len(len + 1);
+        let next = |len: &usize| self.transform().next_product_len(len + 1);
         let lengths = std::iter::successors(next(&(needed - needed / 4)), next);
         let shorter = lengths.take_while(|&len| len < needed).last()?;
-        (shorter + 3 * (needed - shorter) < len).then_some(shorter)
+        (shorter + 5 * (needed - shorter) / 2 < len).then_some(shorter)
     }
 
     /// Lets the top terms wrap around, computes them apart, and takes them off again.

@@ -56,6 +56,10 @@ macro_rules! delegate {
             self.0.next_fast_len(len)
         }
 
+        fn next_product_len(&self, len: usize) -> Option<usize> {
+            self.0.next_product_len(len)
+        }
+
         fn spectrum_len(&self, shape: Shape) -> usize {
             self.0.spectrum_len(shape)
         }

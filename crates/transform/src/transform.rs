@@ -177,6 +177,14 @@ pub trait Transform: Send + Sync {
         self.next_len(len)
     }
 
+    /// The same for a transform that serves one product, and no long sums of them.
+    ///
+    /// It is for powser's own crates, and no part of the API.
+    #[doc(hidden)]
+    fn next_product_len(&self, len: usize) -> Option<usize> {
+        self.next_fast_len(len)
+    }
+
     /// The points that one spectrum takes, any padding included.
     fn spectrum_len(&self, shape: Shape) -> usize {
         shape.len

@@ -42,12 +42,21 @@ pub(super) const MAX_DEGREE: usize = 2048;
 const MIN_BLOCKS: usize = 8;
 const MAX_LEN: u64 = if usize::BITS > 32 { (MAX_DEGREE as u64) << 21 } else { 1 << 26 };
 
-/// The least 2^k from 128 on, or 3 2^k from 384 on, that is at least `len`.
-pub(super) fn next_len(len: usize) -> Option<usize> {
+/// The least 2^k from 128 on, times one of these odd numbers, that is at least `len`.
+fn next_len_among(odd_parts: &[usize], len: usize) -> Option<usize> {
     let next = |block: usize| {
         len.div_ceil(block).max(MIN_BLOCKS).checked_next_power_of_two()?.checked_mul(block)
     };
-    Some(next(BLOCK)?.min(next(3 * BLOCK)?)).filter(|&len| len as u64 <= MAX_LEN)
+    odd_parts.iter().filter_map(|odd| next(odd * BLOCK)).min().filter(|&len| len as u64 <= MAX_LEN)
+}
+
+pub(super) fn next_len(len: usize) -> Option<usize> {
+    next_len_among(&[1, 3, 5, 7], len)
+}
+
+/// An odd part d makes each pointwise product d times as dear, which long sums of them would feel.
+pub(super) fn next_fast_len(len: usize) -> Option<usize> {
+    next_len_among(&[1, 3], len)
 }
 
 /// Everything that a plan's tables depend on.
@@ -63,7 +72,7 @@ pub(super) struct Layout {
     pub primes: usize,
     /// Whether the inputs are signed words.
     pub signed: bool,
-    /// The transform stops at the factors x^degree - c: 1, 3, 4 or a multiple of 16.
+    /// The transform stops at the factors x^degree - c: 1, 3, 4, 5, 7 or a multiple of 16.
     pub degree: usize,
 }
 
@@ -73,8 +82,8 @@ impl Layout {
         let len = next_len(len).filter(|&next| next == len)?;
         let layout =
             Self { len, direct, wide, primes, signed: false, degree: least_degree(len, twos) };
-        let max_degree = if wide { 3 } else { MAX_DEGREE };
-        (layout.degree <= max_degree && layout.blocks() >= MIN_BLOCKS).then_some(layout)
+        let has_kernel = if wide { layout.degree % 2 == 1 } else { layout.degree <= MAX_DEGREE };
+        (has_kernel && layout.blocks() >= MIN_BLOCKS).then_some(layout)
     }
 
     /// On the first of [`PRIMES`].
@@ -125,7 +134,7 @@ impl Layout {
     /// The words in the nodes at which butterflies between whole vectors stop.
     #[inline]
     pub fn block_len(&self) -> usize {
-        if self.degree == 3 { 3 * BLOCK } else { self.degree.max(BLOCK) }
+        if self.degree % 2 == 1 { self.degree * BLOCK } else { self.degree.max(BLOCK) }
     }
 
     /// A power of two.
@@ -158,7 +167,7 @@ impl Layout {
     /// The coefficients after which a twist repeats.
     #[inline]
     pub fn twist_period(&self) -> usize {
-        (if self.degree == 3 { 3 * BLOCK } else { BLOCK }) >> u32::from(self.wide)
+        (if self.degree % 2 == 1 { self.degree * BLOCK } else { BLOCK }) >> u32::from(self.wide)
     }
 
     /// The words from one prime's spectrum to the next. An odd number of cache lines between them
@@ -181,10 +190,9 @@ impl Layout {
 /// The least degree with a kernel that roots of unity of order 2^`twos` can reach.
 fn least_degree(len: usize, twos: u32) -> usize {
     match len >> len.trailing_zeros().min(twos) {
-        degree @ (1 | 3) => degree,
+        degree if degree % 2 == 1 => degree,
         2 | 4 => 4,
-        degree if degree.is_multiple_of(3) => degree.max(3 * BLOCK),
-        degree => degree.max(BLOCK),
+        degree => degree.max((degree >> degree.trailing_zeros()) * BLOCK),
     }
 }
 

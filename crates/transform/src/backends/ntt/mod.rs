@@ -7,7 +7,7 @@
 //!
 //! 1. The outer pass reads the coefficients.
 //! 2. Radix-4 passes go depth first to *chunks* that fit the first-level cache, and on to *blocks*
-//!    of 64 bytes (192 if 3 divides N).
+//!    of 64 bytes times the odd part of N.
 //! 3. A *leaf* of blocks is transposed for the last levels. Their twiddles would take as much room as
 //!    two spectra, so the first pass in each chunk substitutes u x for x, with the u that lets it use
 //!    those of the first chunk.
@@ -44,11 +44,12 @@ use crate::{Error, Interrupt, Level, Modular, Relay, Route, Shape, Spectra, Step
 
 /// Exact transforms modulo any P, with SIMD chosen at run time. Its name is `ntt`.
 ///
-/// The lengths are 2^k from 128 and 3 2^k from 384, up to 2^32. A prime P below 2^30 with enough
-/// roots of unity, such as 998244353, is used directly. Any other modulus costs one transform for
-/// each 30 bits of the bound that the [`Shape`] gives: three for a product modulo 10^9 + 7, and five
-/// or six modulo 2^64. A plan fails if that bound passes 2^470. Beyond N = 2^25 the roots of
-/// unity run out, and the pointwise work for each point grows in proportion to N.
+/// The lengths are 128, 384, 640 or 896 times 2^k, up to 2^32, and the first two kinds are the fast
+/// ones. A prime P below 2^30 with enough roots of unity, such as 998244353, is used directly. Any
+/// other modulus costs one transform for each 30 bits of the bound that the [`Shape`] gives: three
+/// for a product modulo 10^9 + 7, and five or six modulo 2^64. A plan fails if that bound passes
+/// 2^470. Beyond N = 2^25 the roots of unity run out, and the pointwise work for each point grows in
+/// proportion to N.
 ///
 /// A CPU with AVX-512 IFMA also has primes of up to 49 bits, at 4/3 of the cost each. It uses such a
 /// modulus directly if it has the roots, and takes two transforms for 10^9 + 7 and three for 2^61 - 1.
@@ -133,6 +134,14 @@ impl Transform for Ntt {
     }
 
     fn next_len(&self, len: usize) -> Option<usize> {
+        layout::next_len(len)
+    }
+
+    fn next_fast_len(&self, len: usize) -> Option<usize> {
+        layout::next_fast_len(len)
+    }
+
+    fn next_product_len(&self, len: usize) -> Option<usize> {
         layout::next_len(len)
     }
 

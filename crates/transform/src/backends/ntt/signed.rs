@@ -132,7 +132,7 @@ impl<const CARRIES: bool> Transform for SignedNtt<CARRIES> {
     }
 
     fn next_len(&self, len: usize) -> Option<usize> {
-        layout::next_len(len)
+        layout::next_fast_len(len)
     }
 
     fn spectrum_len(&self, shape: Shape) -> usize {

@@ -158,6 +158,9 @@ fn every_level_conforms() {
     for ntt in [7681, 65537, 1_073_738_753, (3 << 30) + 1].into_iter().flat_map(backends) {
         assert_eq!(conformance::check_len(&ntt, 1 << 12), Ok(()), "{ntt:?}");
     }
+    for ntt in [998_244_353, 1_000_000_007].into_iter().flat_map(backends) {
+        assert_eq!([640, 896].map(|len| conformance::check_len(&ntt, len)), [Ok(()), Ok(())]);
+    }
 }
 
 #[test]
@@ -176,7 +179,9 @@ fn every_step_is_right_at_every_length() {
         lengths(1 << 13).for_each(|len| check_every_step(p, len, false));
     }
     for p in [998_244_353, 1_000_000_007] {
-        lengths(1 << 17).skip(12).for_each(|len| check_every_step(p, len, false));
+        lengths(1 << 17)
+            .filter(|&len| len > 1 << 13)
+            .for_each(|len| check_every_step(p, len, false));
     }
 }
 
@@ -197,7 +202,9 @@ fn lengths_past_the_roots_of_unity_stop_early() {
     // This prime has roots of order 2^10 and no more.
     let p = 1_073_738_753;
     let ntt = Ntt::new(Modular::new_wide(p).unwrap());
-    for (len, degree) in [(1 << 10, 1), (1 << 12, 4), (1 << 13, 16), (3 << 12, 48), (1 << 16, 64)] {
+    for (len, degree) in
+        [(1 << 10, 1), (1 << 12, 4), (1 << 13, 16), (3 << 12, 48), (5 << 11, 80), (1 << 16, 64)]
+    {
         let layout = ntt.layout(Shape::new(len).with_factors(3).with_summands(7)).unwrap();
         assert_eq!((layout.direct, layout.degree), (true, degree));
         check_every_step(p, len, false);
@@ -274,7 +281,9 @@ fn residues_near_zero_and_half_the_modulus_come_back() {
 #[test]
 fn long_sums_of_extreme_points_do_not_overflow() {
     let p = 1_073_738_753;
-    for (ntt, len) in backends(p).flat_map(|ntt| [256, 384, 4096, 8192].map(|n| (ntt.clone(), n))) {
+    for (ntt, len) in
+        backends(p).flat_map(|ntt| [256, 384, 896, 4096, 8192].map(|n| (ntt.clone(), n)))
+    {
         let shape = Shape::new(len).with_summands(1 << 12);
         let (plan, stride) = (ntt.plan(shape).unwrap(), ntt.spectrum_len(shape));
         let result = |words: [i32; 2], steps: &[Step]| {
@@ -298,7 +307,7 @@ fn long_sums_of_extreme_points_do_not_overflow() {
 #[test]
 fn long_sums_of_extreme_wide_points_do_not_overflow() {
     let ntt = Ntt::new(Modular::new_wide(LARGEST_WIDE_PRIME).unwrap());
-    for len in [256, 384].into_iter().filter(|_| ntt.wide) {
+    for len in [256, 384, 896].into_iter().filter(|_| ntt.wide) {
         let shape = Shape::new(len).with_summands(1 << 20);
         let (plan, stride) = (ntt.plan(shape).unwrap(), ntt.spectrum_len(shape));
         let result = |word: u64, steps: &[Step]| {
@@ -349,7 +358,7 @@ fn every_modulus_has_every_length_up_to_the_limit() {
                 ntt.layout(Shape::new(len).with_factors(4).with_summands(usize::MAX)).is_some()
             );
         }
-        assert_eq!(ntt.next_len((3 << 30) + 1), Some(1 << 32));
+        assert_eq!(ntt.next_len((7 << 29) + 1), Some(1 << 32));
         for len in [(1 << 32) + 1, 1 << 63, usize::MAX] {
             assert_eq!((ntt.next_len(len), ntt.next_fast_len(len)), (None, None));
         }

@@ -11,6 +11,10 @@ use crate::isa::{Doubles, unrolled};
 const SIN_THIRD: f64 = 0.866_025_403_784_438_6;
 const COS_FIFTHS: [f64; 2] = [0.309_016_994_374_947_45, -0.809_016_994_374_947_5];
 const SIN_FIFTHS: [f64; 2] = [0.951_056_516_295_153_5, 0.587_785_252_292_473_1];
+const COS_SEVENTHS: [f64; 3] =
+    [0.623_489_801_858_733_5, -0.222_520_933_956_314_4, -0.900_968_867_902_419_1];
+const SIN_SEVENTHS: [f64; 3] =
+    [0.781_831_482_468_029_8, 0.974_927_912_181_823_6, 0.433_883_739_117_558_1];
 
 /// Transforms the first `R` rows.
 #[inline(always)]
@@ -42,7 +46,7 @@ pub(super) fn twiddled_dft<S: Doubles, const R: usize, const MIXED: bool>(
 /// The rest of a DFT, once rows R/2 apart hold their sum and difference if R is even.
 #[inline(always)]
 pub(super) fn finish<S: Doubles, const R: usize, const MIXED: bool>(x: &mut Rows<S>) {
-    const { assert!(matches!(R, 1..=6 | 8)) };
+    const { assert!(matches!(R, 1..=8)) };
     // Constant conditions keep the other radices out of the compiler's work.
     if const { R == 3 } {
         [x[0], x[1], x[2]] = dft3(x[0], x[1], x[2]);
@@ -52,6 +56,8 @@ pub(super) fn finish<S: Doubles, const R: usize, const MIXED: bool>(x: &mut Rows
         dft5(x);
     } else if const { R == 6 } {
         finish6(x);
+    } else if const { R == 7 } {
+        dft7(x);
     } else if const { R == 8 } {
         finish8::<S, MIXED>(x);
     }
@@ -91,6 +97,25 @@ fn finish6<S: Doubles>(x: &mut Rows<S>) {
     let odd = dft3(x[3], x[5], x[4].negate());
     [x[0], x[4], x[2]] = dft3(x[0], x[2], x[1]);
     [x[3], x[1], x[5]] = odd;
+}
+
+#[inline(always)]
+fn dft7<S: Doubles>(x: &mut Rows<S>) {
+    let ([cos1, cos2, cos3], [sin1, sin2, sin3]) = (COS_SEVENTHS, SIN_SEVENTHS);
+    let cosines = [[cos1, cos2, cos3], [cos2, cos3, cos1], [cos3, cos1, cos2]];
+    let sines = [[sin1, sin2, sin3], [sin2, -sin3, -sin1], [sin3, -sin1, sin2]];
+    let (first, mut sums, mut differences) = (x[0], *x, *x);
+    unrolled!(j in 0..3 => (sums[j], differences[j]) = x[1 + j].plus_minus(x[6 - j]));
+    x[0] = (first + sums[0]) + (sums[1] + sums[2]);
+    unrolled!(k in 0..3 => {
+        let mut even = first.add_scaled(cosines[k][0], sums[0]);
+        let mut odd = differences[0].scale(first.isa.splat(sines[k][0]));
+        unrolled!(j in 1..3 => {
+            even = even.add_scaled(cosines[k][j], sums[j]);
+            odd = odd.add_scaled(sines[k][j], differences[j]);
+        });
+        (x[1 + k], x[6 - k]) = even.plus_minus_i(odd);
+    });
 }
 
 #[inline(always)]

@@ -33,7 +33,7 @@ pub(super) trait Kernels: Send + Sync {
     /// [`outer::relay`], for the same radices.
     unsafe fn relay(&self, radix: usize, real: bool, pass: &Pass<'_>, terms: &[f64]);
 
-    /// [`passes::inner`], for a radix of 3, 4, 5, 6 or 8.
+    /// [`passes::inner`], for a radix from 3 to 8.
     unsafe fn inner(&self, radix: usize, direction: Direction, pass: &Pass<'_>);
 
     /// [`leaves::run`].
@@ -108,7 +108,7 @@ impl<S: Doubles> Kernels for S {
                 }
             };
         }
-        among!(3, 4, 5, 6, 8);
+        among!(3, 4, 5, 6, 7, 8);
     }
 
     unsafe fn leaves(&self, leaves: &Leaves<'_>) {

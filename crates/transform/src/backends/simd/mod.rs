@@ -36,9 +36,9 @@ const MAX_LEN: u64 = 1 << 32;
 
 /// The fastest back end for [`Reals`] and [`Complexes`], on AVX-512, AVX2, NEON or portable code.
 ///
-/// Its lengths are 128 * 2^k, 384 * 2^k and 640 * 2^k, up to 2^32. Real products wrap modulo
-/// x^N + 1 and take N/2 points; complex ones wrap modulo x^N - 1. It needs no scratch, and a long
-/// plan takes a seventh to a third of the memory of one spectrum.
+/// Its lengths are 128, 384, 640 or 896 times 2^k, up to 2^32, and all but the last kind are fast.
+/// Real products wrap modulo x^N + 1 and take N/2 points; complex ones wrap modulo x^N - 1. It needs
+/// no scratch, and a long plan takes a seventh to a third of the memory of one spectrum.
 ///
 /// ```
 /// use powser_transform::backends::Simd;
@@ -71,10 +71,11 @@ impl<R: Default> Default for Simd<R> {
     }
 }
 
-fn next_len(len: usize) -> Option<usize> {
+/// The least length from `len` on that is a power of two, or so many `eighths` of one.
+fn next_len(len: usize, eighths: &[usize]) -> Option<usize> {
     let power = len.max(2 * MAX_LEAF).checked_next_power_of_two()?;
     let fits = |found: &usize| *found >= len && found.is_multiple_of(2 * MAX_LEAF);
-    let found = [power / 8 * 5, power / 4 * 3].into_iter().find(fits).unwrap_or(power);
+    let found = eighths.iter().map(|eighths| power / 8 * eighths).find(fits).unwrap_or(power);
     (found as u64 <= MAX_LEN).then_some(found)
 }
 
@@ -102,7 +103,15 @@ macro_rules! impl_transform {
             }
 
             fn next_len(&self, len: usize) -> Option<usize> {
-                next_len(len)
+                next_len(len, &[5, 6, 7])
+            }
+
+            fn next_fast_len(&self, len: usize) -> Option<usize> {
+                next_len(len, &[5, 6])
+            }
+
+            fn next_product_len(&self, len: usize) -> Option<usize> {
+                self.next_len(len)
             }
 
             fn spectrum_len(&self, shape: Shape) -> usize {

@@ -51,8 +51,8 @@ pub struct SimdPlan {
 }
 
 impl SimdPlan {
-    /// For `points` of the form 2^k, 3 2^k or 5 2^k: a multiple of [`MAX_LEAF`], and an even one
-    /// unless `real`.
+    /// For `points` of the form 2^k, 3 2^k, 5 2^k or 7 2^k: a multiple of [`MAX_LEAF`], and an even
+    /// one unless `real`.
     pub(super) fn new(
         level: Level,
         real: bool,

@@ -17,7 +17,7 @@ pub(super) struct Roots {
 }
 
 impl Roots {
-    /// For an `order` of at least 256, with an odd part of at most 5.
+    /// For an `order` of at least 256, with an odd part of at most 7.
     pub fn new(order: u64) -> Self {
         let shift = order.ilog2() / 2 - 1;
         let quarter = (order / 4) >> shift;

@@ -105,7 +105,7 @@ fn every_level_conforms() {
         Elem<T>: Sample,
     {
         assert_eq!(conformance::check(fft), Ok(()));
-        for len in [640, 1536, 4096] {
+        for len in [640, 896, 1536, 4096] {
             assert_eq!(conformance::check_len(fft, len), Ok(()));
         }
     }
@@ -258,11 +258,11 @@ fn threads_change_no_bit() {
 fn lengths_are_the_documented_ones() {
     let fft = Simd::<Reals>::new();
     let first: Vec<_> = lengths(&fft, 1280).collect();
-    assert_eq!(first, [128, 256, 384, 512, 640, 768, 1024, 1280]);
+    assert_eq!(first, [128, 256, 384, 512, 640, 768, 896, 1024, 1280]);
     assert_eq!(fft.next_len(0), Some(128));
     assert_eq!(fft.next_len(usize::MAX), None);
     assert_eq!(fft.next_len(usize::MAX / 2), None);
-    for len in [0, 64, 129, 896, usize::MAX] {
+    for len in [0, 64, 129, 1152, usize::MAX] {
         let error = fft.plan(Shape::new(len)).unwrap_err();
         assert_eq!(error, Error::UnsupportedLength { backend: "simd", len });
     }

@@ -76,17 +76,14 @@ impl<'a, S: Lanes> Leaf<'a, S> {
     /// Splits or merges the two quarters in one half of the blocks.
     #[inline(always)]
     fn lower_pass<const INVERSE: bool>(self, rows: &mut [S::Vector], half: usize) {
-        let step = rows.len() / BLOCK;
         let twiddles = beside(self.node(4 + 2 * half), self.node(5 + 2 * half));
-        for row in 8 * half * step..(8 * half + 1) * step {
-            self.butterflies::<INVERSE, true>(rows, [row, row + 4 * step], step, twiddles);
-        }
+        self.butterflies::<INVERSE, true>(rows, [8 * half, 8 * half + 4], 1, twiddles);
     }
 
     /// Spelt out without loops, so that the rows can stay in registers.
     #[inline(always)]
-    fn passes<const INVERSE: bool, const DEGREE: usize>(self, rows: &mut [S::Vector]) {
-        if const { DEGREE == 4 } {
+    fn passes<const INVERSE: bool, const QUARTERS: bool>(self, rows: &mut [S::Vector; BLOCK]) {
+        if const { QUARTERS } {
             self.upper_pass::<INVERSE, true>(rows);
         } else if INVERSE {
             self.lower_pass::<true>(rows, 0);
@@ -100,33 +97,87 @@ impl<'a, S: Lanes> Leaf<'a, S> {
     }
 }
 
-/// Takes a chunk's blocks of `ROWS` coefficients, in [0, 4p), to their centred residues of degree
-/// `DEGREE`, or those back to [0, 2p).
+/// Takes a chunk's blocks of 16 coefficients, in [0, 4p), to their centred residues of degree 1, or
+/// of degree 4 if `QUARTERS`; or those back to [0, 2p).
 #[inline(always)]
-fn transform_leaves<S: Lanes, const INVERSE: bool, const DEGREE: usize, const ROWS: usize>(
+fn transform_leaves<S: Lanes, const INVERSE: bool, const QUARTERS: bool>(
     field: Field<S>,
     table: &[LeafTwiddles],
     data: &mut [S::Words],
 ) {
-    let (simd, tiles) = (field.simd, ROWS / S::WIDTH);
-    let mut rows = [field.p; ROWS];
-    for (index, data) in data.as_chunks_mut::<ROWS>().0.iter_mut().enumerate() {
+    let (simd, tiles) = (field.simd, BLOCK / S::WIDTH);
+    let mut rows = [field.p; BLOCK];
+    for (index, data) in data.as_chunks_mut::<BLOCK>().0.iter_mut().enumerate() {
         // Where a row lies before its tile is transposed.
         let place = |row: usize| row % S::WIDTH * tiles + row / S::WIDTH;
         for (row, vector) in rows.iter_mut().enumerate() {
             *vector = simd.load(&data[if INVERSE { row } else { place(row) }]);
         }
         if INVERSE {
-            Leaf::new(field, table, index).passes::<true, DEGREE>(&mut rows);
+            Leaf::new(field, table, index).passes::<true, QUARTERS>(&mut rows);
         }
         for tile in 0..tiles {
             simd.transpose(&mut rows[tile * S::WIDTH..]);
         }
         if !INVERSE {
-            Leaf::new(field, table, index).passes::<false, DEGREE>(&mut rows);
+            Leaf::new(field, table, index).passes::<false, QUARTERS>(&mut rows);
         }
         for (row, &vector) in rows.iter().enumerate() {
             simd.store(&mut data[if INVERSE { place(row) } else { row }], vector);
+        }
+    }
+}
+
+/// The same for an odd `degree`, and blocks as many times as long. `room` holds one leaf.
+///
+/// Rows `degree` apart meet only each other, so each such set fits the registers.
+#[inline(always)]
+fn transform_odd_leaves<S: Lanes, const INVERSE: bool>(
+    field: Field<S>,
+    table: &[LeafTwiddles],
+    data: &mut [S::Words],
+    room: &mut [S::Words],
+) {
+    let (simd, degree) = (field.simd, room.len() / BLOCK);
+    for (index, data) in data.chunks_exact_mut(room.len()).enumerate() {
+        if !INVERSE {
+            transpose_leaf::<S, false>(simd, data, room);
+        }
+        for first in 0..degree {
+            let mut rows = [field.p; BLOCK];
+            for (j, row) in rows.iter_mut().enumerate() {
+                *row = simd.load(&if INVERSE { &*data } else { &*room }[first + j * degree]);
+            }
+            Leaf::new(field, table, index).passes::<INVERSE, false>(&mut rows);
+            for (j, &row) in rows.iter().enumerate() {
+                simd.store(
+                    &mut if INVERSE { &mut *room } else { &mut *data }[first + j * degree],
+                    row,
+                );
+            }
+        }
+        if INVERSE {
+            transpose_leaf::<S, true>(simd, data, room);
+        }
+    }
+}
+
+/// From a block for each lane to their `rows`, or back if `INVERSE`.
+#[inline(always)]
+fn transpose_leaf<S: Lanes, const INVERSE: bool>(
+    simd: S,
+    blocks: &mut [S::Words],
+    rows: &mut [S::Words],
+) {
+    let tiles = rows.len() / S::WIDTH;
+    for (tile, rows) in rows.chunks_exact_mut(S::WIDTH).enumerate() {
+        let square = &mut [simd.splat(0); MAX_WIDTH][..S::WIDTH];
+        for (j, vector) in square.iter_mut().enumerate() {
+            *vector = simd.load(if INVERSE { &rows[j] } else { &blocks[j * tiles + tile] });
+        }
+        simd.transpose(square);
+        for (j, &vector) in square.iter().enumerate() {
+            simd.store(if INVERSE { &mut blocks[j * tiles + tile] } else { &mut rows[j] }, vector);
         }
     }
 }
@@ -137,9 +188,17 @@ pub(super) fn leaf_passes<S: Lanes, const INVERSE: bool>(simd: S, tree: &Tree, w
     let (field, data) = (Field::new(simd, tree.tables.prime), vectors_mut::<S>(words));
     let table = tree.tables.twiddles[usize::from(INVERSE)].leaves();
     match tree.layout.degree {
-        1 => transform_leaves::<S, INVERSE, 1, BLOCK>(field, table, data),
-        3 => transform_leaves::<S, INVERSE, 3, { 3 * BLOCK }>(field, table, data),
-        4 => transform_leaves::<S, INVERSE, 4, BLOCK>(field, table, data),
+        1 => transform_leaves::<S, INVERSE, false>(field, table, data),
+        4 => transform_leaves::<S, INVERSE, true>(field, table, data),
+        degree @ (3 | 5 | 7) => {
+            // Clearing more room than it needs would show in the shortest transform.
+            let (zero, mut short, mut long) = (bytemuck::Zeroable::zeroed(), None, None);
+            let room = match degree {
+                3 => &mut short.insert([zero; 3 * BLOCK])[..],
+                _ => &mut long.insert([zero; 7 * BLOCK])[..degree * BLOCK],
+            };
+            transform_odd_leaves::<S, INVERSE>(field, table, data, room);
+        }
         // The blocks are the spectrum, but for their range.
         _ => {
             for words in data {

@@ -1,6 +1,6 @@
 //! The kernels for primes below 2^30, in 32-bit lanes at every level.
 //!
-//! A block has 16 coefficients, or 48, and a spectrum holds 2^32 times the residues, in [-p, p). The
+//! A block has 16 points, and a spectrum holds 2^32 times the residues, in [-p, p). The
 //! factors x^d - c are multiplied in `pointwise`, or in `high_degree` if d fills a block.
 
 mod butterflies;
@@ -103,6 +103,8 @@ impl Kernels for NarrowKernels {
             1 => dispatch!(level, |simd| combine::<_, 1>(simd, tree, slots, index, steps, ahead)),
             3 => dispatch!(level, |simd| combine::<_, 3>(simd, tree, slots, index, steps, ahead)),
             4 => dispatch!(level, |simd| combine::<_, 4>(simd, tree, slots, index, steps, ahead)),
+            5 => dispatch!(level, |simd| combine::<_, 5>(simd, tree, slots, index, steps, ahead)),
+            7 => dispatch!(level, |simd| combine::<_, 7>(simd, tree, slots, index, steps, ahead)),
             _ => dispatch!(level, |simd| high_degree::combine(simd, tree, slots, index, steps)),
         }
         if let Some(slot) = work.inverse {

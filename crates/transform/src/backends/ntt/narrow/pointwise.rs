@@ -1,4 +1,4 @@
-//! Sums of products modulo x^D - c for D = 1, 3 or 4, with a different c in each lane.
+//! Sums of products modulo x^D - c for D = 1, 3, 4, 5 or 7, with a different c in each lane.
 
 use super::leaf::Leaf;
 use crate::Step;
@@ -6,11 +6,11 @@ use crate::backends::ntt::grid::Grid;
 use crate::backends::ntt::layout::BLOCK;
 use crate::backends::ntt::lookahead::Lookahead;
 use crate::backends::ntt::tree::Tree;
-use crate::isa::{Lanes, MAX_WIDTH, Sums, vectors, vectors_mut};
+use crate::isa::{Lanes, MAX_WIDTH, Sums, unrolled, vectors, vectors_mut};
 use crate::ring::modular::field::{Field, SUM_CAPACITY};
 
 /// The accumulator over a few rows of a leaf: a tile of separate points if D = 1, or else the
-/// 2D - 1 coefficients of one product.
+/// coefficients of one product.
 struct Accumulator<S: Lanes, const D: usize> {
     field: Field<S>,
     sums: [Sums<S>; 8],
@@ -20,7 +20,10 @@ struct Accumulator<S: Lanes, const D: usize> {
 
 impl<S: Lanes, const D: usize> Accumulator<S, D> {
     const ROWS: usize = if D == 1 { S::TILE } else { D };
-    const SUMS: usize = if D == 1 { S::TILE } else { 2 * D - 1 };
+    /// Whether each product is reduced modulo x^D - c at once, as 2D - 1 sums would not fit the
+    /// registers. Otherwise only their total is.
+    const WRAPS: bool = D > 4;
+    const SUMS: usize = if D == 1 || Self::WRAPS { Self::ROWS } else { 2 * D - 1 };
 
     #[inline(always)]
     fn new(field: Field<S>) -> Self {
@@ -54,10 +57,22 @@ impl<S: Lanes, const D: usize> Accumulator<S, D> {
         }
     }
 
+    /// `point` is c 2^32, centred.
     #[inline(always)]
-    fn add_product(&mut self, a: &[S::Words], b: &[S::Words]) {
+    fn add_product(&mut self, a: &[S::Words], b: &[S::Words], point: S::Vector) {
         self.make_room(D);
         let (field, simd) = (self.field, self.field.simd);
+        if const { Self::WRAPS } {
+            unrolled!(j in 0..D => {
+                let b = simd.load(&b[j]);
+                let wrapped = field.reduce_sum(field.add_product([simd.splat(0); 2], b, point));
+                unrolled!(i in 0..D => {
+                    let (sum, b) = (&mut self.sums[(i + j) % D], if i + j < D { b } else { wrapped });
+                    *sum = field.add_product(*sum, simd.load(&a[i]), b);
+                });
+            });
+            return;
+        }
         for (i, a) in a.iter().enumerate() {
             for j in 0..D {
                 let b = simd.load(&b[if D == 1 { i } else { j }]);
@@ -84,14 +99,13 @@ impl<S: Lanes, const D: usize> Accumulator<S, D> {
         }
     }
 
-    /// `point` is c 2^32, centred.
     #[inline(always)]
     fn store(&mut self, rows: &mut [S::Words], point: S::Vector) {
-        self.limit(if D == 1 { 2 } else { 1 });
+        self.limit(if D == 1 || Self::WRAPS { 2 } else { 1 });
         let field = self.field;
         for (k, row) in rows.iter_mut().enumerate() {
             let mut sum = self.sums[k];
-            if k + 1 < D {
+            if k + 1 < D && !Self::WRAPS {
                 sum = field.add_product(sum, field.reduce_sum(self.sums[k + D]), point);
             }
             field.simd.store(row, field.reduce_sum(sum));
@@ -118,7 +132,7 @@ pub(super) fn combine<S: Lanes, const D: usize>(
     ahead: &mut Lookahead,
 ) {
     let field = Field::new(simd, tree.tables.prime);
-    let (rows, leaf_rows) = (Accumulator::<S, D>::ROWS, if D == 3 { 3 * BLOCK } else { BLOCK });
+    let (rows, leaf_rows) = (Accumulator::<S, D>::ROWS, if D % 2 == 1 { D * BLOCK } else { BLOCK });
     let (tile_len, leaf_tiles) = (rows * S::WIDTH, leaf_rows / rows);
     let table = tree.tables.twiddles[0].leaves();
     let chunk_point = field.splat(tree.chunk_points[chunk]);
@@ -143,6 +157,7 @@ pub(super) fn combine<S: Lanes, const D: usize>(
                 Step::AddProduct(a, b) => sum.add_product(
                     vectors::<S>(&tile.row(a)[..tile_len]),
                     vectors::<S>(&tile.row(b)[..tile_len]),
+                    point,
                 ),
                 Step::Negate => sum.negate(simd.splat(u32::MAX)),
                 Step::Double => sum.double(),

@@ -112,6 +112,12 @@ impl Field {
         zero.add_high(zero.add_low(low, self.isa.splat(self.prime.inverse)), p)
     }
 
+    /// a b / 2^52 in (0, 3p), for any `a` and for `b` in [0, 2p).
+    #[inline(always)]
+    pub fn mul_montgomery(self, a: Wide, b: Wide) -> Wide {
+        self.times[1].add_high(a, b) - self.clearing(self.times[0].add_low(a, b))
+    }
+
     /// All 64 bits of a word, divided by 2^52, in [0, p).
     #[inline(always)]
     pub fn reduce_integer(self, a: Wide) -> Wide {

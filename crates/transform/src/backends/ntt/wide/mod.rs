@@ -1,10 +1,11 @@
 //! The kernels for primes of up to 49 bits, in 64-bit lanes with AVX-512's 52-bit products.
 //!
 //! Such a prime costs about 4/3 of a narrow one, and holds 5/3 of the bits. A block has 8
-//! coefficients, or 24, and a spectrum holds 2^52 times the residues, in [0, 8p].
+//! points, and a spectrum holds 2^52 times the residues, in [0, 8p].
 
 mod crt;
 mod field;
+mod leaf;
 mod outer;
 mod passes;
 mod pointwise;
@@ -46,7 +47,7 @@ impl WideKernels {
         if let Some(slot) = work.forward {
             let words = slots.row_mut(slot);
             call!(self.isa, passes::chunk_passes::<false, D>, tree, words, work.index, ahead);
-            call!(self.isa, passes::leaf_passes::<false, D>, tree, words);
+            call!(self.isa, leaf::leaf_passes::<false, D>, tree, words);
         }
         if !work.steps.is_empty() {
             call!(self.isa, pointwise::combine::<D>, tree, work, slots, ahead);
@@ -56,7 +57,7 @@ impl WideKernels {
             if !work.steps.iter().rev().any(|&step| step == Step::Store(slot)) {
                 call!(self.isa, passes::shrink, tree, words);
             }
-            call!(self.isa, passes::leaf_passes::<true, D>, tree, words);
+            call!(self.isa, leaf::leaf_passes::<true, D>, tree, words);
             call!(self.isa, passes::chunk_passes::<true, D>, tree, words, work.index, ahead);
         }
     }
@@ -87,7 +88,9 @@ impl Kernels for WideKernels {
         let tree = &self.trees[prime];
         match tree.layout.degree {
             1 => self.chunk_of_degree::<1>(tree, work, slots, ahead),
-            _ => self.chunk_of_degree::<3>(tree, work, slots, ahead),
+            3 => self.chunk_of_degree::<3>(tree, work, slots, ahead),
+            5 => self.chunk_of_degree::<5>(tree, work, slots, ahead),
+            _ => self.chunk_of_degree::<7>(tree, work, slots, ahead),
         }
     }
 

@@ -1,6 +1,4 @@
-//! The passes between the outer ones: radix 4 between whole vectors, and then the leaves.
-//!
-//! A leaf is 16 blocks. It is transposed, so that row k holds coefficient k of each block.
+//! The radix-4 passes between whole vectors.
 
 use bytemuck::cast_slice_mut;
 
@@ -8,10 +6,7 @@ use super::field::{Field, Quad, Twiddle};
 use crate::backends::ntt::grid::Grid;
 use crate::backends::ntt::lookahead::Lookahead;
 use crate::backends::ntt::tree::Tree;
-use crate::isa::{Ifma, Line, Wide, unrolled};
-
-/// The values and the quotients of the twiddles inside the blocks of one leaf, by entry.
-pub(super) type LeafTwiddles = [[[Line; 2]; 2]; 8];
+use crate::isa::{Ifma, Line, unrolled};
 
 /// Splits or merges a strip of columns of one node that is larger than a chunk.
 #[inline(always)]
@@ -127,87 +122,6 @@ pub(super) fn chunk_passes<const INVERSE: bool, const D: usize>(
             (true, false) => pass.run::<INVERSE, true, false>(tree),
             (false, true) => pass.run::<INVERSE, false, true>(tree),
             (false, false) => pass.run::<INVERSE, false, false>(tree),
-        }
-    }
-}
-
-/// The rows of a leaf, whose points have `D` coefficients each.
-struct Leaf<'a, const D: usize> {
-    field: Field,
-    entries: &'a LeafTwiddles,
-    rows: &'a mut [Wide],
-}
-
-impl<const D: usize> Leaf<'_, D> {
-    #[inline(always)]
-    fn twiddle(&self, entry: usize) -> Twiddle {
-        let [values, quotients] = self.entries[entry];
-        [self.field.isa.load(values), self.field.isa.load(quotients)]
-    }
-
-    /// Splits the blocks into their quarters, or merges those.
-    #[inline(always)]
-    fn upper_pass<const INVERSE: bool>(&mut self) {
-        let twiddles = [self.twiddle(1), self.twiddle(2), self.twiddle(3)];
-        unrolled!(half in 0..2 => for top in half * D..(half + 1) * D {
-            let mut quad = [self.field.times[0]; 4];
-            unrolled!(j in 0..4 => quad[j] = self.rows[top + 2 * D * j]);
-            let quad = self.field.radix4::<INVERSE>(quad, twiddles);
-            unrolled!(j in 0..4 => self.rows[top + 2 * D * j] = quad[j]);
-        });
-    }
-
-    /// Splits each quarter into two points, or merges those.
-    #[inline(always)]
-    fn lower_pass<const INVERSE: bool>(&mut self) {
-        unrolled!(j in 0..4 => for top in 2 * D * j..2 * D * j + D {
-            let (a, b, twiddle) = (self.rows[top], self.rows[top + D], self.twiddle(4 + j));
-            [self.rows[top], self.rows[top + D]] = self.field.radix2::<INVERSE>(a, b, twiddle);
-        });
-    }
-}
-
-/// Takes a chunk from its blocks to its spectrum of degree `D`, in [0, 8p]; or back, from [0, 2p).
-#[inline(always)]
-pub(super) fn leaf_passes<const INVERSE: bool, const D: usize>(
-    isa: Ifma,
-    tree: &Tree<u64>,
-    words: &mut [u32],
-) {
-    let field = Field::new(isa, tree.tables.prime);
-    let table: &[LeafTwiddles] = tree.tables.twiddles[usize::from(INVERSE)].leaves();
-    let mut squares = [[field.times[0]; 8]; D];
-    // The two lines of row j of a square, in the blocks or in the spectrum.
-    let place = |in_spectrum: bool, square: usize, j: usize| match in_spectrum {
-        true => [16 * square + 2 * j, 16 * square + 2 * j + 1],
-        false => [j * D + square, (8 + j) * D + square],
-    };
-    for (data, entries) in cast_slice_mut::<_, Line>(words).chunks_exact_mut(16 * D).zip(table) {
-        for (square, rows) in squares.iter_mut().enumerate() {
-            unrolled!(j in 0..8 => {
-                let [first, second] = place(INVERSE, square, j);
-                rows[j] = isa.load([data[first], data[second]]);
-            });
-            if const { !INVERSE } {
-                isa.transpose(rows);
-            }
-        }
-        let mut leaf = Leaf::<D> { field, entries, rows: squares.as_flattened_mut() };
-        if const { INVERSE } {
-            leaf.lower_pass::<true>();
-            leaf.upper_pass::<true>();
-        } else {
-            leaf.upper_pass::<false>();
-            leaf.lower_pass::<false>();
-        }
-        for (square, rows) in squares.iter_mut().enumerate() {
-            if const { INVERSE } {
-                isa.transpose(rows);
-            }
-            unrolled!(j in 0..8 => {
-                let [first, second] = place(!INVERSE, square, j);
-                [data[first], data[second]] = rows[j].lines();
-            });
         }
     }
 }

@@ -1,9 +1,9 @@
-//! Sums of products modulo x^D - c for D = 1 or 3, with a different c in each lane.
+//! Sums of products modulo x^D - c for an odd D up to 7, with a different c in each lane.
 
 use bytemuck::{cast_slice, cast_slice_mut};
 
 use super::field::Field;
-use super::passes::LeafTwiddles;
+use super::leaf::LeafTwiddles;
 use crate::Step;
 use crate::backends::ntt::grid::Grid;
 use crate::backends::ntt::kernels::Chunk;
@@ -17,22 +17,24 @@ const CAPACITY: usize = 1 << 10;
 type Row = [Line; 2];
 
 /// The accumulator over a few rows of a leaf: a tile of separate points if D = 1, or else the
-/// 2D - 1 coefficients of one product.
+/// coefficients of one product.
 struct Accumulator<const D: usize> {
     field: Field,
     /// The signed sums of the products' low 52 bits, and of their high ones.
-    sums: [[Wide; 2]; 5],
+    sums: [[Wide; 2]; 7],
     /// A bound on each of the sums.
     units: usize,
 }
 
 impl<const D: usize> Accumulator<D> {
     const ROWS: usize = if D == 1 { 4 } else { D };
-    const SUMS: usize = if D == 1 { 4 } else { 2 * D - 1 };
+    /// Whether each product is reduced modulo x^D - c at once. Otherwise only their total is.
+    const WRAPS: bool = D > 3;
+    const SUMS: usize = if D == 3 { 5 } else { Self::ROWS };
 
     #[inline(always)]
     fn new(field: Field) -> Self {
-        Self { field, sums: [[field.times[0]; 2]; 5], units: 0 }
+        Self { field, sums: [[field.times[0]; 2]; 7], units: 0 }
     }
 
     /// Leaves room to double the sums, or to add a product.
@@ -52,10 +54,22 @@ impl<const D: usize> Accumulator<D> {
         unrolled!(k in 0..Self::ROWS => self.sums[k][1] = self.sums[k][1] + field.clean(field.isa.load(a[k])));
     }
 
+    /// `point` is c 2^52, in [0, 2p).
     #[inline(always)]
-    fn add_product(&mut self, a: &[Row], b: &[Row]) {
+    fn add_product(&mut self, a: &[Row], b: &[Row], point: Wide) {
         self.units += D;
         let isa = self.field.isa;
+        if const { Self::WRAPS } {
+            let mut wrapped = [point; D];
+            unrolled!(j in 1..D => wrapped[j] = self.field.mul_montgomery(isa.load(b[j]), point));
+            // One sum at a time, as they do not all fit the registers.
+            unrolled!(k in 0..D => unrolled!(i in 0..D => {
+                let j = (D + k - i) % D;
+                let b = if i <= k { isa.load(b[j]) } else { wrapped[j] };
+                self.sums[k] = add_product(self.sums[k], isa.load(a[i]), b);
+            }));
+            return;
+        }
         for (i, &a) in a.iter().enumerate() {
             for j in 0..D {
                 let b = isa.load(b[if D == 1 { i } else { j }]);
@@ -67,25 +81,25 @@ impl<const D: usize> Accumulator<D> {
     /// Negates the lanes in which `mask` is all ones.
     #[inline(always)]
     fn negate(&mut self, mask: Wide) {
-        for sum in self.sums[..Self::SUMS].as_flattened_mut() {
+        unrolled!(k in 0..Self::SUMS => for sum in &mut self.sums[k] {
             *sum = (*sum ^ mask) - mask;
-        }
+        });
     }
 
     #[inline(always)]
     fn double(&mut self) {
         self.units *= 2;
-        for sum in self.sums[..Self::SUMS].as_flattened_mut() {
+        unrolled!(k in 0..Self::SUMS => for sum in &mut self.sums[k] {
             *sum = *sum + *sum;
-        }
+        });
     }
 
-    /// Writes values in [0, 2p). `point` is c 2^52.
+    /// Writes values in (0, 2p).
     #[inline(always)]
     fn store(&self, rows: &mut [Row], point: Wide) {
         unrolled!(k in 0..Self::ROWS => {
             let mut sum = self.sums[k];
-            if k + 1 < D {
+            if k + 1 < D && !Self::WRAPS {
                 sum = add_product(sum, self.field.reduce_sum(self.sums[k + D]), point);
             }
             rows[k] = self.field.reduce_sum(sum).lines();
@@ -136,7 +150,7 @@ pub(super) fn combine<const D: usize>(
             match step {
                 Step::Clear => sum = Accumulator::new(field),
                 Step::Add(a) => sum.add(operand!(a)),
-                Step::AddProduct(a, b) => sum.add_product(operand!(a), operand!(b)),
+                Step::AddProduct(a, b) => sum.add_product(operand!(a), operand!(b), point),
                 Step::Negate => sum.negate(isa.splat(u64::MAX)),
                 Step::Double => sum.double(),
                 Step::Shift => {
