@@ -87,6 +87,18 @@ fn terms_that_cannot_be_reached_are_exactly_zero() {
 }
 
 #[test]
+fn a_long_binomial_series_needs_no_refinement() {
+    let (n, mut weights) = (1_000_000, vec![0.0; 1_000_000]);
+    let report = Context::new().pow(&[1.0, -1.0], -0.5, &mut weights).unwrap();
+    assert_relative_eq!(weights[..], binomial(-0.5, n)[..], epsilon = 0.0, max_relative = 1e-11);
+    // A refined result would have an estimate of a few roundings.
+    assert!(
+        report.termwise_estimate.is_some_and(|estimate| (1e-11..AIM).contains(&estimate)),
+        "{report:?}"
+    );
+}
+
+#[test]
 fn a_thousand_dice_have_both_their_tails() {
     let sums = powser::pow(&[1.0 / 6.0; 6], 1000, 5001).unwrap();
     let roll = |ways: Vec<f64>, _| {

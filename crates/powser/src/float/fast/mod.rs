@@ -13,9 +13,11 @@ pub(super) use self::bare::Unitless;
 pub(super) use self::probe::{is_garbage, largest_error, leftover};
 pub(super) use self::tilt::Tilt;
 use super::goal::{EveryTerm, Goal};
-use super::number::{ROUNDING, Scalar, Scale};
+use super::number::{ROUNDING, Scalar, Scale, norms};
+use super::sums::{FEW_WEIGHTS, is_direct};
 use super::verdict::Verdict;
 use crate::coefficient::AnyEngine;
+use crate::equation::Equation;
 use crate::error::Error;
 use crate::request::Request;
 
@@ -59,18 +61,33 @@ pub(super) fn probed<C: Scalar>(
     out: &mut [C],
 ) -> Result<(Run, Verdict), Error> {
     let bare = Bare::run(engine, request, method, out)?;
-    // The error is much the same in every term, so the first sets the prefix estimate.
-    let first = bare.first(out);
-    let smallest = if goal.every_term == EveryTerm::No { 0.0 } else { bare.smallest(out) };
-    let enough = (goal.aim * first).min(goal.termwise_aim() * smallest);
     let inputs = bare.inputs();
-    let error = match (bare.noise, bare.request(&inputs).equation()) {
-        (Some(noise), _) => noise,
-        (None, Some(equation)) => largest_error(engine, equation, bare.run, out, enough)?,
-        (None, None) => f64::INFINITY,
+    let equation = bare.request(&inputs).equation().filter(|_| bare.noise.is_none());
+    // Direct sums of one sign are right in every term, however the terms rise or fall.
+    let adds = |equation: &Equation<'_, C>| {
+        goal.sign.is_some()
+            && out.len() > FEW_WEIGHTS
+            && is_direct(equation.f())
+            && norms::largest(out).is_finite()
+    };
+    let summed = equation.filter(adds).map(|equation| probe::summed_error(equation, out));
+    let summed =
+        summed.filter(|&error| error <= goal.termwise_aim() / 2.0).unwrap_or(f64::INFINITY);
+
+    // Otherwise the error is much the same in every term, so the first sets the prefix estimate.
+    let (first, is_open) =
+        (bare.first(out), goal.every_term != EveryTerm::No && summed.is_infinite());
+    let smallest = if is_open { bare.smallest(out) } else { 0.0 };
+    let enough =
+        if is_open { goal.termwise_aim() * smallest } else { f64::INFINITY }.min(goal.aim * first);
+    let error = match equation {
+        Some(equation) if summed > goal.aim / 2.0 => {
+            largest_error(engine, equation, bare.run, out, enough)?
+        }
+        _ => bare.noise.unwrap_or(f64::INFINITY),
     };
     bare.finish(engine, out);
-    let estimate = |scale: f64| error / scale + bare.relative + ROUNDING;
+    let estimate = |scale: f64| summed.min(error / scale) + bare.relative + ROUNDING;
     let verdict = Verdict::bounded(estimate(first), estimate(smallest));
     Ok((bare.run, if bare.is_in_range(out) { verdict } else { Verdict::NONE }))
 }

@@ -10,7 +10,7 @@ use super::window::{self, Window};
 use crate::coefficient::AnyEngine;
 use crate::equation::Equation;
 use crate::error::Error;
-use crate::float::number::{Norms, ROUNDING, Scalar};
+use crate::float::number::{Norms, ROUNDING, Scalar, norms};
 
 /// Up to this many terms are one shell, as a rule.
 const FIRST_SHELL: usize = 32;
@@ -92,6 +92,21 @@ pub(crate) fn largest_error<C: Scalar>(
     }
 }
 
+/// The termwise error of `y`, if nothing cancels in its equation. The conditioning is then no matter:
+/// at worst, the residuals over their own terms add up.
+pub(crate) fn summed_error<C: Scalar>(equation: Equation<'_, C>, y: &[C]) -> f64 {
+    let probe = Probe { equation, y, parallel: false, is_direct: false };
+    let (mut end, mut sum) = (y.len(), 0.0);
+    while end > 1 {
+        let start = end - end.div_ceil(3);
+        let smallest = probe.leading(start) * norms::smallest(&y[start..end]);
+        sum += (end - start) as f64
+            * (UNSEEN * probe.largest_in_window(end) / smallest + 2.0 * ROUNDING);
+        end = start;
+    }
+    sum
+}
+
 /// Whether the last window shows so large a residual that refining `y` is not worth trying.
 pub(crate) fn is_garbage<C: Scalar>(
     engine: &AnyEngine<C>,
@@ -148,23 +163,20 @@ impl<C: Scalar> Probe<'_, C> {
                 norms(f, before.end)
             }
         };
-        // With them, the weight of y_k in term k of the equation.
-        let (weights, leading) = match self.equation {
-            Equation::Quotient { .. } | Equation::Logarithm { .. } => {
-                (before.f + new, f[0].magnitude())
-            }
-            Equation::Root { .. } => (y, 2.0 * self.y[0].magnitude()),
-            Equation::Exponential { .. } => (before.weights + new.times(index), index),
+        let weights = match self.equation {
+            Equation::Quotient { .. } | Equation::Logarithm { .. } => before.f + new,
+            Equation::Root { .. } => y,
+            Equation::Exponential { .. } => before.weights + new.times(index),
             Equation::Power { exponent, .. } => {
-                let weights = (before.f + new).times(index * (1.0 + exponent.value.norm()));
-                (weights, index * f[0].magnitude())
+                (before.f + new).times(index * (1.0 + exponent.value.norm()))
             }
         };
         // Rounding leaves a residual even where the windows, by the same rounding, show none.
         let echo = 2.0 * ROUNDING * weights.of_product(y);
         let shown = if self.is_direct { echo } else { UNSEEN * self.largest_in_window(end) };
-        let residual =
-            [before.residual, ROUNDING * leading * own.max].into_iter().fold(shown, larger);
+        let residual = [before.residual, ROUNDING * self.leading(end) * own.max]
+            .into_iter()
+            .fold(shown, larger);
         let damping = if is_damped { before.end.max(1) as f64 } else { 1.0 };
         // The squares of 1/k add up to less than 2.
         let len = if is_damped && before.end == 0 { 2 } else { end - before.end };
@@ -178,6 +190,16 @@ impl<C: Scalar> Probe<'_, C> {
             spread,
             twice_spread: before.twice_spread + Norms::flat(residual / (damping * damping), len),
             echo: larger(echo / damping, before.echo),
+        }
+    }
+
+    /// The weight of y_k in term k of the equation.
+    fn leading(&self, k: usize) -> f64 {
+        match self.equation {
+            Equation::Quotient { f, .. } | Equation::Logarithm { f } => f[0].magnitude(),
+            Equation::Root { .. } => 2.0 * self.y[0].magnitude(),
+            Equation::Exponential { .. } => k as f64,
+            Equation::Power { f, .. } => k as f64 * f[0].magnitude(),
         }
     }
 

@@ -7,6 +7,7 @@
 //!
 //! A [product](multiply) and a [natural power](power) climb the last three steps without refining.
 
+mod epochs;
 mod linear;
 mod multiply;
 mod patterns;
@@ -15,14 +16,16 @@ mod recurrence;
 mod refine;
 mod root;
 mod search;
+mod system;
 
 use algos::{Algorithm, Run};
 
 use self::linear::Linear;
 pub(super) use self::multiply::multiply;
-use self::refine::{Corrector, System, refine};
+use self::refine::{Corrector, refine};
 use self::root::Root;
 use self::search::{Rung, Search, report};
+use self::system::System;
 use super::fast::{self, Tilt};
 use super::goal::{EveryTerm, Goal};
 use super::number::Scalar;

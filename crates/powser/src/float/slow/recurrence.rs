@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::refine::Residual;
+use super::system::Residual;
 use crate::coefficient::AnyEngine;
 use crate::error::Error;
 use crate::float::number::simd::vectorized;

@@ -1,16 +1,15 @@
 //! Iterative refinement, as in LAPACK's `dgerfs`: the size of the correction is the measured error.
 
-use std::ops::Range;
-
 use algos::Method;
 use transform::{Ring, Transform};
 
 use super::search::{Rung, Search};
+use super::system::{Outside, Residual, System};
 use crate::coefficient::AnyEngine;
 use crate::error::Error;
 use crate::float::fast::{self, Tilt};
 use crate::float::goal::{EveryTerm, Goal};
-use crate::float::number::{ROUNDING, Scalar, Scale, Terms, norms, two_to};
+use crate::float::number::{ROUNDING, Scalar, Scale, norms, two_to};
 use crate::float::sums::{Precision, SPLIT_NOISE};
 use crate::float::verdict::{Evidence, SMALLEST_SCALE, Verdict};
 use crate::report::Report;
@@ -22,6 +21,9 @@ const PROGRESS: f64 = 8.0;
 
 /// A solver that errs by e in the result is taken to err by this times e in a correction.
 const SOLVER_SPREAD: f64 = 16.0;
+
+/// The error after a correction that may be all noise, over its size.
+const NO_GAIN: f64 = 2.0;
 
 /// A fast correction that leaves more of its residual than this is no measure of anything.
 const LARGEST_LEFTOVER: f64 = 0.25;
@@ -36,99 +38,31 @@ const RESIDUAL_NOISE: f64 = two_to(-12);
 /// blocks do far better, and steep ones would have to be cut much smaller for it.
 const FIRST_RESIDUAL_NOISE: [f64; 2] = [two_to(-51), two_to(-45)];
 
-/// One computation of a residual.
-pub(super) struct Residual {
-    pub precision: Precision,
-    /// The zeros to put before the weights. That moves them into other blocks, so that no two rounds
-    /// share their noise: refinement would fit the terms to it, and then see no error.
-    pub delay: usize,
-    /// The largest of the residual and of its noise, over the magnitudes in the equation.
-    size: f64,
-    noise: f64,
-    /// For stretches of terms, the error that the noise in their own equations can hide.
-    pub hidden: Vec<(Range<usize>, f64)>,
-}
-
-impl Residual {
-    pub(super) fn new(precision: Precision, delay: usize) -> Self {
-        Self { precision, delay, size: 0.0, noise: 0.0, hidden: Vec::new() }
-    }
-
-    /// Takes note of the residual from term `start` on, in equations of this `scale`, which give the
-    /// terms the weight `leading` or more.
-    pub(super) fn note<C: Scalar>(
-        &mut self,
-        start: usize,
-        terms: &[C],
-        noise: f64,
-        scale: f64,
-        leading: f64,
-    ) {
-        self.size = self.size.max(norms::largest(terms) / scale);
-        self.noise = self.noise.max(noise / scale);
-        if noise > 0.0 && self.precision.termwise.is_finite() {
-            self.hidden.push((start..start + terms.len(), noise / leading));
-        }
-    }
-
-    /// How much of a correction can be the residual's own noise. A residual far over the rounding
-    /// of the terms may lie where little amplifies it, so only that much counts.
-    fn noise_share(&self) -> f64 {
-        if self.noise == 0.0 { 0.0 } else { self.noise / self.size.min(32.0 * ROUNDING) }
-    }
-}
-
-/// An equation for a series, whose terms are held in units of the system's own.
-pub(super) trait System<C: Scalar> {
-    /// Returns how many terms are in range.
-    fn solve(&mut self, precision: Precision, y: &mut [C]) -> Result<usize, Error>;
-
-    /// Brings a result to the system's units, unless it is too near the ends of their range.
-    fn adopt(&self, y: &mut [C]) -> bool;
-
-    fn residual(&self, y: &[C], residual: &mut [C], found: &mut Residual) -> Result<(), Error>;
-
-    /// Solves the equation, linearised at y, for `residual`.
-    fn correct(
-        &self,
-        precision: Precision,
-        y: &[C],
-        residual: &[C],
-        correction: &mut [C],
-    ) -> Result<(), Error>;
-
-    /// What a residual is divided by to correct y, in a system whose terms can be adopted.
-    fn divisor(&self, y: &[C]) -> Result<Terms<'_, C>, Error>;
-
-    /// Writes the magnitudes in each term's formula.
-    fn magnitudes(&self, y: &[C], out: &mut [C]) -> Result<(), Error>;
-
-    /// Brings terms, or their errors, to the result's units.
-    fn restore(&self, terms: &mut [C]);
-
-    fn outside(&self) -> Outside<'_, C>;
-}
-
-/// What a system's equation does not see.
-pub(super) struct Outside<'a, C> {
-    /// Which terms can be other than zero; empty if all can.
-    pub support: &'a [u8],
-    /// The constant a, if the equation is f y = a in the result's own units.
-    pub numerator: Option<C>,
-    /// Whether a correction leaves its own square as a residual.
-    pub is_quadratic: bool,
-    /// The result's first term, if it is not the system's.
-    pub constant: Option<C>,
-    /// A relative error that all terms share.
-    pub relative: f64,
-    /// The exponent of the largest of its units, in which terms underflow the soonest.
-    pub exponent: i64,
-}
-
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Corrector {
     Fast(Tilt),
     InOrder(Rung),
+}
+
+impl Corrector {
+    /// Double-doubles are only measured, once: their residual is no finer than they are.
+    fn only_measures(self) -> Option<Rung> {
+        match self {
+            Self::Fast(_) | Self::InOrder(Rung::Plain) => None,
+            Self::InOrder(rung) => Some(rung),
+        }
+    }
+
+    /// That of the residual of `n` terms in this round, if there is to be one.
+    fn residual_precision(self, goal: Goal, round: usize, n: usize) -> Option<Precision> {
+        if let Some(rung) = self.only_measures() {
+            return (round == 0).then(|| rung.precision(goal, n));
+        }
+        let is_steep = matches!(self, Self::Fast(tilt) if tilt != Tilt::NONE);
+        let prefix =
+            if round == 0 { FIRST_RESIDUAL_NOISE[usize::from(is_steep)] } else { SPLIT_NOISE };
+        Some(Precision::new(true, prefix, (RESIDUAL_NOISE * goal.termwise_aim()).max(prefix), n))
+    }
 }
 
 /// Improves `terms`, offers each improvement to the search, and tells whether one met its goal.
@@ -144,26 +78,9 @@ pub(super) fn refine<C: Scalar>(
     let done = norms::first_not_finite(terms).unwrap_or(len);
     let y = &mut terms[..done];
     let (mut residual, mut correction) = (engine.temporary(len)?, engine.temporary(done)?);
-    // Doubles can be refined. Double-doubles are only measured: their residual is no finer than they are.
-    let rounds = match corrector {
-        Corrector::Fast(_) | Corrector::InOrder(Rung::Plain) => ROUNDS,
-        Corrector::InOrder(_) => 1,
-    };
     let mut last_miss = f64::INFINITY;
-    for round in 0..rounds {
-        let precision = match corrector {
-            Corrector::InOrder(rung) if rounds == 1 => rung.precision(goal, len),
-            _ => {
-                let is_steep = matches!(corrector, Corrector::Fast(tilt) if tilt != Tilt::NONE);
-                let prefix = if round == 0 {
-                    FIRST_RESIDUAL_NOISE[usize::from(is_steep)]
-                } else {
-                    SPLIT_NOISE
-                };
-                let termwise = (RESIDUAL_NOISE * goal.termwise_aim()).max(prefix);
-                Precision::new(true, prefix, termwise, len)
-            }
-        };
+    for round in 0..ROUNDS {
+        let Some(precision) = corrector.residual_precision(goal, round, len) else { break };
         let mut found = Residual::new(precision, round);
         system.residual(y, &mut residual[..done], &mut found)?;
         let leftover =
@@ -179,22 +96,17 @@ pub(super) fn refine<C: Scalar>(
         result[..done].copy_from_slice(y);
         result[done..].fill(f64::NAN.into());
         let measured = measure(engine, system, goal, &found, y, result, &mut correction)?;
-        if outside.is_quadratic {
-            found.noise += measured.prefix.powi(2) * (len as f64).sqrt();
-        }
         // A first correction removes most of what it measures. A later one may be the residual's noise.
-        let solver = match leftover {
-            Some(Leftover { share, error }) => {
-                share.max(error / measured.prefix).max(measured.prefix)
-            }
-            None => SOLVER_SPREAD * measured.prefix,
-        };
-        let (expected, claimed) = match (round, rounds) {
-            (0, ROUNDS) => (solver.min(2.0), solver.max(found.noise_share()).min(2.0)),
-            _ => (2.0, 2.0),
-        };
+        let (mut expected, mut claimed) = (NO_GAIN, NO_GAIN);
+        if round == 0 && corrector.only_measures().is_none() {
+            let size = measured.prefix;
+            let left = leftover.map(|Leftover { share, error }| share.max(error / size).max(size));
+            let square = if outside.is_quadratic { size * size * (len as f64).sqrt() } else { 0.0 };
+            expected = left.unwrap_or(SOLVER_SPREAD * size).min(NO_GAIN);
+            claimed = expected.max(found.noise_share(square)).min(NO_GAIN);
+        }
         let shared = outside.relative + ROUNDING;
-        let termwise = 2.0 * measured.termwise + shared;
+        let termwise = NO_GAIN * measured.termwise + shared;
         let verdict = Verdict { prefix: claimed * measured.prefix + shared, termwise, ..measured };
         search.offer(result, report, verdict);
         if verdict.meets(goal.measured()) && expected * measured.prefix + shared <= goal.aim {
@@ -241,25 +153,15 @@ fn correct<C: Scalar>(
     tilt.flatten(&mut divisor);
     let flat = (tilt != Tilt::NONE).then(|| tilt.flattened(engine, residual)).transpose()?;
     let residual = flat.as_deref().unwrap_or(residual);
-    match system.outside().numerator.filter(|_| tilt == Tilt::NONE) {
-        // Newton's step, which is sound wherever y is: a division would compute 1 / f anew.
-        Some(numerator) => {
-            fast::unchecked(
-                engine,
-                Request::Mul { f: residual, g: y, start: 0 },
-                Method::AUTO,
-                correction,
-            )?;
-            engine.transform().ring().scale(correction, C::from(1.0) / numerator);
-        }
-        None => {
-            fast::unchecked(
-                engine,
-                Request::Div { f: residual, g: &divisor },
-                Method::AUTO,
-                correction,
-            )?;
-        }
+    // For a reciprocal, Newton's step is sound wherever y is. A division would compute 1 / f anew.
+    let numerator = system.outside().numerator.filter(|_| tilt == Tilt::NONE);
+    let request = match numerator {
+        Some(_) => Request::Mul { f: residual, g: y, start: 0 },
+        None => Request::Div { f: residual, g: &divisor },
+    };
+    fast::unchecked(engine, request, Method::AUTO, correction)?;
+    if let Some(numerator) = numerator {
+        engine.transform().ring().scale(correction, C::from(1.0) / numerator);
     }
     let leftover = fast::leftover(engine, residual, &divisor, correction);
     let share = SOLVER_SPREAD * leftover / norms::largest(residual).max(f64::MIN_POSITIVE);
@@ -285,6 +187,9 @@ fn measure<C: Scalar>(
     let mut magnitudes = cancels.then(|| engine.temporary(y.len())).transpose()?;
     if let Some(magnitudes) = &mut magnitudes {
         system.magnitudes(y, magnitudes)?;
+        for (sum, term) in magnitudes.iter_mut().zip(y) {
+            *sum = sum.magnitude().max(term.magnitude()).into();
+        }
         system.restore(magnitudes);
     }
     if let Some(constant) = constant {
@@ -299,14 +204,12 @@ fn measure<C: Scalar>(
         // Noise that dwarfs a term can swallow its residual whole.
         errors.fill(C::default());
         found.hidden.iter().for_each(|(terms, error)| errors[terms.clone()].fill((*error).into()));
-        errors
-            .iter_mut()
-            .zip(support)
-            .filter(|pair| *pair.1 == 0)
-            .for_each(|(error, _)| *error = C::default());
+        for (error, _) in errors.iter_mut().zip(support).filter(|pair| *pair.1 == 0) {
+            *error = C::default();
+        }
         system.restore(errors);
         let hidden = judge(errors);
-        verdict.termwise += hidden.termwise / 2.0;
+        verdict.termwise += hidden.termwise / NO_GAIN;
         if goal.every_term == EveryTerm::Required {
             verdict.terms = verdict.terms.min(hidden.terms);
         }

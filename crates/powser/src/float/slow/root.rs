@@ -4,7 +4,7 @@ use transform::{Ring, Transform};
 
 use super::patterns;
 use super::recurrence::Recurrence;
-use super::refine::{Outside, Residual, System};
+use super::system::{Outside, Residual, System};
 use crate::coefficient::AnyEngine;
 use crate::error::Error;
 use crate::float::number::simd::vectorized;
@@ -173,9 +173,6 @@ impl<C: Scalar> System<C> for Root<'_, C> {
             out.get_mut(2..).unwrap_or_default(),
         )?;
         self.engine.transform().ring().scale(out, over_leading.into());
-        out.iter_mut()
-            .zip(y)
-            .for_each(|(sum, term)| *sum = sum.magnitude().max(term.magnitude()).into());
         Ok(())
     }
 

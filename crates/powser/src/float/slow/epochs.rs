@@ -1,0 +1,100 @@
+//! Terms whose unit rises with them.
+//!
+//! A result can start far below the range of `f64`, as exp(1000 (F - 1)) does. So its terms are held
+//! in *epochs*, each with a power of two of its own. Most results have one, whose unit is 1.
+
+use std::ops::Range;
+
+use crate::coefficient::AnyEngine;
+use crate::error::Error;
+use crate::float::number::{Scalar, Scale, Terms, exponent_of, norms, scaled_copy, two_to};
+
+/// A result whose first term is within 2^±800 of 1 starts in its own units.
+const IN_RANGE: i64 = 800;
+
+/// A larger term starts an epoch, which leaves the transforms room.
+pub(super) const LARGE: f64 = two_to(850);
+
+/// The last epoch's exponent. A term that is large even there has overflowed, over any index.
+const LAST_EXPONENT: i64 = 210;
+
+/// An epoch whose exponent is this far below the current one has underflowed.
+const FORGOTTEN: i64 = 2000;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Epoch {
+    pub start: usize,
+    pub exponent: i64,
+}
+
+pub(super) struct Epochs(Vec<Epoch>);
+
+impl Epochs {
+    /// For a first term of about 2^`exponent`.
+    pub(super) fn new(exponent: i64) -> Self {
+        let exponent = match exponent {
+            _ if exponent < -IN_RANGE => exponent,
+            ..=IN_RANGE => 0,
+            _ => LAST_EXPONENT,
+        };
+        Self(vec![Epoch { start: 0, exponent }])
+    }
+
+    pub(super) fn last(&self) -> Epoch {
+        self.0[self.0.len() - 1]
+    }
+
+    /// Whether the terms are held as they are.
+    pub(super) fn are_plain(&self) -> bool {
+        self.last() == Epoch { start: 0, exponent: 0 }
+    }
+
+    /// Starts an epoch after `terms`, in a larger unit if the next term `is_large`. It fails if there
+    /// is none.
+    pub(super) fn start_after<C: Scalar>(&mut self, terms: &[C], is_large: bool) -> bool {
+        let Epoch { start, exponent } = self.last();
+        // The largest term so far goes far enough below 1 to leave room for any weight.
+        let rise = exponent_of(norms::largest(&terms[start..])).max(0) + LAST_EXPONENT;
+        let exponent = match exponent {
+            _ if !is_large => exponent,
+            ..0 => (exponent + rise).min(0),
+            0 => LAST_EXPONENT,
+            1.. => return false,
+        };
+        self.0.pop_if(|epoch| epoch.start == terms.len());
+        self.0.push(Epoch { start: terms.len(), exponent });
+        true
+    }
+
+    /// Each epoch that has any of the first `len` terms, with their indices.
+    pub(super) fn spans(&self, len: usize) -> impl Iterator<Item = (Epoch, Range<usize>)> {
+        let ends = self.0.iter().skip(1).map(|epoch| epoch.start).chain([len]);
+        let spans =
+            self.0.iter().zip(ends).map(move |(&epoch, end)| (epoch, epoch.start..end.min(len)));
+        spans.filter(|(_, span)| !span.is_empty())
+    }
+
+    /// The `terms` that still count in `epoch`, through `lags` weights, in its units; and the index
+    /// of the first. The first epoch needs no copy.
+    pub(super) fn history<'e, C: Scalar>(
+        &self,
+        engine: &'e AnyEngine<C>,
+        epoch: Epoch,
+        lags: usize,
+        terms: &[C],
+    ) -> Result<(Option<Terms<'e, C>>, usize), Error> {
+        if epoch.start == 0 {
+            return Ok((None, 0));
+        }
+        let so_far = &self.0[..self.0.partition_point(|other| other.start <= epoch.start)];
+        let live =
+            &so_far[so_far.partition_point(|other| other.exponent + FORGOTTEN < epoch.exponent)..];
+        let offset = live[0].start.max(epoch.start.saturating_sub(lags));
+        let mut copy = scaled_copy(engine, &terms[offset..], 0)?;
+        for pair in live.windows(2) {
+            let own = pair[0].start.saturating_sub(offset)..pair[1].start.saturating_sub(offset);
+            Scale::new(pair[0].exponent - epoch.exponent).apply_to(&mut copy[own]);
+        }
+        Ok((Some(copy), offset))
+    }
+}
