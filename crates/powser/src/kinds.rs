@@ -8,15 +8,7 @@ use transform::{AnyTransform, Complexes, Modular, Reals};
 use crate::coefficient::{AnyEngine, Parts, Sealed};
 use crate::modular::solve as residues;
 use crate::request::{Request, WithRemainder};
-use crate::{Backend, Coefficient, Error, Float, Options, Report, tuned};
-
-mod floats {
-    pub(crate) use crate::float::{solve, sqrtrem};
-
-    pub(crate) fn divrem<E, O, C, R>(_: E, _: O, _: C, _: C) -> Result<R, crate::Error> {
-        Err(crate::Error::not_yet(algos::Operation::Divrem))
-    }
-}
+use crate::{Backend, Coefficient, Error, Float, Options, Report, float, tuned};
 
 /// Passes the operations on to the module for floats or for residues.
 macro_rules! solved_by {
@@ -70,7 +62,7 @@ macro_rules! float_coefficient {
                 Tuning::new($rules)
             }
 
-            solved_by!(floats);
+            solved_by!(float);
         }
     };
 }

@@ -59,6 +59,13 @@ pub fn middle_product<C: Float>(f: &[C], g: &[C], start: usize, n: usize) -> Res
 ///
 /// # Errors
 /// Only the [common ones](crate#errors).
+///
+/// ```
+/// // The number of heads among three unlike coins.
+/// let heads = powser::prod(&[[0.5, 0.5], [0.75, 0.25], [0.875, 0.125]], 4)?;
+/// approx::assert_relative_eq!(heads[3], 1.0 / 64.0);
+/// # Ok::<(), powser::Error>(())
+/// ```
 pub fn prod<C: Float>(factors: &[impl AsRef<[C]>], n: usize) -> Result<Vec<C>, Error> {
     fill(n, |context, out| context.prod(factors, out))
 }
@@ -87,6 +94,13 @@ pub fn div<C: Float>(f: &[C], g: &[C], n: usize) -> Result<Vec<C>, Error> {
 /// # Errors
 /// [`Error::ZeroDivisor`] and the [common ones](crate#errors), whose positions in the result count
 /// from the quotient's leading coefficient down, and on through the remainder.
+///
+/// ```
+/// let (quotient, remainder) = powser::divrem(&[5.0, 3.0, 1.0], &[1.0, 1.0])?;
+/// approx::assert_relative_eq!(quotient[..], [2.0, 1.0][..]);
+/// approx::assert_relative_eq!(remainder[..], [3.0][..]);
+/// # Ok::<(), powser::Error>(())
+/// ```
 pub fn divrem<C: Float>(f: &[C], g: &[C]) -> Result<(Vec<C>, Vec<C>), Error> {
     kept::floats(|context| context.divrem(f, g))
         .map(|(quotient, remainder, _)| (quotient, remainder))
@@ -198,16 +212,32 @@ pub fn pow<C: Float>(f: &[C], exponent: impl Into<Exponent>, n: usize) -> Result
 
 /// The first `n` terms of f(g). As f is an exact polynomial, g may have any constant term.
 ///
+/// For an f of m terms it takes 2 sqrt(m) checked products and n m multiplications, and holds
+/// sqrt(m) series. A linear g takes O(M(m) log m).
+///
 /// # Errors
 /// Only the [common ones](crate#errors).
+///
+/// ```
+/// // None, one or two claims, each of size 1 or 2.
+/// let total = powser::compose(&[0.5, 0.25, 0.25], &[0.0, 0.5, 0.5], 5)?;
+/// approx::assert_relative_eq!(total[..], [0.5, 0.125, 0.1875, 0.125, 0.0625][..]);
+/// # Ok::<(), powser::Error>(())
+/// ```
 pub fn compose<C: Float>(f: &[C], g: &[C], n: usize) -> Result<Vec<C>, Error> {
     fill(n, |context, out| context.compose(f, g, out))
 }
 
-/// The first `n` terms of the g with f(g) = x.
+/// The first `n` terms of the g with f(g) = x, at the cost of about three [compositions](compose).
 ///
 /// # Errors
 /// [`Error::NonZeroConstant`], [`Error::ZeroLinear`] and the [common ones](crate#errors).
+///
+/// ```
+/// let catalan = powser::revert(&[0.0, 1.0, -1.0], 6)?;
+/// approx::assert_relative_eq!(catalan[..], [0.0, 1.0, 1.0, 2.0, 5.0, 14.0][..]);
+/// # Ok::<(), powser::Error>(())
+/// ```
 pub fn revert<C: Float>(f: &[C], n: usize) -> Result<Vec<C>, Error> {
     fill(n, |context, out| context.revert(f, out))
 }

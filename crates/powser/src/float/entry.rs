@@ -1,5 +1,6 @@
 //! Validation, and leading zeros.
 
+use super::chained::{self, Chain};
 use super::checked;
 use super::number::{Scalar, norms};
 use crate::coefficient::AnyEngine;
@@ -48,6 +49,10 @@ fn solve_finite<C: Scalar>(
     }
     let out = after_zeros(shift, out);
     let used = request.truncated(out.len());
+    if let Some(chain) = Chain::of(used).filter(|_| !out.is_empty()) {
+        norms::require_finite(whole.inputs())?;
+        return chained::solve(engine, options, chain, out);
+    }
     norms::require_finite(
         request.inputs().zip(used.inputs()).map(|(all, used)| &all[used.len()..]),
     )?;

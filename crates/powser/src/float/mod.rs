@@ -24,7 +24,9 @@
 //! | aim | The estimate at which work stops; the tolerance is only the line for refusal |
 //! | extended | In double-doubles |
 
+mod chained;
 mod checked;
+mod division;
 mod entry;
 mod fast;
 mod goal;
@@ -36,5 +38,6 @@ mod slow;
 mod sums;
 mod verdict;
 
+pub(crate) use self::division::divrem;
 pub(crate) use self::entry::solve;
 pub(crate) use self::remainder::sqrtrem;

@@ -67,7 +67,10 @@ pub(crate) fn sqrtrem<C: Scalar>(
     Ok((root, remainder, verdict.accept(goal, report)?))
 }
 
-fn reversed<'e, C: Scalar>(engine: &'e AnyEngine<C>, terms: &[C]) -> Result<Terms<'e, C>, Error> {
+pub(super) fn reversed<'e, C: Scalar>(
+    engine: &'e AnyEngine<C>,
+    terms: &[C],
+) -> Result<Terms<'e, C>, Error> {
     let mut copy = engine.temporary(terms.len())?;
     copy.iter_mut().zip(terms.iter().rev()).for_each(|(term, &from)| *term = from);
     Ok(copy)

@@ -2,6 +2,7 @@
 
 mod arb;
 mod bare;
+mod chains;
 mod context;
 mod distributions;
 mod edges;

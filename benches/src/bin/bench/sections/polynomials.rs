@@ -17,6 +17,12 @@ const QUESTION: Question = Question {
     layout: Layout::BySize,
 };
 
+const FLOATS: Question = Question {
+    heading: "How long do composition and reversion of floats take?",
+    text: "With every term right. The time grows as n^2, or more slowly where tails underflow.",
+    layout: Layout::List,
+};
+
 const P: u64 = 998_244_353;
 
 /// Past this, FLINT's composition takes too long to wait for, and the targets are wider.
@@ -31,10 +37,15 @@ pub fn section(bench: &Bench) -> Result<Section> {
     let sizes = bench.sizes(&[16, 20]);
     let (mut rows, flint): (Vec<_>, Vec<_>) =
         at_sizes(&sizes, |n| residues(bench, n))?.into_iter().unzip();
-    rows.extend(at_sizes(&sizes, |n| Ok(vec![stream(bench, n)?]))?);
+    rows.extend(at_sizes(&sizes, |n| Ok(vec![bernoulli(bench, n)?, stream(bench, n)?]))?);
     section.compare(["Time", "`mul`"], rows);
     section.publish(&QUESTION, |row| Some(row.work.clone()));
     section.compare(["powser", "FLINT"], flint.into_iter().flatten().collect());
+    section.compare(
+        ["Time", "One second"],
+        at_sizes(&bench.sizes(&[14]), |n| distributions(bench, n))?,
+    );
+    section.publish(&FLOATS, |row| (row.against == "One second").then(|| row.work.clone()));
     Ok(section)
 }
 
@@ -143,4 +154,59 @@ fn stream(bench: &Bench, n: usize) -> Result<Row> {
     let expected = powser::mul(&kernel, &xs, n)?;
     ensure!(out.iter().zip(expected).all(|(a, b)| (a - b).abs() < 1e-13), "a wrong stream");
     Ok(Row::timed("real, `Stream`", n, seconds[0], seconds[1]).at_most(8.0))
+}
+
+/// A Poisson binomial distribution, with chances from 0.01 to 0.4.
+fn bernoulli(bench: &Bench, n: usize) -> Result<Row> {
+    let rng = &mut fastrand::Rng::with_seed(1);
+    let factors: Vec<_> = (0..n).map(|_| 0.01 + 0.39 * rng.f64()).map(|p| [1.0 - p, p]).collect();
+    let (mut context, mut out) = (on_one_thread::<Real>()?, vec![0.0; n + 1]);
+    let work = || every_term(context.prod(&factors, &mut out)?);
+    let seconds = beside_mul::<Real>(bench, n, work, Vec::new())?;
+    let mean: f64 = out.iter().enumerate().map(|(k, chance)| k as f64 * chance).sum();
+    let expected: f64 = factors.iter().map(|factor| factor[1]).sum();
+    ensure!((mean / expected - 1.0).abs() < 1e-9, "a wrong Poisson binomial");
+    Ok(Row::timed("real, `prod` with every term", n, seconds[0], seconds[1]).at_most(30.0))
+}
+
+fn every_term(report: Report) -> Result<()> {
+    ensure!(report.termwise_estimate.is_some(), "not every term was promised");
+    Ok(())
+}
+
+/// A geometric count of Pareto claims, in which nothing underflows, and the Borel distribution.
+fn distributions(bench: &Bench, n: usize) -> Result<Vec<Row>> {
+    let is_close = |a: &[f64], b: &[f64]| a.iter().zip(b).all(|(a, b)| (a - b).abs() <= 1e-7 * b);
+    let by_ratios = |first: f64, ratio: &dyn Fn(f64) -> f64| -> Vec<f64> {
+        let next = |term: &mut f64, k| Some(std::mem::replace(term, *term * ratio(k as f64)));
+        [0.0].into_iter().chain((1..n).scan(first, next)).collect()
+    };
+    let stay = 1.0 - 40.0 / n as f64;
+    let claim = by_ratios(0.6, &|k| k / (k + 2.5));
+    let count = by_ratios(1.0 - stay, &|_| stay);
+    let tree = by_ratios(1_f64.exp(), &|k| -k.recip());
+
+    let (mut total, mut sizes) = (vec![0.0; n], vec![0.0; n]);
+    let (mut first, mut second) = (on_one_thread::<Real>()?, on_one_thread::<Real>()?);
+    let mut compose =
+        |calls| repeat(calls, || every_term(first.compose(&count, &claim, &mut total)?));
+    let mut revert = |calls| repeat(calls, || Ok(second.revert(&tree, &mut sizes).map(drop)?));
+    let seconds = bench.time("real compose and revert", &mut [&mut compose, &mut revert])?;
+
+    let scaled = |by: f64| claim.iter().map(|term| by * term).collect::<Vec<_>>();
+    let mut divisor = scaled(-stay);
+    divisor[0] = 1.0;
+    ensure!(
+        is_close(&total, &powser::div(&scaled(1.0 - stay), &divisor, n)?),
+        "a wrong compound count"
+    );
+    let borel = by_ratios((-1_f64).exp(), &|k| ((k - 1.0) * k.recip().ln_1p() - 1.0).exp());
+    ensure!(is_close(&sizes, &borel), "a wrong Borel distribution");
+    let row =
+        |(work, seconds)| Row::timed(work, n, seconds, 1.0).at_most((n <= 1 << 14).then_some(1.0));
+    Ok(["`compose`, a compound count", "`revert`, Borel"]
+        .into_iter()
+        .zip(seconds)
+        .map(row)
+        .collect())
 }

@@ -21,7 +21,7 @@ mod system;
 use algos::{Algorithm, Run};
 
 use self::linear::Linear;
-pub(super) use self::multiply::multiply;
+pub(super) use self::multiply::{DIRECT_NOISE, Multiplication, multiply};
 use self::refine::{Corrector, refine};
 use self::root::Root;
 use self::search::{Rung, Search, report};

@@ -17,7 +17,7 @@ use crate::float::verdict::{Evidence, SMALLEST_SCALE, Verdict};
 use crate::report::Report;
 
 /// The error of a direct sum over its magnitudes: in doubles, where nothing may cancel, and extended.
-const DIRECT_NOISE: [f64; 2] = [16.0 * ROUNDING, two_to(-102)];
+pub(crate) const DIRECT_NOISE: [f64; 2] = [16.0 * ROUNDING, two_to(-102)];
 
 /// The noise allowed at each size of block, over the aim. Few sizes are in play at any one term.
 const SHARE_OF_AIM: f64 = 0.25;
@@ -80,7 +80,7 @@ pub(super) fn precision_for(goal: Goal, may_be_plain: bool, n: usize) -> Precisi
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Multiplication<'a, C: Scalar> {
+pub(crate) struct Multiplication<'a, C: Scalar> {
     pub engine: &'a AnyEngine<C>,
     pub goal: Goal,
     pub factors: [View<'a, C>; 2],
@@ -98,16 +98,27 @@ impl<C: Scalar> Multiplication<'_, C> {
         out: &mut Series<'_, C>,
     ) -> Result<Verdict, Error> {
         let mut errors = self.engine.temporary(out.hi.len())?;
-        let done = self.sum(precision, out, &mut errors)?;
-        out.hi[done..].fill(f64::NAN.into());
-        if self.goal.every_term != EveryTerm::No {
-            self.settle_doubts(precision.budget, out, &mut errors[..done])?;
-        }
+        self.with_errors(precision, out, &mut errors)?;
         let Self { peak, magnitudes, .. } = self;
         let relative =
             if precision.extended && !out.view().lo.is_empty() { 0.0 } else { 2.0 * ROUNDING };
         Ok(Evidence { peak, magnitudes, relative, ..Evidence::new(&out.hi, &errors) }
             .judge(self.goal))
+    }
+
+    /// The same, with a bound on each term's error in place of the verdict.
+    pub(crate) fn with_errors(
+        self,
+        precision: Precision,
+        out: &mut Series<'_, C>,
+        errors: &mut [C],
+    ) -> Result<(), Error> {
+        let done = self.sum(precision, out, errors)?;
+        out.hi[done..].fill(f64::NAN.into());
+        if self.goal.every_term != EveryTerm::No {
+            self.settle_doubts(precision.budget, out, &mut errors[..done])?;
+        }
+        Ok(())
     }
 
     /// Returns how many terms it wrote, which is fewer than all only after one that overflowed.
