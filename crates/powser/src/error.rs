@@ -353,11 +353,6 @@ impl From<algos::Error> for Error {
 }
 
 impl Error {
-    /// For an operation that these coefficients lack.
-    pub(crate) fn not_yet(operation: Operation) -> Self {
-        Self::WrongAlgorithm { operation, algorithm: operation.algorithms()[0] }
-    }
-
     /// Counts the leading zeros that were set aside into a position in the result.
     pub(crate) fn shifted(self, zeros: usize) -> Self {
         match self {

@@ -11,6 +11,9 @@
 //!    recurrence in order of index, in doubles and then in double-doubles.
 //! 6. [`verdict`] turns the errors found into estimates, or into a refusal.
 //!
+//! `prod`, `compose` and `revert` go from step 1 to [`chained`]. The operations with a remainder start
+//! in [`remainder`] and [`division`].
+//!
 //! Every product on a slow path comes from [`sums`], and all of it stands on [`number`].
 //!
 //! # Words

@@ -31,6 +31,9 @@ use crate::request::{Request, gather};
 /// The multiplications that direct sums may take: a few seconds' worth.
 const DIRECT_BUDGET: f64 = 4e9;
 
+/// A bound within this is not worth another run. It adds up the worst case of every product.
+const BOUND_AIM: f64 = 1e-8;
+
 /// A refusal finds the number of terms that can be had to this part of it.
 const COUNT_PRECISION: usize = 16;
 
@@ -100,7 +103,7 @@ fn best<C: Scalar>(
     sign: Option<f64>,
     out: &mut [C],
 ) -> Result<(Report, Verdict), Error> {
-    let (n, enough) = (out.len(), goal.measured());
+    let (n, enough) = (out.len(), Goal { aim: goal.safe().min(BOUND_AIM), ..goal });
     let first = Arithmetic {
         engine,
         grade: Grade::Doubles,

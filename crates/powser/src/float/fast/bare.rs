@@ -161,7 +161,7 @@ impl<'a, C: Scalar> Bare<'a, C> {
                 }
             }
             Request::Prod { .. } | Request::Compose { .. } | Request::Revert { .. } => {
-                return Err(Error::not_yet(request.operation()));
+                unreachable!("chains of products have their own path")
             }
         })
     }

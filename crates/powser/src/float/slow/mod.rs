@@ -56,7 +56,7 @@ pub(super) fn solve<C: Scalar>(
     run: Run,
     out: &mut [C],
 ) -> Result<(Report, Verdict), Error> {
-    let equation = request.equation().ok_or(Error::not_yet(request.operation()))?;
+    let equation = request.equation().expect("products and chains of them have their own paths");
     let (f, is_direct) = (equation.f(), sums::is_direct(equation.f()));
     let bytes = size_of_val(out).saturating_mul(BUFFERS[usize::from(!is_direct)]);
     check_memory(bytes.saturating_sub(engine.memory_bytes()))?;
