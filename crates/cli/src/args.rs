@@ -24,6 +24,7 @@ Examples:
   powser exp table.csv --column 2 -n 1000         one column of a table
   powser inv f.txt --mod 998244353 -n 1000000     exact, modulo a prime
   powser inv --coeffs 1,-1,-1 -n 1000 --exact     integers of any size
+  powser prod --rows table.csv                    the product of a table's rows
   powser sqrt --coeffs 2 --places 1000            decimals of the square root of 2
 
 Exit status: 0 done; 1 the data or the mathematics has no answer; 2 usage.";

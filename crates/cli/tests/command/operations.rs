@@ -41,6 +41,21 @@ fn each_operation_gives_its_closed_form() {
 }
 
 #[test]
+fn polynomials_of_floats_give_their_closed_forms() {
+    for (args, expected) in [
+        ("prod --rows --coeffs [[0.9,0.1],[0.6,0.4]] --coeffs 0.5", &[0.27, 0.21, 0.02][..]),
+        ("compose --coeffs 0,0,1 --coeffs 0.3,0.7", &[0.09, 0.42, 0.49]),
+        ("revert --coeffs 0,1,-0.1 -n 5", &[0.0, 1.0, 0.1, 0.02, 0.005]),
+        ("divrem --coeffs 4,0,1 --coeffs -0.1,1", &[0.1, 1.0, 4.01]),
+    ] {
+        let values = run(args).values();
+        let found: Vec<f64> = values.split_whitespace().map(|x| x.parse().unwrap()).collect();
+        assert_relative_eq!(found[..], expected, max_relative = 1e-14);
+    }
+    assert_eq!(run("prod --rows --coeffs [[1,1j],[2]] --coeffs 3").values(), "6+0j 0+6j");
+}
+
+#[test]
 fn a_whole_exponent_is_never_rounded() {
     let power = |exponent: &str| run(&format!("pow --coeffs -1 --exponent {exponent}"));
     for odd in [
