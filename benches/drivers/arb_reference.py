@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 # Balls widen with the length and the conditioning, so the precision doubles up to a limit.
 FIRST_BITS = 192
-MOST_TERM_BITS = 1 << 29
+MOST_TERM_BITS = 1 << 28
 RADIUS = 1e-18
 
 

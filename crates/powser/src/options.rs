@@ -81,8 +81,11 @@ pub struct Options {
     pub algorithm: Option<Algorithm>,
     /// Forces a blockwise algorithm's parameter, as in [`Method::blocks`].
     pub blocks: Option<usize>,
-    /// The threads for large jobs. By default they use the current rayon pool; with 1 they never
-    /// touch rayon; with more the context has its own pool. Results do not depend on it.
+    /// The threads for large jobs, which as a rule have 2^18 terms or more. Results do not depend on it.
+    ///
+    /// By default they use the current rayon pool, or one of powser's if the global pool failed to
+    /// start or did not survive a fork. With 1 they never touch rayon. With more, contexts share a
+    /// pool of that size. While other processes have the cores, a call keeps to one thread.
     pub threads: Option<usize>,
 }
 

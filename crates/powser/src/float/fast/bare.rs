@@ -11,7 +11,7 @@ use crate::exponent::Exponent;
 use crate::float::number::constant::{self, Constant};
 use crate::float::number::{Norms, Scalar, Scale, exponent_of, norms};
 use crate::float::sums::PRODUCT_NOISE;
-use crate::request::Request;
+use crate::request::{Request, valuation};
 
 /// Within 2^±100 of 1, nothing that the algorithms or the norms form leaves the range of `f64`.
 const ORDINARY: i64 = 100;
@@ -125,7 +125,9 @@ impl<'a, C: Scalar> Bare<'a, C> {
             Request::Log { f } => {
                 let (logarithm, f) = (Some(constant::log(f[0])), Unitless::by_constant(f)?);
                 let run = engine.log_derivative(&f.terms, method, out)?;
-                out[0] = C::default();
+                // Up to the next term of f, the logarithm has none.
+                let zeros = out.len().min(second_term(&f.terms));
+                out[..zeros].fill(C::default());
                 Self { logarithm, ..new(run, f, 0) }
             }
             Request::Exp { f } => {
@@ -190,7 +192,8 @@ impl<'a, C: Scalar> Bare<'a, C> {
     pub(super) fn first(&self, out: &[C]) -> f64 {
         match self.logarithm {
             Some(constant) => {
-                constant.magnitude().max(out.get(1).map_or(1.0, |term| term.magnitude()))
+                let k = second_term(&self.inputs[0].terms);
+                constant.magnitude().max(out.get(k).map_or(1.0, |term| term.magnitude() / k as f64))
             }
             None => out[0].magnitude(),
         }
@@ -227,4 +230,10 @@ impl<'a, C: Scalar> Bare<'a, C> {
         }
         Scale::new(self.exponent).apply_to(out);
     }
+}
+
+/// The index of the first non-zero term after the constant, or past any result if there is none.
+#[inline]
+fn second_term<C: Scalar>(f: &[C]) -> usize {
+    valuation(&f[1..]).map_or(usize::MAX, |index| index + 1)
 }

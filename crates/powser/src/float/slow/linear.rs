@@ -16,6 +16,7 @@ use crate::float::number::{
     Scalar, Scale, Series, Terms, View, Wide, exponent_of, norms, scaled_copy,
 };
 use crate::float::sums::Precision;
+use crate::request::significant;
 
 /// Work on an epoch is lost from where it ends. So until the terms are in range, each is planned
 /// only a few times as long as the last.
@@ -177,7 +178,8 @@ impl<'e, C: Scalar> Linear<'e, C> {
         let (mut recurrence, from, mut limit) =
             (self.recurrence(epoch, offset), epoch.start - offset, LARGE);
         if let Some(residual) = residual {
-            (recurrence.forcing, recurrence.scale) = (residual[offset..].into(), Scale::new(0));
+            let forcing = significant(&residual[offset..], terms.len() - offset);
+            (recurrence.forcing, recurrence.scale) = (forcing.into(), Scale::new(0));
             limit = f64::MAX;
         }
         let hi = copy.as_deref_mut().unwrap_or(&mut *terms);

@@ -8,6 +8,7 @@ use crate::error::Error;
 use crate::float::number::simd::vectorized;
 use crate::float::number::{Scalar, Scale, Series, View, Wide, norms};
 use crate::float::sums::{BlockSums, Convolution, LEAF, Precision, add_product};
+use crate::request::significant;
 
 /// Terms solved one by one between two vectorised sums.
 const TILE: usize = 8;
@@ -40,6 +41,11 @@ impl<C: Scalar> Recurrence<'_, C> {
         }
     }
 
+    /// Where the equations become 0 = 0, if the terms from `live` on are zero, as a light tail's are.
+    fn reach_after(&self, live: usize) -> usize {
+        self.forcing.len().max(live + self.rows[0].len())
+    }
+
     fn row_count(&self) -> usize {
         1 + usize::from(!self.rows[1].hi.is_empty())
     }
@@ -64,6 +70,7 @@ impl<C: Scalar> Recurrence<'_, C> {
             relaxed: true,
         };
         let (mut sums, mut known) = (BlockSums::new(self.engine, wanted, precision)?, from);
+        let mut live = from;
         while let Some((leaf, _)) =
             sums.next(View { hi, lo }.slice(0..known), peak * self.leading(known).hi.magnitude())?
         {
@@ -79,6 +86,12 @@ impl<C: Scalar> Recurrence<'_, C> {
                 return Ok(known + norms::first_reaching(&hi[leaf], limit.next_up()).unwrap_or(0));
             }
             (known, peak) = (leaf.end, peak.max(largest));
+            live = if largest > 0.0 { known } else { live };
+            if known >= self.reach_after(live) {
+                hi[known..].fill(C::default());
+                lo.iter_mut().skip(known).for_each(|part| *part = C::default());
+                break;
+            }
         }
         Ok(hi.len())
     }
@@ -201,7 +214,9 @@ impl<C: Scalar> Recurrence<'_, C> {
         let rows = [0, 1].map(|row| copies[row].as_ref().map_or(rows[row], Series::view));
         let (rows, first_index) =
             (&rows[..self.row_count()], (self.first_index + 1).saturating_sub(delay));
-        let (first, end) = (from.max(1), y.len().max(1));
+        let first = from.max(1);
+        let end = y.len().min(self.reach_after(significant(y, y.len()).len())).max(first);
+        out.iter_mut().skip(end - from).for_each(|term| *term = C::default());
         let mut peak = norms::largest(&y[..y.len().min(first + 1)]);
         let mut leading = self.leading(first).hi.magnitude();
         let outputs = first - 1 + delay..end - 1 + delay;
