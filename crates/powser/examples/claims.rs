@@ -3,6 +3,8 @@
 //! If F generates the size of one claim, exp(rate (F - 1)) generates the total. Its constant term
 //! underflows here, which would leave Panjer's recursion with nothing but zeros.
 
+use approx::assert_abs_diff_eq;
+
 fn main() -> Result<(), powser::Error> {
     let (rate, n) = (1000.0, 1 << 15);
     // A claim has size k >= 1 with probability (1 - q) q^(k - 1).
@@ -17,9 +19,9 @@ fn main() -> Result<(), powser::Error> {
     };
     let mean = expectation(&|total| total);
     let variance = expectation(&|total| (total - mean).powi(2));
-    assert!((expectation(&|_| 1.0) - 1.0).abs() < 1e-10);
-    assert!((mean / (rate / (1.0 - q)) - 1.0).abs() < 1e-10);
-    assert!((variance / (rate * (1.0 + q) / (1.0 - q).powi(2)) - 1.0).abs() < 1e-10);
+    assert_abs_diff_eq!(expectation(&|_| 1.0), 1.0, epsilon = 1e-10);
+    assert_abs_diff_eq!(mean / (rate / (1.0 - q)), 1.0, epsilon = 1e-10);
+    assert_abs_diff_eq!(variance / (rate * (1.0 + q) / (1.0 - q).powi(2)), 1.0, epsilon = 1e-10);
 
     let mut covered = 0.0;
     let reserve = masses.iter().take_while(|&mass| {

@@ -7,6 +7,8 @@
 use std::f64::consts::PI;
 
 /// Chosen so that the solution is t^2.
+use approx::assert_abs_diff_eq;
+
 fn force(t: f64, y: f64) -> f64 {
     8.0 / 3.0 * (t.powi(3) / PI).sqrt() + t.powi(4) - y * y
 }
@@ -30,7 +32,7 @@ fn main() -> Result<(), powser::Error> {
 
     // The last step is the plain sum, and the rule is of the first order.
     let plain: f64 = kernel.iter().rev().zip(&forces).map(|(weight, force)| weight * force).sum();
-    assert!((y - plain).abs() < 1e-12);
+    assert_abs_diff_eq!(y, plain, epsilon = 1e-12);
     assert!(worst < 2.0 * h);
     println!("After {steps} steps y(1) = {y:.9}, and no step is off by more than {worst:.1e}.");
     Ok(())

@@ -17,7 +17,7 @@
 //! // The weights of a fractional integral, (1 - x)^-1.7, from those of the derivative.
 //! let derivative = powser::pow(&[1.0, -1.0], 1.7, 10_000)?;
 //! let integral = powser::inv(&derivative, 10_000)?;
-//! assert!((integral[2] - 1.7 * 2.7 / 2.0).abs() < 1e-14);
+//! approx::assert_abs_diff_eq!(integral[2], 1.7 * 2.7 / 2.0, epsilon = 1e-14);
 //! # Ok::<(), powser::Error>(())
 //! ```
 //!
@@ -34,7 +34,7 @@
 //! is the limit of the transform count for that operation's reference method, such as Harvey's 13/9
 //! for `inv`. A default call takes the method that measured fastest around its length.
 //!
-//! An input of t <= 12 non-zero terms costs O(n t). Where the fast algorithms are not accurate
+//! An input of a few non-zero terms, t, costs O(n t). Where the fast algorithms are not accurate
 //! enough, as when the result grows or its tail matters, a stable one takes O(n log^2 n). Large jobs
 //! use the current rayon pool.
 //!

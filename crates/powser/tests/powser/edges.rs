@@ -1,5 +1,6 @@
 //! Leading zeros, odd exponents, short inputs and bad ones.
 
+use approx::assert_abs_diff_eq;
 use powser::num_complex::Complex64;
 use powser::{Context, Error, Options, div, exp, inv, log, mul, pow, rsqrt, sqrt};
 
@@ -177,7 +178,7 @@ fn whole_exponents_act_as_integers() {
     );
     // The first terms underflow, and the zero at -1/3 is inside the disc.
     let masses = pow(&[0.25, 0.75], 50_000, 50_001).unwrap();
-    assert!((masses.iter().sum::<f64>() - 1.0).abs() < 1e-12);
+    assert_abs_diff_eq!(masses.iter().sum::<f64>(), 1.0, epsilon = 1e-12);
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Series that users bring, on which the bare algorithms fail.
 
+use approx::assert_abs_diff_eq;
 use powser::num_complex::Complex64;
 use powser::{Algorithm, Context, Error, Options, Path};
 
@@ -181,7 +182,7 @@ fn exponentials_rise_over_hundreds_of_orders_of_magnitude() {
 #[test]
 fn a_poisson_distribution_far_from_zero_sums_to_one() {
     let masses = powser::exp(&[-200_000.0, 200_000.0], 210_000).unwrap();
-    assert!((masses.iter().sum::<f64>() - 1.0).abs() < 1e-12);
+    assert_abs_diff_eq!(masses.iter().sum::<f64>(), 1.0, epsilon = 1e-12);
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! The square root with remainder, on floats.
 
+use approx::assert_abs_diff_eq;
 use powser::num_complex::Complex64;
 use powser::{Algorithm, Context, Error, Options, Path, sqrtrem};
 
@@ -49,10 +50,10 @@ fn a_long_root_and_its_remainder_are_recovered_by_any_algorithm_in_any_units() {
         context.set_options(options).unwrap();
         let f: Vec<f64> = compose(&g, &h).iter().map(|term| term * unit * unit).collect();
         let (root, remainder, report) = context.sqrtrem(&f).unwrap();
-        assert!(root.iter().zip(&g).all(|(got, exact)| (got / unit - exact).abs() < 1e-10));
-        assert!(
-            remainder.iter().zip(&h).all(|(got, exact)| (got / unit / unit - exact).abs() < 1e-7)
-        );
+        let over =
+            |terms: &[f64], unit: f64| terms.iter().map(|term| term / unit).collect::<Vec<_>>();
+        assert_abs_diff_eq!(over(&root, unit)[..], g[..], epsilon = 1e-10);
+        assert_abs_diff_eq!(over(&remainder, unit * unit)[..], h[..], epsilon = 1e-7);
         assert_eq!(report.path, Path::Fast);
         assert!(options.blocks.is_none() || report.block_transforms == 5 * 4 - 3);
     }
@@ -64,5 +65,6 @@ fn a_root_that_grows_from_its_leading_term_takes_the_stable_path() {
     let (root, remainder, report) = Context::new().sqrtrem(&compose(&g, &[5.0])).unwrap();
     let reversed = |f: &[f64]| complex(&f.iter().rev().copied().collect::<Vec<_>>());
     assert!(prefix_error(&reversed(&root), &reversed(&g)) < 1e-12, "{report:?}");
-    assert!((remainder[0] - 5.0).abs() < 1e-3 && report.path != Path::Fast);
+    assert_abs_diff_eq!(remainder[0], 5.0, epsilon = 1e-3);
+    assert_ne!(report.path, Path::Fast);
 }

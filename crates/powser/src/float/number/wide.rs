@@ -116,7 +116,7 @@ mod tests {
     #[test]
     fn complex_division_undoes_multiplication() {
         let (a, b) = (Wide::from(Complex64::new(0.1, -0.7)), Wide::from(Complex64::new(1.3, 0.9)));
-        assert!(((a * b) / b - a).rounded().norm() < 1e-30);
+        approx::assert_abs_diff_eq!(((a * b) / b - a).rounded().norm(), 0.0, epsilon = 1e-30);
         assert!((a * b).normalized().lo.norm() > 1e-20);
     }
 }
