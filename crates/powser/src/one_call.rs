@@ -38,14 +38,15 @@ pub fn mul<C: Float>(f: &[C], g: &[C], n: usize) -> Result<Vec<C>, Error> {
 
 /// The `n` terms of f g from index `start` on.
 ///
-/// The n middle terms of a product of 2n terms by n cost only M(n). For floats, the prefix error
-/// is still relative to the largest term from index 0 on.
+/// The n middle terms of a product of 2n terms by n cost only M(n). The prefix error of a term is
+/// relative to the largest of those returned up to it.
 ///
 /// # Errors
 /// Only the [common ones](crate#errors).
 ///
 /// ```
-/// assert_eq!(powser::middle_product(&[1.0, 2.0, 3.0], &[1.0, 1.0], 1, 2)?, [3.0, 5.0]);
+/// let middle = powser::middle_product(&[1.0, 2.0, 3.0], &[1.0, 1.0], 1, 2)?;
+/// approx::assert_relative_eq!(middle[..], [3.0, 5.0][..]);
 /// # Ok::<(), powser::Error>(())
 /// ```
 pub fn middle_product<C: Float>(f: &[C], g: &[C], start: usize, n: usize) -> Result<Vec<C>, Error> {

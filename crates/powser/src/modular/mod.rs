@@ -2,7 +2,7 @@
 //!
 //! Inputs are integers of any type that converts into `i128`; negative and unreduced ones are
 //! reduced. Results lie in `0..modulus`. Leading zeros are treated as for floats, and an input of
-//! t <= 12 non-zero terms costs O(n t). For repeated calls, use [`Context::modular`], and for
+//! a few non-zero terms, t, costs O(n t). For repeated calls, use [`Context::modular`], and for
 //! the modulus 2^64, [`Context::modular_wide`].
 //!
 //! Every function can fail with [`Error::InvalidModulus`], [`Error::TooLong`] or
