@@ -15,6 +15,9 @@ const COLOURS: [RGBColor; 6] = [
 ];
 const FONT: &str = "sans-serif";
 
+/// The pixels that a label on the x axis takes, with its share of the margins.
+const LABEL_WIDTH: f64 = 60.0;
+
 pub enum Shape {
     /// Points (x, y), where x is positive.
     Curve(Vec<(usize, f64)>),
@@ -76,8 +79,11 @@ impl Figure {
             .x_label_area_size(42)
             .y_label_area_size(54)
             .build_cartesian_2d(left..right, bottom..top)?;
+        // Narrow panels label only every second or fourth power.
+        let needed = (right - left) * LABEL_WIDTH / f64::from(self.panel_size.0);
+        let step = f64::from((needed.ceil() as u32).next_power_of_two());
         let show_x =
-            |x: &f64| if x.fract() == 0.0 { (self.show_x)(1 << *x as u32) } else { String::new() };
+            |x: &f64| if x % step == 0.0 { (self.show_x)(1 << *x as u32) } else { String::new() };
         chart
             .configure_mesh()
             .x_labels((right - left) as usize + 2)

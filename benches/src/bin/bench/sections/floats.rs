@@ -69,7 +69,7 @@ pub fn section(bench: &Bench) -> Result<Section> {
         on_fftw.extend(fftw.map(|fftw| Row::new(&calls[0], seconds[0], fftw)));
     }
     section.plot("speed.svg", speed(&rows).svg()?);
-    section.compare(["powser", "U"], rows);
+    section.compare(["powser", "U: FFTW or realfft"], rows);
     section.say("Complex series, against rustfft's product of two series of n terms:");
     section.compare(["powser", "rustfft"], at_sizes(&bench.sizes(SIZES), |n| complex(bench, n))?);
     section.publish(&QUESTION, |row| (!BETWEEN.contains(&row.n.ilog2())).then(|| row.work.clone()));

@@ -46,7 +46,8 @@ pub fn sparse(bench: &Bench) -> Result<Section> {
         "The first terms of the easy input, side by side or spread out, over all n of them. For \
          `div` that is the divisor.",
     );
-    let mut rows = in_domains!(few_terms(bench, &[20]), Real, OnePrime);
+    let mut rows = in_domains!(few_terms(bench, &[20]), OnePrime);
+    rows.extend(in_domains!(few_terms(bench, &[18]), Real));
     rows.extend(in_domains!(few_terms(bench, &[16]), Complex, LargePrime));
     section.compare(["Few terms", "Dense"], rows);
     section.publish(&CONDITIONS, |_| Some("A short or sparse input over a dense one".into()));
