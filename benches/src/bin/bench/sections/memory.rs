@@ -1,7 +1,6 @@
 //! The peak memory of the command.
 
-use std::fs::{self, File};
-use std::io::BufReader;
+use std::fs;
 
 use anyhow::{Context as _, Result};
 use powser::algos::Operation::{Inv, Sqrt};
@@ -29,10 +28,10 @@ pub fn section(bench: &Bench) -> Result<Section> {
         let mut call = Call::<Real>::easy(operation, n);
         call.run()?;
         verify(&call)?;
-        npyz::to_file_1d(input, call.operands.f.iter().copied())?;
+        fs::write(input, npy(&call.operands.f))?;
         time.args(["--format=%M", "--output"]).arg(peak).arg(&program).arg(operation.name());
         output(time.arg(input).arg("-o").arg(answer))?;
-        let written = npyz::NpyFile::new(BufReader::new(File::open(answer)?))?.into_vec()?;
+        let written = npy_terms(&fs::read(answer)?).context("the command wrote no .npy file")?;
         agree::<Real>(&call.out, &written, "the command")?;
         let kib: f64 = fs::read_to_string(peak)?.trim().parse().context("no peak memory")?;
         files.iter().try_for_each(fs::remove_file)?;
@@ -43,4 +42,19 @@ pub fn section(bench: &Bench) -> Result<Section> {
     section.compare(["Peak", "Input"], rows);
     section.publish(&CONDITIONS, |_| Some("The command's peak memory over its input".into()));
     Ok(section)
+}
+
+/// A `.npy` file of format 1.0, whose header is padded to 128 bytes.
+fn npy(terms: &[f64]) -> Vec<u8> {
+    let header = format!("{{'descr': '<f8', 'fortran_order': False, 'shape': ({},)}}", terms.len());
+    let header = format!("{header:117}\n");
+    let start = [&b"\x93NUMPY\x01\x00"[..], &118_u16.to_le_bytes(), header.as_bytes()].concat();
+    start.into_iter().chain(terms.iter().flat_map(|term| term.to_le_bytes())).collect()
+}
+
+/// What follows the header of such a file.
+fn npy_terms(file: &[u8]) -> Option<Vec<f64>> {
+    let header = u16::from_le_bytes(*file.get(8..)?.first_chunk()?);
+    let (terms, _) = file.get(10 + usize::from(header)..)?.as_chunks();
+    Some(terms.iter().map(|&bytes| f64::from_le_bytes(bytes)).collect())
 }
