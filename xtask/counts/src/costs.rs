@@ -1,9 +1,9 @@
 //! Each algorithm's whole counted cost in M(n), against its limit.
 
-use algos::Algorithm::{self, *};
-use algos::Operation::{self, *};
+use algos::Algorithm::Harvey;
 
 use crate::backends::Backend;
+use crate::limits::Row;
 use crate::measure::Job;
 use crate::options::Options;
 use crate::report::{Report, row};
@@ -14,41 +14,6 @@ const LENGTHS: [usize; 6] = [16, 64, 256, 1024, 4096, 16384];
 
 /// How near to its limit, relatively, the last cost must be. The closest two limits differ by 4%.
 const NEAR: f64 = 0.01;
-
-pub struct Row {
-    pub operation: Operation,
-    algorithm: Algorithm,
-    /// The numerator and the denominator.
-    limit: (u32, u32),
-    /// Whether the root's reciprocal is computed in full as well.
-    with_reciprocal: bool,
-}
-
-const fn limit(
-    operation: Operation,
-    algorithm: Algorithm,
-    numerator: u32,
-    denominator: u32,
-) -> Row {
-    Row { operation, algorithm, limit: (numerator, denominator), with_reciprocal: false }
-}
-
-pub const ROWS: &[Row] = &[
-    limit(Sqrt, Harvey, 4, 3),
-    limit(Sqrt, Bernstein, 11, 6),
-    Row { with_reciprocal: true, ..limit(Sqrt, Bernstein, 5, 2) },
-    limit(Sqrt, HanrotZimmermann, 11, 6),
-    limit(Sqrtrem, Harvey, 5, 3),
-    limit(Rsqrt, Newton, 2, 1),
-    limit(Inv, Newton, 5, 3),
-    limit(Inv, Schonhage, 3, 2),
-    limit(Inv, SecondOrder, 3, 2),
-    limit(Inv, Harvey, 13, 9),
-    limit(Inv, Triple, 5, 4),
-    limit(Div, VanDerHoeven, 5, 3),
-    limit(Log, VanDerHoeven, 5, 3),
-    limit(Exp, Harvey, 13, 6),
-];
 
 impl Row {
     /// The cost at a parameter, or for an iteration at a length.
@@ -126,7 +91,11 @@ pub fn tabulate(rows: &[Row], backend: &mut Backend, options: &Options, report: 
 
 #[cfg(test)]
 mod tests {
+    use algos::Algorithm::{HanrotZimmermann, SecondOrder};
+    use algos::Operation::{Inv, Sqrt};
+
     use super::*;
+    use crate::limits::limit;
     use crate::report::verdict_of;
 
     #[test]

@@ -7,6 +7,7 @@ mod break_even;
 mod costs;
 mod formulas;
 mod integers;
+mod limits;
 mod measure;
 mod options;
 mod report;
@@ -30,7 +31,7 @@ fn main() -> ExitCode {
     }
     if let Some(backend) = backends.iter_mut().find(|backend| backend.counts_costs()) {
         if options.has_table(Table::Costs) {
-            costs::tabulate(costs::ROWS, backend, &options, &mut report);
+            costs::tabulate(limits::ROWS, backend, &options, &mut report);
         }
         if options.has_table(Table::BreakEven) {
             break_even::tabulate(break_even::REMARKS, backend, &options, &mut report);

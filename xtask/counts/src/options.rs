@@ -56,7 +56,7 @@ fn backend_names() -> PossibleValuesParser {
 }
 
 fn operation_names() -> PossibleValuesParser {
-    let mut names: Vec<_> = crate::costs::ROWS.iter().map(|row| row.operation.name()).collect();
+    let mut names: Vec<_> = crate::limits::ROWS.iter().map(|row| row.operation.name()).collect();
     names.push(Operation::Divrem.name());
     names.sort_unstable();
     names.dedup();

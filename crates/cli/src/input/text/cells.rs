@@ -1,5 +1,6 @@
 //! From a line to its cells.
 
+use crate::failure::{Failure, excerpt};
 use crate::number::{MINUS_SIGNS, without_imaginary_unit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -108,4 +109,9 @@ fn is_imaginary(word: &str) -> bool {
 pub fn may_be_two(cell: &str) -> bool {
     find_bare(cell, |byte| byte.is_ascii_whitespace()).is_some()
         && cell.split_ascii_whitespace().count() == 2
+}
+
+pub fn one_value_or_two(cell: &str) -> Failure {
+    let cell = excerpt(cell);
+    Failure::Data(format!("{cell} may be one value or two: remove the space, or put a comma there"))
 }

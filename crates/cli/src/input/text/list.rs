@@ -1,8 +1,8 @@
 //! Lists in square brackets: JSON, and what Python and NumPy print.
 
-use super::cells::{COMMA, Separator, has_bare, may_be_two, trim, unquote};
+use super::cells::{COMMA, Separator, has_bare, may_be_two, one_value_or_two, trim, unquote};
 use super::decimal::parse;
-use super::table::one_value_or_two;
+
 use crate::failure::{Result, excerpt, refuse};
 use crate::input::hints::{Column, DecimalMark, Hints, which_column};
 use crate::series::{Domain, Rows, Value};

@@ -1,6 +1,6 @@
 //! Reading values from a row, a column or a table.
 
-use super::cells::{Separator, may_be_two, unquote};
+use super::cells::{Separator, may_be_two, one_value_or_two, unquote};
 use super::decimal::CellReader;
 use super::layout::{Grid, Index, Layout, Shape};
 use super::lines::Line;
@@ -154,9 +154,4 @@ impl<'a> Table<'a> {
             result => result,
         }
     }
-}
-
-pub fn one_value_or_two(cell: &str) -> Failure {
-    let cell = excerpt(cell);
-    Failure::Data(format!("{cell} may be one value or two: remove the space, or put a comma there"))
 }
