@@ -90,7 +90,7 @@ pub struct Args {
     pub tolerance: Option<f64>,
 
     /// What TOL bounds. prefix: each term's error against the largest term so far; termwise: against
-    /// that term's own size too; auto: termwise where nothing cancels, as with probabilities
+    /// the magnitudes in that term's formula too; auto: termwise where nothing cancels, as with probabilities
     #[arg(long, value_name = "KIND", default_value = "auto")]
     #[arg(value_parser = one_of(Accuracy::ALL.iter()))]
     pub accuracy: Accuracy,
@@ -168,7 +168,9 @@ fn modulus(text: &str) -> Result<u128, &'static str> {
         Some(bits) => bits.parse().ok().and_then(|bits| 1u128.checked_shl(bits)),
         None => text.parse().ok(),
     };
-    value.filter(|&value| value <= 1 << 64).ok_or("the modulus must be an integer from 2 to 2^64")
+    value
+        .filter(|&value| value <= 1 << 64)
+        .ok_or("the modulus must be an integer from 2 to 2^64, in digits or as 2^K")
 }
 
 fn one_of<'a, T>(all: impl Iterator<Item = &'a T>) -> impl TypedValueParser<Value = T>

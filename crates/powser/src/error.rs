@@ -6,8 +6,9 @@ use crate::Backend;
 
 /// Why a call has no answer.
 ///
-/// Indices count from 0, the constant term. Only in the result of `sqrtrem` do they count from the
-/// root's leading coefficient down, and on through the remainder.
+/// Indices count from 0, the constant term. Those in a result count from its first term, so from
+/// `start` in a middle product. Under `sqrtrem` and `divrem` they count from the leading coefficient of
+/// the root or quotient down, and on through the remainder.
 ///
 /// A field `modulus` of 0 stands for 2^64, except in [`InvalidModulus`](Self::InvalidModulus).
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]

@@ -8,9 +8,10 @@ use transform::{Ring, Transform};
 use super::checked;
 use super::fast::{self, Unitless};
 use super::goal::Goal;
-use super::number::{Norms, ROUNDING, Scalar, Scale, Terms, constant, norms};
+use super::number::{Norms, ROUNDING, Scalar, Scale, Series, Terms, Wide, constant, norms};
 use super::product::{self, Product};
-use super::sums::PRODUCT_NOISE;
+use super::slow::Multiplication;
+use super::sums::{PRODUCT_NOISE, Precision, SPLIT_NOISE};
 use super::verdict::{SMALLEST_SCALE, Verdict};
 use crate::coefficient::{AnyEngine, Parts};
 use crate::equation::Equation;
@@ -18,7 +19,7 @@ use crate::error::Error;
 use crate::limits::zeros;
 use crate::options::Options;
 use crate::report::Report;
-use crate::request::{Request, even_degree, significant};
+use crate::request::{Request, even_degree, significant, valuation};
 
 pub(crate) fn sqrtrem<C: Scalar>(
     engine: &mut AnyEngine<C>,
@@ -140,5 +141,53 @@ fn from_the_top<C: Scalar>(
         if rest.overflow.is_some() { 1.0 } else { (largest / scale * largest * spread).max(1.0) };
     rest.prefix += 2.0 * of_root.prefix * carried;
     rest.termwise += 2.0 * of_root.termwise;
+    if rest.prefix > goal.safe() && rest.overflow.is_none() {
+        let unrounded = of_unrounded_root(engine, f, root, peak, remainder)?;
+        rest.prefix = unrounded.map_or(rest.prefix, |left| left * rest.prefix + 2.0 * ROUNDING);
+    }
     Ok((report, of_root.followed_by(n, rest, goal)))
+}
+
+/// Rewrites the remainder as that of the root before it was rounded, and returns the part of the
+/// rounding's effect that is left. It leaves the remainder alone if the root cannot be corrected.
+fn of_unrounded_root<C: Scalar>(
+    engine: &AnyEngine<C>,
+    f: &[C],
+    root: &[C],
+    peak: f64,
+    remainder: &mut [C],
+) -> Result<Option<f64>, Error> {
+    let goal = Goal::new(&Options::default(), root.len(), || None);
+    let (mut square, mut excess) =
+        (Series::new(engine, f.len(), true)?, engine.temporary(f.len())?);
+    let factors = [root.into(); 2];
+    Multiplication { engine, goal, factors, start: 0, peak: 0.0, magnitudes: &[] }.with_errors(
+        Precision::new(true, SPLIT_NOISE, f64::INFINITY, f.len()),
+        &mut square,
+        &mut excess,
+    )?;
+    for (k, excess) in excess.iter_mut().enumerate() {
+        *excess = (Wide::from(f[k]) - square.view().get(k)).rounded();
+    }
+    if norms::first_not_finite(&excess).is_some() {
+        return Ok(None);
+    }
+    // Twice the root's correction, whose product with the root is missing from the square.
+    let (top, rest) = excess.split_at(root.len());
+    let mut twice = engine.temporary(root.len())?.filled(&[]);
+    if let Some(zeros) = valuation(top) {
+        let request = Request::Div { f: &top[zeros..], g: root }.truncated(root.len() - zeros);
+        let (_, verdict) = checked::best(engine, goal, request, &mut twice[zeros..])?;
+        if verdict.is_refusal(goal) || verdict.overflow.is_some() {
+            return Ok(None);
+        }
+    }
+    product::solve(
+        engine,
+        goal,
+        Product { factors: [root, &twice], start: root.len(), peak },
+        remainder,
+    )?;
+    remainder.iter_mut().zip(rest).for_each(|(term, &excess)| *term = excess - *term);
+    Ok(Some(SPLIT_NOISE / ROUNDING))
 }

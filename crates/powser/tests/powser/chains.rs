@@ -425,3 +425,20 @@ fn the_shortest_cases_have_answers() {
     let (quotient, remainder) = powser::divrem(&[2.0, 4.0], &[2.0]).unwrap();
     assert_every_term(&[quotient, remainder].concat(), &[1.0, 2.0], 0.0);
 }
+
+#[test]
+fn a_shift_to_a_root_starts_with_exact_zeros() {
+    let shifted = |f: &[f64], g: &[f64]| powser::compose(f, g, 4).unwrap();
+    assert_eq!(shifted(&[1.0, 1.0], &[-1.0, 1.0]), [0.0, 1.0, 0.0, 0.0]);
+    assert_eq!(shifted(&[-6.0, 11.0, -6.0, 1.0], &[1.0, 1.0]), [0.0, 2.0, -3.0, 1.0]);
+    assert_eq!(shifted(&[0.25, -1.0, 1.0], &[0.5, 3.0]), [0.0, 0.0, 9.0, 0.0]);
+    assert_eq!(shifted(&[-2.0, 1.0], &[2.0, 0.0, 5.0]), [0.0, 0.0, 5.0, 0.0]);
+    assert_eq!(shifted(&[-2.0, 1.0], &[2.0]), [0.0; 4]);
+    // 3 times the double nearest 1/3 rounds to 1, but is no root.
+    approx::assert_relative_eq!(
+        shifted(&[-1.0, 3.0], &[1.0 / 3.0, 1.0])[0],
+        -2f64.powi(-54),
+        epsilon = 0.0,
+        max_relative = 1e-6
+    );
+}

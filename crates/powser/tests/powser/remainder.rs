@@ -29,6 +29,27 @@ fn small_polynomials_come_out_exactly() {
 }
 
 #[test]
+fn a_remainder_is_that_of_the_root_before_its_rounding() {
+    let mut context = Context::new();
+    context.set_options(Options::default().with_tolerance(1e-15)).unwrap();
+    // 2 (x + 1/2)^2 + 1/2, and 5 (x^2 + 0.4 x + 0.22)^2 + 1.12 x + 0.758.
+    for (f, exact) in
+        [(&[1.0, 2.0, 2.0][..], &[0.5][..]), (&[1.0, 2.0, 3.0, 4.0, 5.0], &[0.758, 1.12])]
+    {
+        assert_abs_diff_eq!(context.sqrtrem(f).unwrap().1[..], exact, epsilon = 3e-16);
+    }
+    // Three times a square of small integers, whose root is irrational.
+    let g: Vec<f64> =
+        (0..700).map(|k| if k == 699 { 400.0 } else { f64::from(k * k % 17 - 8) }).collect();
+    let f: Vec<f64> = compose(&g, &[]).iter().map(|term| 3.0 * term).collect();
+    assert_abs_diff_eq!(
+        context.sqrtrem(&f).unwrap().1[..],
+        [0.0; 699][..],
+        epsilon = 1e-15 * f[1398]
+    );
+}
+
+#[test]
 fn bad_polynomials_name_their_index() {
     assert!(matches!(sqrtrem(&[1.0, 1.0, 0.0]), Err(Error::OddDegree { index: 1, .. })));
     assert!(matches!(sqrtrem(&[1.0, 1.0, -1.0]), Err(Error::Negative { index: 2, .. })));

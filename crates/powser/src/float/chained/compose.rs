@@ -11,7 +11,9 @@ use super::floor::Floor;
 use crate::error::Error;
 use crate::float::number::{Scalar, Scale, Wide, exponent_of};
 use crate::float::signs;
+use crate::float::verdict::SMALLEST_SCALE;
 use crate::limits::{check_memory, zeros};
+use crate::request::valuation;
 
 /// The baby steps hold at most so many terms, unless that leaves fewer than [`FEW_STEPS`].
 const MAX_BABY_TERMS: usize = 1 << 25;
@@ -172,4 +174,27 @@ fn correction<C: Scalar>(
         slope.lo.get_mut(k).into_iter().for_each(|lo| *lo = term.lo);
     }
     arithmetic.product(&residual, &slope.normalized(arithmetic.negligible), n, 1.0)
+}
+
+/// The terms of f(g) that vanish because g_0 is a root of f, as far as dividing by x - g_0 shows that
+/// with no rounding. No bound could: next to a first term of zero, any error is too large.
+pub(super) fn exact_zeros<C: Scalar>(f: &[C], g: &[C]) -> Result<usize, Error> {
+    /// Each costs a pass over f.
+    const MOST_ROOTS: usize = 1 << 12;
+    let Some((&point, later)) = g.split_first().filter(|(point, _)| **point != C::default()) else {
+        return Ok(0);
+    };
+    let mut terms = copied(f)?;
+    let step = |above: C, term: &mut C| {
+        let product = Wide::from(above) * point.into();
+        let sum = Wide::sum(product.hi, *term);
+        let is_in_range = above == C::default() || product.hi.magnitude() >= SMALLEST_SCALE;
+        *term = sum.hi;
+        (is_in_range && [product.lo, sum.lo] == [C::default(); 2]).then_some(sum.hi)
+    };
+    let is_root = |&done: &usize| {
+        terms[done..].iter_mut().rev().try_fold(C::default(), step) == Some(C::default())
+    };
+    let roots = (0..f.len().min(MOST_ROOTS)).take_while(is_root).count();
+    Ok(roots.saturating_mul(valuation(later).map_or(usize::MAX, |zeros| zeros + 1)))
 }

@@ -123,6 +123,10 @@ fn best<C: Scalar>(
         grades.filter(|&grade| grade != Grade::Direct || chain.direct_work(n) <= DIRECT_BUDGET);
 
     let (mut values, mut errors) = (engine.temporary(n)?, engine.temporary(n)?);
+    let zeros = match chain {
+        Chain::Compose(f, g) if sign.is_none() => compose::exact_zeros(f, g)?.min(n),
+        Chain::Prod(_) | Chain::Compose(..) | Chain::Revert(_) => 0,
+    };
     let mut best: Option<(Grade, Verdict)> = None;
     for (grade, &order) in grades.flat_map(|grade| orders.iter().map(move |order| (grade, order))) {
         let Some(ball) = chain.run(Arithmetic { grade, ..first }, order, n)? else {
@@ -130,6 +134,8 @@ fn best<C: Scalar>(
             continue;
         };
         ball.write(&mut values, &mut errors);
+        values[..zeros].fill(C::default());
+        errors[..zeros].fill(C::default());
         sign.into_iter().for_each(|sign| signs::clamp(sign, &mut values));
         let relative = ball.relative + ROUNDING;
         let verdict =
