@@ -8,9 +8,8 @@ use num_complex::Complex64;
 
 use super::butterfly::{dft, twiddled_dft};
 use super::lookahead::Lookahead;
-use super::passes::row;
 use super::sums::{Shift, Sums};
-use super::vector::{Rows, Split};
+use super::vector::{Rows, Split, row};
 use crate::isa::{Doubles, unrolled};
 
 /// Consecutive leaves, from the start of a tile on, and the work on them.

@@ -9,8 +9,8 @@ use std::ops::Range;
 use num_complex::Complex64;
 
 use super::butterfly::{dft, finish};
-use super::passes::{Pass, row};
-use super::vector::{Split, Unaligned};
+use super::passes::Pass;
+use super::vector::{Split, Unaligned, row};
 use crate::isa::{Doubles, unrolled};
 
 /// The columns that stay in the cache while the even and the odd rows take turns.

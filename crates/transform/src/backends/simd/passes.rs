@@ -6,7 +6,7 @@ use num_complex::Complex64;
 
 use super::butterfly::{dft, twiddled_dft};
 use super::lookahead::Lookahead;
-use super::vector::Split;
+use super::vector::{Split, row};
 use crate::isa::{Doubles, unrolled};
 
 /// One radix-R step on consecutive blocks, each of R rows.
@@ -69,10 +69,4 @@ pub(super) unsafe fn inner<S: Doubles, const R: usize, const INVERSE: bool>(
         }
         points = row(points, R, row_len);
     }
-}
-
-/// `index` rows after `top`, with no overflow check to slow a debug build.
-#[inline(always)]
-pub(super) fn row<T>(top: *mut T, index: usize, row_len: usize) -> *mut T {
-    top.wrapping_add(index.wrapping_mul(row_len))
 }

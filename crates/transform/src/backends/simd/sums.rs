@@ -2,8 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::passes::row;
-use super::vector::{Rows, Split};
+use super::vector::{Rows, Split, row};
 use crate::Step;
 use crate::isa::{Doubles, unrolled};
 

@@ -125,6 +125,12 @@ impl<S: Doubles> Split<S> {
     }
 }
 
+/// `index` rows after `top`, with no overflow check to slow a debug build.
+#[inline(always)]
+pub(super) fn row<T>(top: *mut T, index: usize, row_len: usize) -> *mut T {
+    top.wrapping_add(index.wrapping_mul(row_len))
+}
+
 /// A value at any address. Unlike `read_unaligned`, it adds no checks to a debug build.
 #[repr(C, packed)]
 pub(super) struct Unaligned<T>(pub T);
