@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 use plotters::prelude::*;
-use powser::{Context, Options};
+use realfft::RealFftPlanner;
 
 const TERMS: usize = 1 << 14;
 const RATE: f64 = 3.0;
@@ -15,9 +15,7 @@ pub fn svg() -> Result<String> {
     f.iter_mut().for_each(|claim| *claim *= RATE / total);
     f[0] = -RATE;
 
-    let (ours, mut plain, mut bare) = (powser::exp(&f, TERMS)?, vec![0.0; TERMS], Context::new());
-    bare.set_options(Options::default().with_tolerance(f64::INFINITY))?;
-    bare.exp(&f, &mut plain)?;
+    let (ours, plain) = (powser::exp(&f, TERMS)?, plain_fft(&f)?);
     let mut panjer = vec![f[0].exp()];
     for k in 1..TERMS {
         panjer.push((1..=k).map(|j| j as f64 * f[j] * panjer[k - j]).sum::<f64>() / k as f64);
@@ -25,6 +23,19 @@ pub fn svg() -> Result<String> {
     let agrees = ours.iter().zip(&panjer).all(|(ours, exact)| (ours / exact - 1.0).abs() < 1e-8);
     ensure!(agrees, "powser's tail is not that of the O(n^2) loop");
     draw(&ours, &plain, &panjer)
+}
+
+/// The textbook method: the inverse transform of the exponential of the transform.
+fn plain_fft(f: &[f64]) -> Result<Vec<f64>> {
+    let (len, mut planner) = (2 * f.len(), RealFftPlanner::new());
+    let (forward, inverse) = (planner.plan_fft_forward(len), planner.plan_fft_inverse(len));
+    let (mut terms, mut spectrum) = (forward.make_input_vec(), forward.make_output_vec());
+    terms[..f.len()].copy_from_slice(f);
+    forward.process(&mut terms, &mut spectrum)?;
+    spectrum.iter_mut().for_each(|point| *point = point.exp() / len as f64);
+    inverse.process(&mut spectrum, &mut terms)?;
+    terms.truncate(f.len());
+    Ok(terms)
 }
 
 fn draw(ours: &[f64], plain: &[f64], panjer: &[f64]) -> Result<String> {
