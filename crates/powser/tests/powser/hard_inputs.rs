@@ -125,6 +125,26 @@ fn extreme_units_change_nothing() {
 }
 
 #[test]
+fn a_pole_of_high_order_is_right_in_tiny_units() {
+    let (n, unit, divisor) = (50_000, 2f64.powi(-900), [1.0, -5.0, 10.0, -10.0, 5.0, -1.0]);
+    let exact: Vec<f64> = (0..n as u128)
+        .map(|k| ((k + 1) * (k + 2) * (k + 3) * (k + 4) / 24) as f64 * unit)
+        .collect();
+    assert_eq!(powser::div(&[unit], &divisor, n).unwrap(), exact);
+}
+
+#[test]
+fn a_power_is_right_where_a_lower_one_underflows() {
+    // The eighth power starts below the normal range, and the ninth multiplies that by 1e79.
+    let shape = series(800, |k| 1.44f64.powf(k) / (k + 1.0).powf(2.5));
+    let tiny: Vec<f64> = shape.iter().map(|term| term * 2f64.powi(-132)).collect();
+    let problem = Problem { op: Op::Pow(9.0.into()), f: complex(&shape), g: Vec::new(), n: 800 };
+    let scaled = |term: &Complex64| term.re * 2f64.powi(-594) * 2f64.powi(-594);
+    let exact: Vec<f64> = reference::solve::<Extended>(&problem).iter().map(scaled).collect();
+    assert_close(&powser::pow(&tiny, 9, 800).unwrap(), &exact, 1e-13);
+}
+
+#[test]
 fn products_are_never_refused_for_their_magnitudes() {
     let bell = |mean: f64, width: f64| series(N, |k| (-((k - mean) / width).powi(2) / 2.0).exp());
     assert_within(Op::Mul, &bell(700.0, 20.0), &bell(1100.0, 40.0), N, 1e-11);

@@ -18,9 +18,10 @@ use crate::float::number::{
 use crate::float::sums::Precision;
 use crate::request::significant;
 
-/// Work on an epoch is lost from where it ends. So until the terms are in range, each is planned
-/// only a few times as long as the last.
+/// Work on an epoch is lost from where it ends. So while many may follow, each is planned only a few
+/// times as long as the last. Otherwise none is cut short, as that rounds double-doubles.
 const SHORTEST_PLAN: usize = 256;
+const MANY_EPOCHS_BELOW: i64 = -3000;
 
 /// An equation in the form of a [`Recurrence`], with the unit of f scaled away.
 struct Parts<'e, C: Scalar> {
@@ -199,8 +200,11 @@ impl<C: Scalar> System<C> for Linear<'_, C> {
         let mut plan = SHORTEST_PLAN;
         loop {
             let epoch = self.epochs.last();
-            let end =
-                if epoch.exponent < 0 { self.reach.min(epoch.start + plan) } else { self.reach };
+            let end = if epoch.exponent < MANY_EPOCHS_BELOW {
+                self.reach.min(epoch.start + plan)
+            } else {
+                self.reach
+            };
             let done = self.solve_epoch(precision, epoch, None, &mut y[..end])?;
             if done == self.reach || !self.epochs.start_after(&y[..done], done < end) {
                 return Ok(done);

@@ -122,10 +122,8 @@ fn power<'e, C: Scalar>(
                 norms::first_reaching(&terms[live.clone()], f64::from_bits(1)).unwrap_or(live.end);
             if is_rough {
                 // Underflow is the same in both runs, unless the rough one is made to overdo it.
-                live = live.start.saturating_sub(1)..terms.len().min(live.end + 1);
-                terms[live.clone()]
-                    .iter_mut()
-                    .for_each(|term| *term = *term + f64::from_bits(1 << 20).into());
+                live = 0..terms.len();
+                terms.iter_mut().for_each(|term| *term = *term + f64::MIN_POSITIVE.into());
             }
             (zeros, power) = (zeros + live.start, next);
         }
