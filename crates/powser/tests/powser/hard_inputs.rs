@@ -134,6 +134,16 @@ fn a_pole_of_high_order_is_right_in_tiny_units() {
 }
 
 #[test]
+fn a_pole_of_high_order_is_right_in_huge_units() {
+    // The terms pass 2^850, where they change their unit.
+    let (n, unit) = (3000, 2f64.powi(790));
+    let divisor = [1.0, -8.0, 28.0, -56.0, 70.0, -56.0, 28.0, -8.0, 1.0];
+    let exact: Vec<f64> =
+        (0..n as u128).map(|k| ((k + 1..k + 8).product::<u128>() / 5040) as f64 * unit).collect();
+    assert_eq!(powser::div(&[unit], &divisor, n).unwrap(), exact);
+}
+
+#[test]
 fn a_power_is_right_where_a_lower_one_underflows() {
     // The eighth power starts below the normal range, and the ninth multiplies that by 1e79.
     let shape = series(800, |k| 1.44f64.powf(k) / (k + 1.0).powf(2.5));

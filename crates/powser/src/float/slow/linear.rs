@@ -19,7 +19,7 @@ use crate::float::sums::Precision;
 use crate::request::significant;
 
 /// Work on an epoch is lost from where it ends. So while many may follow, each is planned only a few
-/// times as long as the last. Otherwise none is cut short, as that rounds double-doubles.
+/// times as long as the last. Otherwise none is cut short.
 const SHORTEST_PLAN: usize = 256;
 const MANY_EPOCHS_BELOW: i64 = -3000;
 
@@ -167,15 +167,17 @@ impl<'e, C: Scalar> Linear<'e, C> {
     }
 
     /// Solves `epoch` to the end of `terms`, for the `residual` if there is one, and returns how far
-    /// it got.
+    /// it got. `lows` has their low parts, if the precision is extended.
     fn solve_epoch(
         &self,
         precision: Precision,
         epoch: Epoch,
         residual: Option<&[C]>,
-        terms: &mut [C],
+        (terms, lows): (&mut [C], &mut [C]),
     ) -> Result<usize, Error> {
         let (mut copy, offset) = self.history(epoch, terms)?;
+        let lows = lows.get_mut(..terms.len()).unwrap_or_default();
+        let mut low_copy = if precision.extended { self.history(epoch, lows)?.0 } else { None };
         let (mut recurrence, from, mut limit) =
             (self.recurrence(epoch, offset), epoch.start - offset, LARGE);
         if let Some(residual) = residual {
@@ -184,20 +186,28 @@ impl<'e, C: Scalar> Linear<'e, C> {
             limit = f64::MAX;
         }
         let hi = copy.as_deref_mut().unwrap_or(&mut *terms);
-        let mut lo = precision.extended.then(|| self.engine.temporary(hi.len())).transpose()?;
-        let (lo, peak) = (lo.as_deref_mut().unwrap_or_default(), norms::largest(&hi[..from]));
-        lo.iter_mut().take(from).for_each(|part| *part = C::default());
+        let (lo, peak) =
+            (low_copy.as_deref_mut().unwrap_or(&mut *lows), norms::largest(&hi[..from]));
         let done = recurrence.solve(precision, (hi, lo), from, peak, limit)?;
-        if let Some(copy) = copy {
-            terms[offset + from..offset + done].copy_from_slice(&copy[from..done]);
+        for (parts, copy) in [(terms, copy), (lows, low_copy)] {
+            if let Some(copy) = copy {
+                parts[offset + from..offset + done].copy_from_slice(&copy[from..done]);
+            }
         }
         Ok(offset + done)
+    }
+
+    /// Room for the low parts of `len` terms. They outlast an epoch, since a recurrence that needs
+    /// them would magnify one rounding.
+    fn lows(&self, precision: Precision, len: usize) -> Result<Option<Terms<'e, C>>, Error> {
+        Ok(precision.extended.then(|| self.engine.temporary(len)).transpose()?)
     }
 }
 
 impl<C: Scalar> System<C> for Linear<'_, C> {
     fn solve(&mut self, precision: Precision, y: &mut [C]) -> Result<usize, Error> {
-        let mut plan = SHORTEST_PLAN;
+        let (mut plan, mut lows) = (SHORTEST_PLAN, self.lows(precision, y.len())?);
+        let lows = lows.as_deref_mut().unwrap_or_default();
         loop {
             let epoch = self.epochs.last();
             let end = if epoch.exponent < MANY_EPOCHS_BELOW {
@@ -205,7 +215,7 @@ impl<C: Scalar> System<C> for Linear<'_, C> {
             } else {
                 self.reach
             };
-            let done = self.solve_epoch(precision, epoch, None, &mut y[..end])?;
+            let done = self.solve_epoch(precision, epoch, None, (&mut y[..end], lows))?;
             if done == self.reach || !self.epochs.start_after(&y[..done], done < end) {
                 return Ok(done);
             }
@@ -236,9 +246,11 @@ impl<C: Scalar> System<C> for Linear<'_, C> {
         residual: &[C],
         correction: &mut [C],
     ) -> Result<(), Error> {
+        let mut lows = self.lows(precision, residual.len())?;
+        let lows = lows.as_deref_mut().unwrap_or_default();
         for (epoch, span) in self.epochs.spans(residual.len()) {
-            let done =
-                self.solve_epoch(precision, epoch, Some(residual), &mut correction[..span.end])?;
+            let parts = (&mut correction[..span.end], &mut *lows);
+            let done = self.solve_epoch(precision, epoch, Some(residual), parts)?;
             if done < span.end {
                 correction[done..].fill(f64::NAN.into());
                 break;
