@@ -64,7 +64,9 @@ fn dot(factors: &[u32], rows: &[Row]) -> [Lanes<u64>; 2] {
     let [mut low, mut high] = [[0_u64; LANES]; 2];
     for (factors, rows) in factors.chunks(64).zip(rows.chunks(64)) {
         let mut sums = [0_u64; LANES];
-        for (&factor, Row(row)) in factors.iter().zip(rows) {
+        for (&factor, row) in factors.iter().zip(rows) {
+            // Otherwise the compiler may vectorise across the rows, with gathers, which is far slower.
+            let Row(row) = std::hint::black_box(row);
             for k in 0..LANES {
                 sums[k] = sums[k].wrapping_add(u64::from(row[k] as u32) * u64::from(factor));
             }
