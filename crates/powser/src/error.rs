@@ -209,7 +209,7 @@ pub enum Error {
     /// A term of an exact result is past the range of `i64`.
     #[error("term {index} of the result does not fit a 64-bit integer")]
     #[non_exhaustive]
-    TooLarge {
+    ExceedsI64 {
         /// The first such term.
         index: usize,
     },
@@ -359,7 +359,7 @@ impl Error {
         match self {
             Self::Overflow { index } => Self::Overflow { index: index + zeros },
             Self::NotIntegral { index } => Self::NotIntegral { index: index + zeros },
-            Self::TooLarge { index } => Self::TooLarge { index: index + zeros },
+            Self::ExceedsI64 { index } => Self::ExceedsI64 { index: index + zeros },
             Self::Inaccurate { estimate, tolerance, terms } => {
                 Self::Inaccurate { estimate, tolerance, terms: terms + zeros }
             }

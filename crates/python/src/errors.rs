@@ -61,7 +61,7 @@ fn with_message(error: &Error, message: String) -> PyErr {
     match *error {
         Error::Inaccurate { terms, .. }
         | Error::Overflow { index: terms, .. }
-        | Error::TooLarge { index: terms, .. } => AccuracyError::new_err((message, terms)),
+        | Error::ExceedsI64 { index: terms, .. } => AccuracyError::new_err((message, terms)),
         Error::NonUnitIndex { index: terms, .. } | Error::NotIntegral { index: terms, .. } => {
             DomainError::new_err((message, terms))
         }

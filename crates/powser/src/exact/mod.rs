@@ -4,7 +4,7 @@
 //! of its inputs. Leading zeros are treated as for floats. For repeated calls, or to choose the
 //! threads, use a [`Context`].
 //!
-//! Every function can fail with [`Error::TooLarge`] if a term does not fit `i64`, and with
+//! Every function can fail with [`Error::ExceedsI64`] if a term does not fit `i64`, and with
 //! [`Error::TooLong`] or [`Error::OutOfMemory`].
 //!
 //! ```
@@ -13,7 +13,7 @@
 //!
 //! // Fibonacci's numbers outgrow a word.
 //! assert_eq!(exact::inv(&[1, -1, -1], 6)?, [1, 1, 2, 3, 5, 8]);
-//! assert!(matches!(exact::inv(&[1, -1, -1], 100), Err(Error::TooLarge { index: 92, .. })));
+//! assert!(matches!(exact::inv(&[1, -1, -1], 100), Err(Error::ExceedsI64 { index: 92, .. })));
 //! let numbers = exact::inv(&[1, -1, -1].map(BigInt::from), 100)?;
 //! assert_eq!(numbers[99].to_string(), "354224848179261915075");
 //! # Ok::<(), Error>(())

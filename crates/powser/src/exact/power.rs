@@ -43,7 +43,7 @@ pub(super) fn pow(
     if goal.words && exponent.numerator > 128 && f[0].bits() > 1 {
         let exponent = Ratio { numerator: 1, ..exponent };
         Equation::Power { f, exponent }.recur(engine, &mut Vec::new(), 1)?;
-        return Err(Error::TooLarge { index: 0 });
+        return Err(Error::ExceedsI64 { index: 0 });
     }
     goal.reach(height(f), |g, len| {
         if g.is_empty() || total_limbs(f) <= SHORT {

@@ -80,7 +80,7 @@ impl Sealed for BigInt {
 /// Names the first term that does not fit a word.
 pub(super) fn require_words(terms: &[BigInt]) -> Result<(), Error> {
     let first = terms.iter().position(|term| i64::try_from(term).is_err());
-    first.map_or(Ok(()), |index| Err(Error::TooLarge { index }))
+    first.map_or(Ok(()), |index| Err(Error::ExceedsI64 { index }))
 }
 
 /// Makes room for `len` terms in all, without aborting.

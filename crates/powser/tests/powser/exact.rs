@@ -63,7 +63,7 @@ fn series(rng: &mut Rng, len: usize, most_bits: usize) -> Series {
 fn index_of(result: Result<impl Sized, Error>) -> (&'static str, usize) {
     match result.map(drop) {
         Err(Error::NotIntegral { index, .. }) => ("fraction", index),
-        Err(Error::TooLarge { index, .. }) => ("large", index),
+        Err(Error::ExceedsI64 { index, .. }) => ("large", index),
         other => panic!("{other:?}"),
     }
 }
