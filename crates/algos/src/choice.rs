@@ -5,7 +5,7 @@ use transform::{Elem, Transform};
 
 use crate::blocks::{Blocks, has_at_most};
 use crate::recurrence::TILE;
-use crate::{Algorithm, Engine, Error, Method, Operation};
+use crate::{Algorithm, Engine, Error, Method, Operation, Rule};
 
 /// An algorithm, with its blocks if it has any.
 #[derive(Clone, Copy)]
@@ -14,15 +14,30 @@ pub(crate) struct Choice {
     pub blocks: Blocks,
 }
 
+impl From<Algorithm> for Choice {
+    #[inline]
+    fn from(algorithm: Algorithm) -> Self {
+        Self { algorithm, blocks: Blocks::default() }
+    }
+}
+
+/// About how many blocks to cut a result into.
+fn count(rule: Option<Rule>) -> usize {
+    let blocks = rule.map(|rule| rule.block_count.min(Method::MAX_BLOCKS));
+    blocks.filter(|&count| count > 1).unwrap_or(8)
+}
+
 impl Method {
     /// The algorithm that this method forces on `operation`, if it forces one.
     ///
     /// # Errors
     /// [`Error::WrongAlgorithm`], [`Error::NotBlockwise`] or [`Error::InvalidBlocks`].
+    #[inline]
     pub fn forced(self, operation: Operation) -> Result<Option<Algorithm>, Error> {
-        if self == Self::AUTO {
-            return Ok(None);
-        }
+        if self == Self::AUTO { Ok(None) } else { self.validated(operation).map(Some) }
+    }
+
+    fn validated(self, operation: Operation) -> Result<Algorithm, Error> {
         let algorithm = self.algorithm.unwrap_or(operation.algorithms()[0]);
         if !operation.algorithms().contains(&algorithm) {
             return Err(Error::WrongAlgorithm { operation, algorithm });
@@ -34,7 +49,7 @@ impl Method {
             Some(blocks) if !(1..=Self::MAX_BLOCKS).contains(&blocks) => {
                 Err(Error::InvalidBlocks { blocks })
             }
-            _ => Ok(Some(algorithm)),
+            _ => Ok(algorithm),
         }
     }
 }
@@ -65,7 +80,7 @@ impl<T: Transform> Engine<T> {
     }
 
     /// Settles what `method` leaves open, for `n` terms.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn choose(
         &self,
         operation: Operation,
@@ -73,23 +88,23 @@ impl<T: Transform> Engine<T> {
         method: Method,
         sparse: impl FnOnce() -> bool,
     ) -> Result<Choice, Error> {
-        let plain = |algorithm| Choice { algorithm, blocks: Blocks::default() };
         let rule = self.tuning().rule(operation, n);
-        let blocks = rule.map(|rule| rule.block_count.min(Method::MAX_BLOCKS));
-        let count = blocks.filter(|&count| count > 1).unwrap_or(8);
-        if let Some(algorithm) = method.forced(operation)? {
-            return self.cut(operation, algorithm, n, count, method.blocks);
+        match (method.forced(operation)?, rule) {
+            (Some(algorithm), _) => self.cut(operation, algorithm, n, count(rule), method.blocks),
+            (None, Some(rule)) if !sparse() => Ok(self.follow(rule, operation, n)),
+            (None, _) => Ok(Algorithm::Schoolbook.into()),
         }
-        let Some(rule) = rule.filter(|_| !sparse()) else {
-            return Ok(plain(Algorithm::Schoolbook));
-        };
+    }
+
+    /// The rule's algorithm, or Newton's where that cannot run.
+    fn follow(&self, rule: Rule, operation: Operation, n: usize) -> Choice {
         let usable = operation.algorithms().contains(&rule.algorithm)
             && (rule.algorithm != Algorithm::Schonhage || self.fast_len(n, 3).is_ok());
         // A first block that is the whole series would recurse for ever.
-        Ok(match self.cut(operation, rule.algorithm, n, count, None) {
+        match self.cut(operation, rule.algorithm, n, count(Some(rule)), None) {
             Ok(choice) if usable && choice.blocks.size < n => choice,
-            _ => plain(Algorithm::Newton),
-        })
+            _ => Algorithm::Newton.into(),
+        }
     }
 
     /// Cuts `n` terms into about `count` blocks, or exactly as `parameter` says.
@@ -102,7 +117,7 @@ impl<T: Transform> Engine<T> {
         parameter: Option<usize>,
     ) -> Result<Choice, Error> {
         if !algorithm.is_blockwise() {
-            return Ok(Choice { algorithm, blocks: Blocks::default() });
+            return Ok(algorithm.into());
         }
         let parts = if algorithm == Algorithm::Triple { 3 } else { 2 };
         let order = match (operation, algorithm) {

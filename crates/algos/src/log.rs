@@ -4,7 +4,7 @@ use transform::{Elem, Ring, Transform};
 
 use crate::blocks::{copy_padded, head};
 use crate::pool::Lease;
-use crate::recurrence::div_by_index;
+use crate::recurrence::integrate;
 use crate::{Engine, Error, Method, Operation, Run};
 
 impl<T: Transform> Engine<T> {
@@ -19,10 +19,8 @@ impl<T: Transform> Engine<T> {
         out: &mut [Elem<T>],
     ) -> Result<Run, Error> {
         let run = self.log_derivative(f, method, out)?;
-        if let Some((constant, rest)) = out.split_first_mut() {
-            *constant = self.ring().zero();
-            div_by_index(self.ring(), rest, 1)?;
-        }
+        integrate(self, out)?;
+        out.iter_mut().take(1).for_each(|constant| *constant = self.ring().zero());
         Ok(run)
     }
 

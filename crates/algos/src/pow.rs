@@ -107,8 +107,16 @@ fn schoolbook<T: Transform>(
     recurrence::fill_index_reciprocals(engine, engine.invert_constant(f)?, g)?;
     let mut derivative = engine.derivative(f)?;
     ring.scale(&mut derivative, ring.add(exponent, ring.one()));
-    recurrence::solve(engine, [f, &derivative], 0, g, |k, reciprocal, [plain, weighted]| {
-        let sum = ring.sub(weighted, ring.mul(ring.integer(k as u64), plain));
-        if k == 0 { constant } else { ring.mul(sum, reciprocal) }
-    })
+    recurrence::solve(
+        engine,
+        [f, &derivative],
+        0,
+        1,
+        g,
+        #[inline(always)]
+        |k, reciprocal, [plain, weighted]| {
+            let sum = ring.sub(weighted, ring.mul(ring.integer(k as u64), plain));
+            if k == 0 { constant } else { ring.mul(sum, reciprocal) }
+        },
+    )
 }

@@ -36,6 +36,8 @@ impl Rule {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Tuning {
     rules: Cow<'static, [Rule]>,
+    /// No rule holds for fewer terms, which spares a short call the search.
+    shortest: usize,
     sparse_terms: usize,
     sparse_root_terms: usize,
     scalar_terms: usize,
@@ -49,7 +51,10 @@ impl Tuning {
         if !rules.is_sorted_by_key(key) {
             rules.to_mut().sort_by_key(key);
         }
-        Self { rules, sparse_terms: 12, sparse_root_terms: 12, scalar_terms: 6 }
+        let shortest = rules.iter().map(|rule| rule.from_len).min().unwrap_or(usize::MAX);
+        // One term needs no algorithm, and cannot be halved.
+        let shortest = shortest.max(2);
+        Self { rules, shortest, sparse_terms: 12, sparse_root_terms: 12, scalar_terms: 6 }
     }
 
     /// Inputs with at most this many non-zero terms take the schoolbook method at any length.
@@ -78,7 +83,8 @@ impl Tuning {
     #[doc(hidden)]
     #[must_use]
     pub fn with_rules(self, rules: Vec<Rule>) -> Self {
-        Self { rules: Self::new(rules).rules, ..self }
+        let Self { rules, shortest, .. } = Self::new(rules);
+        Self { rules, shortest, ..self }
     }
 
     /// The rules, sorted by operation and length.
@@ -101,16 +107,18 @@ impl Tuning {
     /// The rule for `len` terms, or `None` for the schoolbook method.
     #[inline]
     pub(crate) fn rule(&self, operation: Operation, len: usize) -> Option<Rule> {
+        if len < self.shortest { None } else { self.search(operation, len) }
+    }
+
+    fn search(&self, operation: Operation, len: usize) -> Option<Rule> {
         let operation = match operation {
             Operation::Log => Operation::Div,
             Operation::Sqrtrem => Operation::Sqrt,
             other => other,
         };
         let after = self.rules.partition_point(|r| (r.operation, r.from_len) <= (operation, len));
-        // One term needs no algorithm, and cannot be halved.
-        self.rules[..after].last().copied().filter(|rule| {
-            rule.operation == operation && rule.algorithm != Algorithm::Schoolbook && len > 1
-        })
+        let rule = self.rules[..after].last().copied();
+        rule.filter(|rule| rule.operation == operation && rule.algorithm != Algorithm::Schoolbook)
     }
 }
 

@@ -36,7 +36,7 @@ macro_rules! solved_by {
 }
 
 macro_rules! float_coefficient {
-    ($scalar:ty, $ring:ty, $name:literal, $rules:path, $real_fft:expr) => {
+    ($scalar:ty, $ring:ty, $name:literal, $tuning:expr, $real_fft:expr) => {
         impl Float for $scalar {}
 
         impl Coefficient for $scalar {
@@ -59,7 +59,7 @@ macro_rules! float_coefficient {
             }
 
             fn tuning(_: &$ring) -> Tuning {
-                Tuning::new($rules)
+                $tuning
             }
 
             solved_by!(float);
@@ -71,10 +71,16 @@ float_coefficient!(
     f64,
     Reals,
     "real numbers",
-    tuned::REAL,
+    Tuning::new(tuned::REAL).with_sparse_root_terms(8),
     Some(AnyTransform::new(RealFft::new()))
 );
-float_coefficient!(Complex64, Complexes, "complex numbers", tuned::COMPLEX, None);
+float_coefficient!(
+    Complex64,
+    Complexes,
+    "complex numbers",
+    Tuning::new(tuned::COMPLEX).with_sparse_root_terms(4),
+    None
+);
 
 impl Coefficient for u64 {
     type Ring = Modular;
@@ -91,7 +97,7 @@ impl Sealed for u64 {
         let modulus = ring.wide_modulus();
         if modulus > 1 << 31 {
             // Reducing such a sum is dear, and the ring's convolution reduces each term once more.
-            Tuning::new(tuned::LARGE_MODULUS).with_sparse_root_terms(6).with_scalar_terms(64)
+            Tuning::new(tuned::LARGE_MODULUS).with_sparse_root_terms(6).with_scalar_terms(24)
         } else if modulus < 1 << 30 && (modulus - 1).trailing_zeros() >= 16 {
             // The modulus is its own transform's prime, so a recurrence soon loses.
             let tuning = Tuning::new(tuned::ONE_PRIME).with_sparse_terms(6);

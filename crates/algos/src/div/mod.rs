@@ -47,11 +47,25 @@ pub(crate) fn schoolbook<T: Transform>(
     copy_padded(tail(f, known), &mut quotient[known..]);
     // The usual constant term spares each step a product that the next one would wait for.
     if scale == ring.one() {
-        return recurrence::solve(engine, [g], known, quotient, |_, f_k, [sum]| ring.sub(f_k, sum));
+        return recurrence::solve(
+            engine,
+            [g],
+            known,
+            f.len(),
+            quotient,
+            #[inline(always)]
+            |_, f_k, [sum]| ring.sub(f_k, sum),
+        );
     }
-    recurrence::solve(engine, [g], known, quotient, |_, f_k, [sum]| {
-        ring.mul(ring.sub(f_k, sum), scale)
-    })
+    recurrence::solve(
+        engine,
+        [g],
+        known,
+        f.len(),
+        quotient,
+        #[inline(always)]
+        |_, f_k, [sum]| ring.mul(ring.sub(f_k, sum), scale),
+    )
 }
 
 /// Karp and Markstein's form: the reciprocal to half the terms, and one Newton step on f / g.

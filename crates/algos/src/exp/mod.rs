@@ -41,9 +41,17 @@ fn schoolbook<T: Transform>(
     let ring = engine.ring();
     let derivative = engine.derivative(head(f, g.len()))?;
     recurrence::fill_index_reciprocals(engine, ring.one(), g)?;
-    recurrence::solve(engine, [&derivative], 0, g, |k, reciprocal, [sum]| {
-        if k == 0 { ring.one() } else { ring.mul(sum, reciprocal) }
-    })
+    recurrence::solve(
+        engine,
+        [&derivative],
+        0,
+        1,
+        g,
+        #[inline(always)]
+        |k, reciprocal, [sum]| {
+            if k == 0 { ring.one() } else { ring.mul(sum, reciprocal) }
+        },
+    )
 }
 
 /// The textbook iteration g (1 + f - log g).

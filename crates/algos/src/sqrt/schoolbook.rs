@@ -2,7 +2,7 @@
 
 use transform::{Elem, Ring, Transform};
 
-use crate::recurrence::{TILE, solve_tile};
+use crate::recurrence::{HEAD, TILE, for_each_in_head, padded, solve_tile};
 use crate::{Engine, Error};
 
 /// From here on, halving the products is worth a second convolution.
@@ -26,29 +26,19 @@ pub(super) fn extend<T: Transform>(
     known: usize,
     g: &mut [Elem<T>],
 ) -> Result<(), Error> {
-    let ring = engine.ring();
+    let ring = &engine.ring().clone();
     let scale = engine.invert_constant(&[ring.add(root, root)])?;
-    let solve =
-        |k: usize, sum| ring.mul(ring.sub(f.get(k).copied().unwrap_or_default(), sum), scale);
-    // By symmetry, a term takes half as many products as its index.
-    let is_short = g.len() / 2 <= engine.tuning().scalar_terms();
-    for k in known..if is_short { g.len() } else { g.len().min(TILE) } {
-        engine.poll_before(k)?;
-        g[k] = match k {
-            0 => root,
-            1 => solve(k, ring.zero()),
-            2 => solve(k, ring.mul(g[1], g[1])),
-            _ => solve(k, inner_products(ring, &g[1..k])),
-        };
+    if known == 0 {
+        head(ring, f, root, scale, g);
     }
-    if is_short {
+    let first = HEAD.max(known);
+    if first >= g.len() {
         return Ok(());
     }
-    let doubled: [_; TILE] =
-        std::array::from_fn(|k| g.get(k).map_or(ring.zero(), |&term| ring.add(term, term)));
+    let doubled = padded::<_, TILE>(g).map(|term| ring.add(term, term));
     // Unknown terms read as zero, so that the convolution need not pad.
-    g.get_mut(TILE.max(known)..).unwrap_or_default().fill(ring.zero());
-    for start in (TILE.max(known)..g.len()).step_by(TILE) {
+    g[first..].fill(ring.zero());
+    for start in (first..g.len()).step_by(TILE) {
         engine.poll_before(start)?;
         let (end, mut sums) = (g.len().min(start + TILE), [[ring.zero(); TILE]]);
         let tile = &mut sums[0][..end - start];
@@ -59,21 +49,32 @@ pub(super) fn extend<T: Transform>(
             tile.iter_mut().for_each(|sum| *sum = ring.add(*sum, *sum));
         }
         ring.add_convolution(&g[half..start], &g[half..end], start - 2 * half, tile);
-        solve_tile(ring, &[doubled], &sums, &mut g[start..end], |i, _, [sum]| {
-            solve(start + i, sum)
-        });
+        solve_tile(
+            ring,
+            &[doubled],
+            &sums,
+            &mut g[start..end],
+            #[inline(always)]
+            |i, _, [sum]| {
+                ring.mul(ring.sub(f.get(start + i).copied().unwrap_or_default(), sum), scale)
+            },
+        );
     }
     Ok(())
 }
 
-/// The sum of each term times its mirror image, for two terms or more.
-#[inline(always)]
-fn inner_products<R: Ring>(ring: &R, terms: &[R::Elem]) -> R::Elem {
-    let (len, count) = (terms.len(), terms.len() / 2 - 1);
-    let (low, high) = (&terms[1..][..count], &terms[len - 1 - count..][..count]);
-    let older = ring.add_products(ring.zero(), (0..count).map(|i| (low[i], high[count - 1 - i])));
-    let middle = if len % 2 == 1 { terms[len / 2] } else { ring.zero() };
-    // The newest term last, so that the others are summed while it is being computed.
-    let rest = [(middle, middle), (ring.add(terms[0], terms[0]), terms[len - 1])];
-    ring.add_products(ring.add(older, older), rest.into_iter())
+/// The first [`HEAD`] terms. By symmetry, each takes half as many products as its index.
+fn head<R: Ring>(ring: &R, f: &[R::Elem], root: R::Elem, scale: R::Elem, g: &mut [R::Elem]) {
+    let ([mut terms, mut doubled], f) = ([[root; HEAD]; 2], padded::<_, HEAD>(f));
+    for_each_in_head!(k < g.len() => {
+        if k > 0 {
+            doubled[k - 1] = ring.add(terms[k - 1], terms[k - 1]);
+            let pair = |j: usize| (if 2 * j == k { terms[j] } else { doubled[j] }, terms[k - j]);
+            // The newest term last, so that the others are summed while it is being computed.
+            let older = (2..k / 2 + 1).map(pair);
+            let sum = if k == 1 { ring.zero() } else { ring.add_products(ring.zero(), older, pair(1)) };
+            terms[k] = ring.mul(ring.sub(f[k], sum), scale);
+        }
+        g[k] = terms[k];
+    });
 }

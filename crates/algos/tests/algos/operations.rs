@@ -248,3 +248,13 @@ fn a_far_lag_costs_linear_time_whatever_the_tuning() {
     engine.inv(&f, Method::AUTO, &mut reciprocal).unwrap();
     assert!(reciprocal[..n - 1].iter().all(|&term| term == 1) && reciprocal[n - 1] == 6);
 }
+
+#[test]
+fn a_quotient_that_has_died_out_starts_again_with_its_numerator() {
+    let (n, again) = (30_000, 20_000);
+    let (mut f, mut quotient) = (vec![0.0; again + 1], vec![f64::NAN; n]);
+    (f[0], f[again]) = (1.0, 1.0);
+    Reals.tuned().div(&f, &[1.0, -0.25], Method::AUTO, &mut quotient).unwrap();
+    let exact = (0..n).map(|k| (0..(k % again).min(600)).fold(1.0, |term, _| term / 4.0));
+    assert!(quotient.into_iter().eq(exact));
+}

@@ -251,7 +251,7 @@ impl Job<'_> {
         if exponent > 0 {
             return Ok(engine.pow_whole(f, magnitude, out)?);
         }
-        let mut power = zeros(out.len().max(1))?;
+        let mut power = engine.temporary(out.len().max(1))?;
         let run = engine.pow_whole(f, magnitude, &mut power)?;
         engine.inv(&power, Method::AUTO, out)?;
         Ok(run)

@@ -49,13 +49,20 @@ pub trait Ring: Clone + Debug + Send + Sync + 'static {
     }
 
     /// `sum` plus the product of each pair, added in turn. Residues are reduced only once.
+    ///
+    /// It is for powser's own crates, and no part of the API.
+    #[doc(hidden)]
     #[inline(always)]
     fn add_products(
         &self,
-        sum: Self::Elem,
-        pairs: impl Iterator<Item = (Self::Elem, Self::Elem)>,
+        mut sum: Self::Elem,
+        pairs: impl ExactSizeIterator<Item = (Self::Elem, Self::Elem)>,
+        last: (Self::Elem, Self::Elem),
     ) -> Self::Elem {
-        pairs.fold(sum, |sum, (a, b)| self.add(sum, self.mul(a, b)))
+        for (a, b) in pairs {
+            sum = self.add(sum, self.mul(a, b));
+        }
+        self.add(sum, self.mul(last.0, last.1))
     }
 
     /// `values[i] *= factor`.

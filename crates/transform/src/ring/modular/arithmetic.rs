@@ -27,6 +27,8 @@ pub struct Modular {
     pub(super) word_reciprocal: u64,
     /// (2^128 - 1) / (P << shift) - 2^64.
     wide_reciprocal: u64,
+    /// 2^64 modulo P, and its [`shoup_quotient`](Self::shoup_quotient).
+    radix: [u64; 2],
     /// What the methods on slices run at.
     pub(super) level: Level,
 }
@@ -54,13 +56,16 @@ impl Modular {
         }
         let shift = modulus.leading_zeros();
         let reciprocal = u128::MAX / u128::from(modulus << shift);
-        Ok(Self {
+        let ring = Self {
             modulus,
             shift,
             word_reciprocal: (reciprocal >> (64 - shift)) as u64,
             wide_reciprocal: reciprocal as u64,
+            radix: [0; 2],
             level: Level::best(),
-        })
+        };
+        let radix = ring.reduce_words(1, 0);
+        Ok(Self { radix: [radix, ring.shoup_quotient(radix)], ..ring })
     }
 
     /// [`new`](Self::new) for any modulus up to and including 2^64, which is wrapping arithmetic.
@@ -78,7 +83,7 @@ impl Modular {
         match u64::try_from(modulus) {
             Ok(word) => Self::new(word),
             Err(_) if modulus > 1 << 64 => Err(Error::ModulusTooLarge { modulus }),
-            Err(_) => Ok(Self { modulus: 0, ..Self::new(u64::MAX)? }),
+            Err(_) => Ok(Self { modulus: 0, radix: [0; 2], ..Self::new(u64::MAX)? }),
         }
     }
 
@@ -136,11 +141,30 @@ impl Modular {
     #[inline(always)]
     pub(crate) fn reduce_wide(&self, n: u128) -> u64 {
         let (high, low) = ((n >> 64) as u64, n as u64);
-        match high {
-            0 => self.integer(low),
-            _ if high <= self.largest() => self.reduce_words(high, low),
-            _ => self.reduce_words(self.integer(high), low),
+        if self.shift < 2 {
+            let high = if high <= self.largest() { high } else { self.integer(high) };
+            return self.reduce_words(high, low);
         }
+        // Shoup's product of each word leaves under 2P, and 4P fits a word.
+        let upper = |a: u64, b: u64| ((u128::from(a) * u128::from(b)) >> 64) as u64;
+        let quotient = upper(high, self.radix[1]).wrapping_add(upper(low, self.word_reciprocal));
+        let whole = high.wrapping_mul(self.radix[0]).wrapping_add(low);
+        let rest = whole.wrapping_sub(quotient.wrapping_mul(self.modulus));
+        let rest = rest.min(rest.wrapping_sub(2 * self.modulus));
+        rest.min(rest.wrapping_sub(self.modulus))
+    }
+
+    /// Whether a residue and so many products add up to less than 2^`bits`.
+    #[inline(always)]
+    pub(super) fn sum_fits(&self, products: usize, bits: u32) -> bool {
+        let extra_bits = usize::BITS - products.saturating_sub(1).leading_zeros();
+        self.shift >= (128 + extra_bits - bits).div_ceil(2)
+    }
+
+    /// `top` 2^128 + `rest` modulo P.
+    #[inline(never)]
+    pub(super) fn reduce_three_words(&self, top: u64, rest: u128) -> u64 {
+        self.reduce_words(self.reduce_wide(u128::from(top) << 64 | rest >> 64), rest as u64)
     }
 
     /// `high` 2^64 + `low` modulo P, for `high` < P.

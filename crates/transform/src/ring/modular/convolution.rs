@@ -20,7 +20,7 @@ pub(super) fn add_convolution(
     let (weights, signal) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     let len = sums.len().min((a.len() + b.len()).saturating_sub(start));
     let sums = &mut sums[..len];
-    if ring.largest() < 1 << 31 && signal.len() >= TILE && len > 2 {
+    if ring.wide_modulus() < 1 << 31 && signal.len() >= TILE && len > 2 {
         dispatch!(ring.level, |simd| in_tiles(
             Narrow::new(simd, ring),
             weights,
@@ -39,18 +39,23 @@ pub(super) fn add_convolution(
         {
             return wide::add_convolution(isa, ring, weights, signal, start, sums);
         }
-        in_scalars(ring, weights, signal, start, sums);
+        for (sum, k) in sums.iter_mut().zip(start..) {
+            let mut pairs = factors(weights, signal, k);
+            if let Some(first) = pairs.next() {
+                *sum = ring.add_products(*sum, pairs, first);
+            }
+        }
     }
 }
 
 /// The pairs of terms whose products make coefficient `k`, at most one past the product's end.
 #[inline(always)]
-fn factors<'a>(a: &'a [u64], b: &'a [u64], k: usize) -> impl Iterator<Item = (&'a u64, &'a u64)> {
+fn factors(a: &[u64], b: &[u64], k: usize) -> impl ExactSizeIterator<Item = (u64, u64)> {
     let (from, to) = ((k + 1).saturating_sub(b.len()), a.len().min(k + 1));
     let len = to - from;
     let (a, b) = (&a[from..][..len], &b[k + 1 - to..][..len]);
     // By index, which the compiler unrolls better than a reversed `zip`.
-    (0..len).map(move |i| (&a[i], &b[len - 1 - i]))
+    (0..len).map(move |i| (a[i], b[len - 1 - i]))
 }
 
 /// For P <= 2^32 and under 2^31 products, whose words add up with no carries to stop vectorising.
@@ -58,25 +63,10 @@ fn factors<'a>(a: &'a [u64], b: &'a [u64], k: usize) -> impl Iterator<Item = (&'
 fn one_by_one(ring: &Modular, a: &[u64], b: &[u64], start: usize, sums: &mut [u64]) {
     for (sum, k) in sums.iter_mut().zip(start..) {
         let (mut low, mut high) = (*sum, 0_u64);
-        for (&x, &y) in factors(a, b, k) {
+        for (x, y) in factors(a, b, k) {
             let product = u64::from(x as u32) * u64::from(y as u32);
             (low, high) = (low + u64::from(product as u32), high + (product >> 32));
         }
         *sum = ring.reduce_wide((u128::from(high) << 32) + u128::from(low));
-    }
-}
-
-/// `a` is the shorter factor.
-fn in_scalars(ring: &Modular, a: &[u64], b: &[u64], start: usize, sums: &mut [u64]) {
-    let roomy = (a.len() as u128) < 1 << (2 * ring.largest().leading_zeros());
-    for (sum, k) in sums.iter_mut().zip(start..) {
-        let pairs = factors(a, b, k).map(|(&x, &y)| (x, y));
-        // A sum that cannot carry is twice as fast.
-        *sum = if roomy {
-            let add = |total: u128, (x, y)| total.wrapping_add(u128::from(x) * u128::from(y));
-            ring.reduce_wide(pairs.fold(u128::from(*sum), add))
-        } else {
-            ring.add_products(*sum, pairs)
-        };
     }
 }

@@ -123,9 +123,9 @@ fn fill_progression(ring: &Modular, terms: &mut [u64], mut first: u64, step: u64
 }
 
 pub(super) fn mul_by_index(ring: &Modular, values: &mut [u64], first: usize) {
-    if ring.modulus.is_multiple_of(2) {
+    if ring.modulus.is_multiple_of(2) || values.len() <= MAX_WIDTH {
         for (offset, value) in values.iter_mut().enumerate() {
-            *value = ring.mul(*value, ring.integer((first + offset) as u64));
+            *value = ring.reduce_wide(u128::from(*value) * (first + offset) as u128);
         }
         return;
     }

@@ -69,16 +69,35 @@ impl Ring for Modular {
     }
 
     #[inline(always)]
-    fn add_products(&self, sum: u64, pairs: impl Iterator<Item = (u64, u64)>) -> u64 {
-        let (total, carries) = pairs.fold((u128::from(sum), 0), |(total, carries), (a, b)| {
-            let (total, carry) = total.overflowing_add(u128::from(a) * u128::from(b));
-            (total, carries + u64::from(carry))
-        });
-        if carries == 0 {
-            return self.reduce_wide(total);
+    fn add_products(
+        &self,
+        sum: u64,
+        pairs: impl ExactSizeIterator<Item = (u64, u64)>,
+        last: (u64, u64),
+    ) -> u64 {
+        // The compiler would leave a `fold` out of line, and then not unroll it.
+        let (count, wide) = (pairs.len() + 1, |(a, b)| u128::from(a) * u128::from(b));
+        if self.sum_fits(count, 64) {
+            let mut total = sum;
+            for (a, b) in pairs {
+                total = total.wrapping_add(a.wrapping_mul(b));
+            }
+            self.integer(total.wrapping_add(last.0.wrapping_mul(last.1)))
+        } else if self.sum_fits(count, 128) {
+            let mut total = u128::from(sum);
+            for pair in pairs {
+                total = total.wrapping_add(wide(pair));
+            }
+            self.reduce_wide(total.wrapping_add(wide(last)))
+        } else {
+            let (mut total, mut carries) = (u128::from(sum) + wide(last), 0);
+            for pair in pairs {
+                let carry;
+                (total, carry) = total.overflowing_add(wide(pair));
+                carries += u64::from(carry);
+            }
+            self.reduce_three_words(carries, total)
         }
-        let high = self.reduce_words(self.integer(carries), (total >> 64) as u64);
-        self.reduce_words(high, total as u64)
     }
 
     fn scale(&self, values: &mut [u64], factor: u64) {

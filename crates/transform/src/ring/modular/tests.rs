@@ -2,7 +2,7 @@
 
 use crate::{Error, Level, Modular, Ring};
 
-const MODULI: [u128; 26] = [
+const MODULI: [u128; 28] = [
     2,
     3,
     4,
@@ -11,6 +11,7 @@ const MODULI: [u128; 26] = [
     1009 * 1013,
     998_244_353,
     1_000_000_007,
+    (1 << 30) - 1,
     1 << 30,
     (1 << 31) - 1,
     1 << 31,
@@ -20,6 +21,7 @@ const MODULI: [u128; 26] = [
     1 << 52,
     (1 << 52) + 1,
     (1 << 61) - 1,
+    (1 << 62) - 1,
     1 << 62,
     (1 << 63) - 25,
     (1 << 63) - 1,
@@ -81,6 +83,23 @@ fn arithmetic_matches_wide_integers() {
         let p = p as i128;
         for n in [0, -1, p, -p, u64::MAX.into(), 1 << 64, i128::MIN, i128::MAX] {
             assert_eq!(i128::from(ring.reduce(n)), n.rem_euclid(p));
+        }
+    }
+}
+
+#[test]
+fn sums_of_the_largest_products_do_not_overflow() {
+    for (ring, p) in rings() {
+        let largest = (p - 1) as u64;
+        for count in 0..130 {
+            let pairs = std::iter::repeat_n((largest, largest), count);
+            let sum = ring.add_products(largest, pairs, (largest, largest));
+            assert_eq!(u128::from(sum), count as u128 % p, "{count} products modulo {p}");
+        }
+        for (len, mut sums) in (1..70).map(|len| (len, vec![largest; 2 * len - 1])) {
+            ring.add_convolution(&vec![largest; len], &vec![largest; len], 0, &mut sums);
+            let exact = (0..2 * len - 1).map(|k| (k.min(2 * len - 2 - k) as u128 % p) as u64);
+            assert!(sums.into_iter().eq(exact), "{len} terms modulo {p}");
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The schoolbook product in vectors, a few coefficients at a time.
 
 use super::arithmetic::Modular;
+use super::field::{Field, Prime, Twiddle, factor};
 use crate::Ring;
 use crate::isa::Lanes;
 
@@ -12,20 +13,21 @@ pub(super) trait Tile: Copy {
     /// Adds each weight, from the last to the first, times the next window of `terms`.
     fn add(&mut self, weights: &[u64], terms: &[u64]);
 
-    /// Adds the first of the sums to these residues.
-    fn add_to(self, residues: &mut [u64]);
+    /// Adds the sums to these residues.
+    fn add_to(self, residues: &mut [u64; TILE]);
 }
 
-/// A tile of unsigned 64-bit sums, for P <= 2^31.
+/// A tile of unsigned 64-bit sums, for P < 2^31.
 #[derive(Clone, Copy)]
 pub(super) struct Narrow<S: Lanes> {
-    simd: S,
-    ring: Modular,
+    field: Field<S>,
     sums: [S::Vector; TILE],
-    /// 2^32 modulo P.
+    /// What the low and the high word of a sum stand for: 1, and 2^32 modulo P.
+    words: [Twiddle<S>; 2],
     radix: S::Vector,
-    /// How many products fit on top of a folded sum, which is below 2^32 P.
-    run: usize,
+    /// How many more products fit, and how many do on top of a folded sum, which is below 2^32 P.
+    room: usize,
+    room_after_fold: usize,
 }
 
 impl<S: Lanes> Narrow<S> {
@@ -33,53 +35,53 @@ impl<S: Lanes> Narrow<S> {
 
     #[inline(always)]
     pub fn new(simd: S, ring: &Modular) -> Self {
-        let radix = simd.splat(ring.integer(1 << 32) as u32);
-        let run = if ring.modulus <= 1 << 30 { 12 } else { 2 };
-        Self { simd, ring: *ring, sums: [simd.splat(0); TILE], radix, run }
-    }
-
-    #[inline(always)]
-    fn fold(simd: S, sums: &mut [S::Vector], radix: S::Vector) {
-        for sum in sums {
-            *sum = simd.add_pairs(simd.low_words(*sum), simd.mul_even(simd.odd(*sum), radix));
-        }
+        let (field, radix) = (Field::new(simd, Prime::new(ring)), ring.integer(1 << 32));
+        let words = [field.splat(factor(ring, 1)), field.splat(factor(ring, radix))];
+        let (room, room_after_fold) = if ring.modulus <= 1 << 30 { (16, 12) } else { (4, 2) };
+        let (sums, radix) = ([simd.splat(0); TILE], simd.splat(radix as u32));
+        Self { field, sums, words, radix, room, room_after_fold }
     }
 }
 
 impl<S: Lanes> Tile for Narrow<S> {
     #[inline(always)]
-    fn add(&mut self, weights: &[u64], terms: &[u64]) {
-        let (simd, sums) = (self.simd, &mut self.sums[..TILE / Self::PAIRS]);
-        let mut left = self.run;
-        for (&weight, window) in weights.iter().rev().zip(terms.windows(TILE)) {
-            for (sum, terms) in sums.iter_mut().zip(window.chunks_exact(Self::PAIRS)) {
-                let product = simd.mul_even(simd.splat(weight as u32), simd.load_pairs(terms));
-                *sum = simd.add_pairs(*sum, product);
+    fn add(&mut self, mut weights: &[u64], mut terms: &[u64]) {
+        let (simd, sums) = (self.field.simd, &mut self.sums[..TILE / Self::PAIRS]);
+        loop {
+            let count = weights.len().min(self.room);
+            let (rest, run) = weights.split_at(weights.len() - count);
+            let windows = &terms[..count + TILE - 1];
+            for i in 0..count {
+                let weight = simd.splat(run[count - 1 - i] as u32);
+                for (sum, terms) in sums.iter_mut().zip(windows[i..][..TILE].chunks(Self::PAIRS)) {
+                    *sum = simd.add_pairs(*sum, simd.mul_even(weight, simd.load_pairs(terms)));
+                }
             }
-            left -= 1;
-            if left == 0 {
-                Self::fold(simd, sums, self.radix);
-                left = self.run;
+            if rest.is_empty() {
+                self.room -= count;
+                return;
             }
-        }
-        if left < self.run {
-            Self::fold(simd, sums, self.radix);
+            for sum in sums.iter_mut() {
+                let high = simd.mul_even(simd.odd(*sum), self.radix);
+                *sum = simd.add_pairs(simd.low_words(*sum), high);
+            }
+            (weights, terms, self.room) = (rest, &terms[count..], self.room_after_fold);
         }
     }
 
     #[inline(always)]
-    fn add_to(self, residues: &mut [u64]) {
-        let mut totals = [0; TILE];
-        for (totals, sum) in totals.chunks_exact_mut(Self::PAIRS).zip(self.sums) {
-            self.simd.store_pairs(totals, sum);
-        }
-        for (residue, total) in residues.iter_mut().zip(totals) {
-            *residue = self.ring.integer(total.wrapping_add(*residue));
+    fn add_to(self, residues: &mut [u64; TILE]) {
+        let (field, simd) = (self.field, self.field.simd);
+        for (residues, sum) in residues.chunks_exact_mut(Self::PAIRS).zip(self.sums) {
+            let low = field.normalize(field.mul(sum, self.words[0]));
+            let high = field.normalize(field.mul(simd.odd(sum), self.words[1]));
+            let total = simd.add(field.normalize(simd.add(low, high)), simd.load_pairs(residues));
+            simd.store_pairs(residues, simd.low_words(field.normalize(total)));
         }
     }
 }
 
-/// Adds the product from `start` on to `sums`. The signal has at least a tile of terms.
+/// Adds the product from `start` on to `sums`.
 #[inline(always)]
 pub(super) fn in_tiles(
     empty: impl Tile,
@@ -88,20 +90,25 @@ pub(super) fn in_tiles(
     start: usize,
     sums: &mut [u64],
 ) {
-    // The signal's end, zeros and its start: the windows that stick out at either side.
-    let mut edges = [0; 3 * TILE];
-    edges[..TILE].copy_from_slice(&signal[signal.len() - TILE..]);
-    edges[2 * TILE..].copy_from_slice(&signal[..TILE]);
-    for (sums, first) in sums.chunks_mut(TILE).zip((start..).step_by(TILE)) {
-        let mut tile = empty;
-        // Weight i meets the window that ends before term `end - i`. Each part of the padded signal
-        // serves a range of such ends.
-        let (end, len) = (first + TILE, signal.len());
-        let parts = [
+    let len = signal.len();
+    // A short signal is padded whole. A longer one's windows that stick out at either side come from
+    // its end, zeros and its start. Each part serves the windows with a range of ends.
+    let mut padded = [0; 6 * TILE];
+    let parts: &[_] = if len <= 4 * TILE {
+        padded[TILE..][..len].copy_from_slice(signal);
+        &[(1..len + TILE, &padded[1..])]
+    } else {
+        padded[..TILE].copy_from_slice(&signal[len - TILE..]);
+        padded[2 * TILE..][..TILE].copy_from_slice(&signal[..TILE]);
+        &[
             (TILE..len + 1, signal),
-            (1..TILE, &edges[TILE + 1..]),
-            (len + 1..len + TILE, &edges[1..]),
-        ];
+            (1..TILE, &padded[TILE + 1..]),
+            (len + 1..len + TILE, &padded[1..]),
+        ]
+    };
+    for (sums, first) in sums.chunks_mut(TILE).zip((start..).step_by(TILE)) {
+        // Weight i meets the window that ends before term `end - i`.
+        let (mut tile, end) = (empty, first + TILE);
         for (ends, terms) in parts {
             let from = (end + 1).saturating_sub(ends.end);
             let to = (end + 1).saturating_sub(ends.start).min(weights.len());
@@ -109,6 +116,12 @@ pub(super) fn in_tiles(
                 tile.add(&weights[from..to], &terms[end + 1 - to - ends.start..]);
             }
         }
-        tile.add_to(sums);
+        if let Some(whole) = sums.first_chunk_mut() {
+            tile.add_to(whole);
+        } else {
+            let mut whole = std::array::from_fn(|k| sums.get(k).copied().unwrap_or(0));
+            tile.add_to(&mut whole);
+            sums.iter_mut().zip(whole).for_each(|(sum, total)| *sum = total);
+        }
     }
 }

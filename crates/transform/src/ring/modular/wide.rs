@@ -7,7 +7,6 @@ use crate::isa::{Ifma, Isa, LOW_BITS, Wide};
 /// The products that the sums hold.
 pub(super) const MAX_WEIGHTS: usize = 4000;
 
-/// The signal has at least a tile of terms.
 pub(super) fn add_convolution(
     isa: Ifma,
     ring: &Modular,
@@ -56,17 +55,18 @@ impl<const SPLIT: bool> Tile for Sums<'_, SPLIT> {
     }
 
     #[inline(always)]
-    fn add_to(self, residues: &mut [u64]) {
+    fn add_to(self, residues: &mut [u64; TILE]) {
         let (ring, [ones, a, b, c, d, e, f]) = (self.ring, self.parts);
         // Carry, so that the middle digit fits a word.
         let mask = self.isa.splat(LOW_BITS);
         let middle = (a & mask) + (b & mask) + (c & mask);
         let top = d + e + f + a.top() + b.top() + c.top();
         let ([ones], [middle], [top]) = (ones.lines(), middle.lines(), top.lines());
-        for (k, residue) in residues.iter_mut().enumerate().take(TILE) {
+        for (k, residue) in residues.iter_mut().enumerate() {
             let low = u128::from(*residue) + u128::from(ones[k]) + (u128::from(middle[k]) << 52);
             let high = (low >> 64) + (u128::from(top[k]) << 40);
-            *residue = ring.reduce_words(ring.reduce_wide(high), low as u64);
+            let high = u64::try_from(high).unwrap_or_else(|_| ring.reduce_wide(high));
+            *residue = ring.reduce_wide(u128::from(high) << 64 | u128::from(low as u64));
         }
     }
 }
