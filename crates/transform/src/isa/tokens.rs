@@ -17,6 +17,16 @@ pub(crate) trait Isa: Copy + Send + Sync + 'static {
     /// Asks for the line at any address, valid or not, in the second-level cache.
     #[inline(always)]
     fn prefetch<T>(self, _address: *const T) {}
+
+    /// For a loop that goes through `count` values at each step, and is now at `address`. A pass
+    /// over many rows at once gets too little of that from the CPU's own prefetcher.
+    #[inline(always)]
+    fn fetch_ahead<T>(self, address: *const T, count: usize) {
+        const DISTANCE: usize = 2048;
+        for line in 0..(count * size_of::<T>()).div_ceil(64) {
+            self.prefetch(address.wrapping_byte_add(DISTANCE + 64 * line));
+        }
+    }
 }
 
 /// Any CPU: plain arrays, which the compiler maps to whatever its target has.

@@ -5,7 +5,7 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use super::grid::Grid;
 use super::lookahead::Lookahead;
 use crate::Step;
-use crate::isa::MAX_WIDTH;
+use crate::isa::{Isa, MAX_WIDTH};
 
 /// The transforms of one length modulo each of its primes, which go by their index.
 ///
@@ -67,6 +67,14 @@ impl<'a> Padded<'a> {
             padded.tail[..rest.len()].copy_from_slice(rest);
         }
         padded
+    }
+
+    /// Fetches ahead of [`run`](Self::run), if that is among the coefficients.
+    #[inline(always)]
+    pub fn fetch_ahead(&self, isa: impl Isa, first: usize, width: usize) {
+        if first < self.body.len() {
+            isa.fetch_ahead(&self.body[first], width);
+        }
     }
 
     /// The run from coefficient `first`, a multiple of the width.

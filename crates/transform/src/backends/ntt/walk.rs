@@ -10,16 +10,18 @@ use super::plan::NttPlan;
 use crate::backends::job::{Job, Source, Target};
 use crate::{Interrupt, Spectra, Step};
 
-/// The words, over all primes, from which a job repays waking another thread.
-const PARALLEL_WORDS: usize = 1 << 17;
+/// The words, over all primes, from which a job repays waking a pool from outside.
+const WAKING_WORDS: usize = 1 << 17;
+/// The same for a job in a pool, whose threads are awake.
+const PARALLEL_WORDS: usize = 1 << 15;
 /// The words from which a part of such a job is worth dividing further.
-const PARALLEL_LEN: usize = 1 << 15;
+const PARALLEL_LEN: usize = 1 << 13;
 /// The words from which the spectra of a blockwise algorithm outgrow the second-level cache.
 const LOOKAHEAD_LEN: usize = 1 << 14;
 /// The words of work between two questions to the interrupt.
 const WATCHED_LEN: usize = 1 << 18;
 /// The columns of a pass that one thread takes at a time.
-const STRIP: usize = 1 << 12;
+const STRIP: usize = 1 << 11;
 
 /// A [`Job`] without its output, which threads can share.
 struct Walk<'a> {
@@ -80,7 +82,10 @@ fn run_until(
         Target::Relay(terms) => (*slot, LastPass::Relay(terms)),
     });
     let width = layout.primes * layout.plane_len();
-    let parallel = plan.parallel && width >= PARALLEL_WORDS && rayon::current_num_threads() > 1;
+    let parallel = plan.parallel
+        && width >= PARALLEL_WORDS
+        && (width >= WAKING_WORDS || rayon::current_thread_index().is_some())
+        && rayon::current_num_threads() > 1;
     let mut walk = Walk {
         kernels,
         layout,

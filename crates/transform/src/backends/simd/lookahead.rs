@@ -7,8 +7,6 @@ use std::cell::Cell;
 
 use num_complex::Complex64;
 
-use super::sums::named_slots;
-use crate::Step;
 use crate::isa::Doubles;
 
 /// The most slots that are fetched ahead.
@@ -23,15 +21,13 @@ const LINE: usize = 4;
 /// What one burst costs in credit.
 const PRICE: usize = 1 << 10;
 
-/// Lists where the slots that `steps` name start, once each and without `input`. Returns how many.
+/// Lists these `starts` once each, and returns how many.
 pub(super) fn list_operands(
-    steps: &[Step],
-    input: usize,
-    start: impl Fn(usize) -> *const Complex64,
+    starts: impl Iterator<Item = *mut Complex64>,
     operands: &mut [*const Complex64; MAX_SLOTS],
 ) -> usize {
     let mut count = 0;
-    for start in named_slots(steps).filter(|&slot| slot != input).map(start) {
+    for start in starts.map(<*mut _>::cast_const) {
         if count < MAX_SLOTS && !operands[..count].contains(&start) {
             operands[count] = start;
             count += 1;

@@ -62,9 +62,15 @@ unsafe fn read_rows<S: Doubles, const R: usize, const REAL: bool>(
     let twiddles = &pass.twiddles[..R - 1];
     let mut factors = [Split::zero(isa); 8];
     unrolled!(j in 1..R => factors[j] = Split::splat(isa, twiddles[j - 1]));
+    let streams = pass.streams();
     while column < end {
         let mut x = [Split::zero(isa); 8];
         let at = |j: usize| row(values, j, stride).cast::<Unaligned<S::Vector>>();
+        if streams {
+            let top = points.wrapping_add(column);
+            unrolled!(j in 0..R => isa.fetch_ahead(row(top, j, row_len), S::LANES));
+            (0..present).for_each(|j| isa.fetch_ahead(at(j), if REAL { 1 } else { 2 }));
+        }
         // SAFETY: the caller vouches for this column of each row, in the input if it is present.
         unsafe {
             if const { REAL } {

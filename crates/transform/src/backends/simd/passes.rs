@@ -23,6 +23,14 @@ pub(super) struct Pass<'a> {
     pub lookahead: &'a Lookahead<'a>,
 }
 
+impl Pass<'_> {
+    /// Whether its rows are so long that they are likely to be outside the cache.
+    #[inline(always)]
+    pub fn streams(&self) -> bool {
+        self.row_len >= 1 << 13
+    }
+}
+
 /// Splits each block into R, or joins R into one if `INVERSE`.
 ///
 /// # Safety
@@ -34,7 +42,7 @@ pub(super) unsafe fn inner<S: Doubles, const R: usize, const INVERSE: bool>(
 ) {
     let Pass { mut points, row_len, twiddles, twists, lookahead, .. } = *pass;
     let Range { start, end } = pass.columns;
-    let mut twists = twists.chunks_exact(S::LANES);
+    let (mut twists, streams) = (twists.chunks_exact(S::LANES), !INVERSE && pass.streams());
     for twiddles in twiddles.chunks_exact(R - 1) {
         let mut factors = [Split::zero(isa); 8];
         unrolled!(j in 1..R => factors[j] = Split::splat(isa, twiddles[j - 1]));
@@ -47,6 +55,9 @@ pub(super) unsafe fn inner<S: Doubles, const R: usize, const INVERSE: bool>(
         let mut column = start;
         while column < end {
             let top = points.wrapping_add(column);
+            if streams {
+                unrolled!(j in 0..R => isa.fetch_ahead(row(top, j, row_len), S::LANES));
+            }
             let mut x = factors;
             // SAFETY: the caller vouches for this column of each row.
             unrolled!(j in 0..R => x[j] = unsafe { Split::load(isa, row(top, j, row_len)) });

@@ -70,8 +70,12 @@ pub(super) fn run<E: Pod>(
     let operands = match transformed {
         Some(own) if plan.points >= LOOKAHEAD_POINTS => {
             listed = [std::ptr::null(); MAX_SLOTS];
-            let count =
-                list_operands(job.steps, own, |named| slot(named).cast_const(), &mut listed);
+            // The transformed slot is in the cache up to the end of the current block.
+            let mut rows = plan.stages.iter().map(|stage| stage.row_len);
+            let block = rows.find(|&len| len <= LOOKAHEAD_POINTS).unwrap_or_default();
+            let next = (plan.points > 2 * LOOKAHEAD_POINTS).then(|| slot(own).wrapping_add(block));
+            let others = named_slots(job.steps).filter(|&named| named != own).map(slot);
+            let count = list_operands(next.into_iter().chain(others), &mut listed);
             &listed[..count]
         }
         _ => &[],

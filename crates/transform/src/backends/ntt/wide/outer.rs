@@ -6,10 +6,13 @@ use super::field::Field;
 use crate::backends::ntt::grid::Grid;
 use crate::backends::ntt::kernels::Padded;
 use crate::backends::ntt::tree::Tree;
-use crate::isa::{Ifma, Line, Wide, unrolled};
+use crate::isa::{Ifma, Isa, Line, Wide, unrolled};
 
 /// The coefficients in a vector.
 pub(super) const WIDTH: usize = 16;
+
+/// From this length on, a first pass is likely to find its rows outside the cache.
+const STREAMING_LEN: usize = 1 << 14;
 
 /// The first [`WIDTH`] words.
 #[inline(always)]
@@ -38,10 +41,14 @@ pub(super) fn first_pass<const R: usize>(
     let [zero, p, twice, _, centre] = field.times;
     let twiddles = field.node_twiddles(&tree.tables.twiddles[0].nodes, [1; 2]);
     let (row_len, high_half_is_zero) = (tree.layout.len / R, input.len() <= tree.layout.len / 2);
-    let input = &Padded::new(input, WIDTH);
+    let (input, streams) = (&Padded::new(input, WIDTH), tree.layout.len >= STREAMING_LEN);
     let rows = strip.into_rows::<R>().map(cast_slice_mut::<u32, [Line; 2]>);
     for column in 0..rows[0].len() {
         let first = first + column * WIDTH;
+        for row in 0..if streams { R } else { 0 } {
+            isa.fetch_ahead(&rows[row][column], 1);
+            input.fetch_ahead(isa, first + row * row_len, WIDTH);
+        }
         // The residues modulo x^(N/2) -+ 1, within p of zero.
         let mut low = [zero; 4];
         unrolled!(j in 0..R / 2 => low[j] = read(field, large, input, first + j * row_len));
