@@ -3,8 +3,9 @@
 use algos::Method;
 use transform::{Ring, Transform};
 
-use super::goal::Goal;
+use super::goal::{EveryTerm, Goal};
 use super::number::{Scalar, norms};
+use super::sums::FEW_WEIGHTS;
 use super::verdict::{Evidence, Verdict};
 use super::{fast, product, signs, slow};
 use crate::coefficient::AnyEngine;
@@ -78,12 +79,26 @@ pub(super) fn best<C: Scalar>(
     if let Request::Mul { f, g, start } = request {
         return product::solve(engine, goal, product::Product::new(f, g, start), out);
     }
-    let (run, verdict) = fast::probed(engine, goal, request, Method::AUTO, out)?;
-    if verdict.meets(goal) {
-        return Ok((Report::new(run, None), verdict));
+    let mut run = None;
+    if !has_long_tail(goal, request, out.len()) {
+        let (own, verdict) = fast::probed(engine, goal, request, Method::AUTO, out)?;
+        if let Some(verdict) = verdict {
+            return Ok((Report::new(own, None), verdict));
+        }
+        run = Some(own);
     }
     norms::require_finite(request.inputs())?;
     slow::solve(engine, goal, request, run, out)
+}
+
+/// Whether every term is wanted of the exponential of a far shorter polynomial. Those terms span
+/// more digits than a transform keeps.
+#[inline]
+fn has_long_tail<C: Scalar>(goal: Goal, request: Request<'_, C>, n: usize) -> bool {
+    /// A Poisson count of any mean has one probability under 1e-9 of another within so many.
+    const CLAIMS: usize = 64;
+    let is_short = |f: &[C]| CLAIMS * f.len().max(FEW_WEIGHTS) <= n;
+    goal.every_term != EveryTerm::No && matches!(request, Request::Exp { f } if is_short(f))
 }
 
 /// Runs the algorithm asked for. Unless the probe clears it, it is measured against the best result.
@@ -95,13 +110,13 @@ fn forced<C: Scalar>(
     out: &mut [C],
 ) -> Result<(Report, Verdict), Error> {
     norms::require_finite(request.inputs())?;
-    let (run, mut verdict) = fast::probed(engine, goal, request, method, out)?;
-    if !verdict.meets(goal) {
+    let (run, cleared) = fast::probed(engine, goal, request, method, out)?;
+    let against_the_best = || {
         let mut reference = engine.temporary(out.len())?;
         let (_, own) = best(engine, goal, request, &mut reference)?;
-        verdict = measured(engine, goal, &reference, own, out, 0.0)?;
-    }
-    Ok((Report::new(run, None), verdict))
+        measured(engine, goal, &reference, own, out, 0.0)
+    };
+    Ok((Report::new(run, None), cleared.map_or_else(against_the_best, Ok)?))
 }
 
 /// The verdict on `result`, given that on a `reference`. Both follow a term of size `peak`.

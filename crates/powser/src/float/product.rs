@@ -13,7 +13,8 @@ use crate::report::Report;
 /// The aim for the first terms, if so few miss it that redoing them costs next to nothing.
 const CLOSE_AIM: f64 = 1e-13;
 
-/// A stretch of this part of the terms, or less, is cheap enough to try the fast path again.
+/// A stretch of this part of the terms, or less, is cheap enough to try the fast path again. So is
+/// one that only two thirds of the factors' terms reach.
 const SMALL_PART: usize = 8;
 
 /// With a factor no longer than this, direct sums in doubles cost less than blocks do.
@@ -37,6 +38,11 @@ impl<'a, C: Scalar> Product<'a, C> {
         let first = f.first().zip(g.first()).filter(|_| start > 0);
         let peak = first.map_or(0.0, |(f, g)| MIDDLE_PEAK * f.magnitude() * g.magnitude());
         Self { factors: [f, g], start, peak: peak.min(f64::MAX) }
+    }
+
+    /// The terms in both factors.
+    fn len(self) -> usize {
+        self.factors[0].len() + self.factors[1].len()
     }
 
     /// Without the factors' terms that cannot reach the `len` wanted, and how many of those exist.
@@ -114,7 +120,8 @@ fn from_one_transform<C: Scalar>(
     let mut verdict = Verdict::bounded(over(standing), over(smallest));
     let mut redo = |offset: usize, peak: f64, terms: &mut [C]| {
         let (part, _) = Product { factors, start: start + offset, peak }.trimmed(terms.len());
-        let solve = if terms.len() <= n / SMALL_PART { from_one_transform } else { term_by_term };
+        let is_cheap = terms.len() <= n / SMALL_PART || 3 * part.len() <= 2 * product.len();
+        let solve = if is_cheap { from_one_transform } else { term_by_term };
         let (own, verdict) = solve(engine, goal, part, terms)?;
         report = if 2 * terms.len() > n { own } else { report };
         Ok::<_, Error>(verdict)

@@ -9,7 +9,7 @@ use crate::reference::{self, Extended, prefix_error};
 #[test]
 fn the_default_is_accurate_where_the_bare_algorithms_are_not() {
     let n = setting("POWSER_MAX_LEN", 2048) as usize;
-    let growing = series(n, |k| 1.01f64.powf(k) / (k + 1.0));
+    let growing = series(n, |k| (160.0 * k / n as f64).exp() / (k + 1.0));
     let bell = series(n, |k| (-(50.0 * k / n as f64 - 10.0).powi(2)).exp());
     let cases = [
         ("`sqrt` of 1/(1-x)", Op::Sqrt, vec![1.0; n], false),
@@ -23,7 +23,7 @@ fn the_default_is_accurate_where_the_bare_algorithms_are_not() {
         ("`inv` of (1-x)^1.7", Op::Inv, binomial(1.7, n), true),
         ("`inv` of (1-x)^2", Op::Inv, vec![1.0, -2.0, 1.0], true),
         ("`inv` of (1-x)^3.8", Op::Inv, binomial(3.8, n), true),
-        ("`sqrt` of terms 1.01^k/(k+1)", Op::Sqrt, growing, true),
+        ("`sqrt` of terms exp(160k/n)/(k+1)", Op::Sqrt, growing, true),
         ("`exp` of x/(1-x)", Op::Exp, series(n, |k| k.min(1.0)), true),
         ("`mul` of two bell curves", Op::Mul, bell, true),
     ];

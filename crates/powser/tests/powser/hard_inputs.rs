@@ -96,6 +96,19 @@ fn geometric_growth_is_scaled_away() {
 }
 
 #[test]
+fn geometric_growth_is_right_in_any_unit() {
+    let shape = series(N, |k| 1.1f64.powf(k) / (k + 1.0));
+    let numerator = series(N, |k| 1.05f64.powf(k) * (2.0 + k.sin()));
+    let problem = Problem { op: Op::Div, f: complex(&numerator), g: complex(&shape), n: N };
+    let exact = reference::solve::<Extended>(&problem);
+    for unit in [-1000, -690, 0, 500].map(|bits| 2f64.powi(bits)) {
+        let [f, g] = [&numerator, &shape].map(|f| f.iter().map(|x| x * unit).collect::<Vec<_>>());
+        let error = prefix_error(&complex(&powser::div(&f, &g, N).unwrap()), &exact);
+        assert!(error < 1e-13, "{error:e} in units of {unit:e}");
+    }
+}
+
+#[test]
 fn extreme_units_change_nothing() {
     for unit in [1e-200, 1e180, 3e-310] {
         for shape in [series(700, |k| 1.0 / (k + 1.0)), binomial(1.7, 700)] {
@@ -230,6 +243,25 @@ fn an_overflow_names_its_first_index() {
     assert_eq!(overflow(powser::exp(&[710.0], 3)), 0);
     assert_eq!(overflow(powser::pow(&[1.0, 1.0], 2000, N)), 230);
     assert_eq!(overflow(powser::inv(&[1e-310], 1)), 0);
+}
+
+#[test]
+fn a_root_is_right_up_to_its_overflow() {
+    // In a smaller unit, the same terms stay in range.
+    let (f, mut out) =
+        (|first: f64| series(N, |k| if k == 0.0 { first } else { -first / 1.25 }), [0.0; N]);
+    let small = powser::sqrt(&f(2f64.powi(-200)), 1300).unwrap();
+    for tolerance in [1e-6, 1e-13, 1e-15] {
+        let mut context = Context::new();
+        context.set_options(Options::default().with_tolerance(tolerance)).unwrap();
+        let first = small.iter().position(|term| (term * 2f64.powi(100)).is_infinite()).unwrap();
+        let outcome = context.sqrt(&f(1.0), &mut out);
+        assert!(
+            matches!(outcome, Err(Error::Overflow { index, .. }) if index == first),
+            "{outcome:?}"
+        );
+        context.sqrt(&f(1.0), &mut out[..first]).unwrap();
+    }
 }
 
 #[test]

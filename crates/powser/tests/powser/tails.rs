@@ -50,6 +50,35 @@ fn two_poisson_counts_add_up_to_a_third() {
 }
 
 #[test]
+fn a_power_is_right_where_its_weights_cancel() {
+    for digits in 4..16 {
+        let exponent = Op::Pow((-3.0 * 0.1f64.powi(digits)).into());
+        assert_every_term(exponent, &[1.0, -1.0], &[], 1000);
+        assert_every_term(exponent, &[1.0, -0.5, -0.5], &[], 1000);
+    }
+    for n in (129..=201).step_by(6) {
+        assert_every_term(Op::Pow(100.0.into()), &[1.0, 2.5, 1.0], &[], n);
+    }
+}
+
+#[test]
+fn the_weights_of_a_fractional_derivative_are_right_in_every_term() {
+    let (n, options) = (200_000, Options::default().with_accuracy(Accuracy::Termwise));
+    for (order, ratio) in [(0.3, 1.0), (1.7, 1.0), (-1.7, 1.0), (-2.5, -1.0), (3.0 + 1e-11, 1.002)]
+    {
+        let mut weights = vec![0.0; n];
+        let report = context(options).pow(&[1.0, -ratio], order, &mut weights).unwrap();
+        let (mut exact, mut error) = (1.0, 0.0_f64);
+        for (k, weight) in weights.iter().enumerate() {
+            error = error.max((weight / exact - 1.0).abs());
+            exact *= ratio * (k as f64 - order) / (k + 1) as f64;
+        }
+        // The ratios' own roundings can add up that far.
+        assert!(error < 1e-10 && report.termwise_estimate.unwrap() <= AIM, "{order}: {error:e}");
+    }
+}
+
+#[test]
 fn light_and_heavy_tails_are_right_in_every_operation() {
     let lognormal = masses(N, |k| (-((k / 20.0).ln() / 0.6).powi(2) / 2.0).exp() / k);
     let bell = masses(N, |k| (-((k - 900.0) / 40.0).powi(2)).exp());

@@ -20,6 +20,9 @@ const SHORTEST_HEAD: usize = 32;
 /// What the rest can add to the head, apart from the growth seen in it.
 const REST: f64 = 2.0;
 
+/// The steps of a variation that are summed together.
+const RUN: usize = 512;
+
 /// How large a series is.
 #[derive(Clone, Copy)]
 pub(super) struct Size {
@@ -147,19 +150,16 @@ impl<'a, C: Scalar> Amplifier<'a, C> {
         } else {
             1.0.into()
         });
-        let step = |now: C, next: C| modulus(next - turn * now);
-        let (runs, rest) = self.base[1..].as_chunks::<16>();
-        let mut lanes = [0.0; 16];
-        vectorized!({
-            for (now, next) in self.base.as_chunks::<16>().0.iter().zip(runs) {
-                for lane in 0..lanes.len() {
-                    lanes[lane] += modulus(next[lane] - turn * now[lane]);
-                }
-            }
-        });
-        let end = (self.base.len() < self.n).then_some(C::default());
-        let last = self.base[16 * runs.len()..].iter().zip(rest.iter().copied().chain(end));
-        lanes.iter().sum::<f64>() + last.map(|(&now, next)| step(now, next)).sum::<f64>()
+        let (mut steps, mut sum) = ([0.0; RUN], 0.0);
+        for (now, next) in self.base.chunks(RUN).zip(self.base[1..].chunks(RUN)) {
+            let pairs = steps.iter_mut().zip(now.iter().zip(next));
+            vectorized!({
+                pairs.for_each(|(step, (&now, &next))| *step = modulus(next - turn * now))
+            });
+            sum += Norms::of(&steps[..next.len()]).l1;
+        }
+        let last = self.base.last().filter(|_| self.base.len() < self.n);
+        sum + last.copied().map_or(0.0, modulus)
     }
 }
 

@@ -50,8 +50,8 @@ pub(super) fn product<C: Scalar>(
     Ok((bare.run, Scale::new(bare.exponent).apply(noise), bare.is_shrunk()))
 }
 
-/// The same for any request, with a verdict that can clear the result but never refuse it. None
-/// clears an input that is not finite.
+/// The same for any request, with a verdict if that clears the result. None clears an input that is
+/// not finite.
 #[inline]
 pub(super) fn probed<C: Scalar>(
     engine: &AnyEngine<C>,
@@ -59,13 +59,13 @@ pub(super) fn probed<C: Scalar>(
     request: Request<'_, C>,
     method: Method,
     out: &mut [C],
-) -> Result<(Run, Verdict), Error> {
+) -> Result<(Run, Option<Verdict>), Error> {
     let bare = Bare::run(engine, request, method, out)?;
     let inputs = bare.inputs();
     let equation = bare.request(&inputs).equation().filter(|_| bare.noise.is_none());
-    // Direct sums of one sign are right in every term, however the terms rise or fall.
+    // Direct sums of one sign, or of one product, are right in every term, however those rise or fall.
     let adds = |equation: &Equation<'_, C>| {
-        goal.sign.is_some()
+        (goal.sign.is_some() || matches!(equation, Equation::Power { f: [_, _], .. }))
             && out.len() > FEW_WEIGHTS
             && is_direct(equation.f())
             && norms::largest(out).is_finite()
@@ -80,14 +80,15 @@ pub(super) fn probed<C: Scalar>(
     let smallest = if is_open { bare.smallest(out) } else { 0.0 };
     let enough =
         if is_open { goal.termwise_aim() * smallest } else { f64::INFINITY }.min(goal.aim * first);
+    // The sum is a worst case, and so it has the slack of an error that was corrected.
+    let is_summed = summed <= goal.measured().aim / 2.0;
     let error = match equation {
-        Some(equation) if summed > goal.aim / 2.0 => {
-            largest_error(engine, equation, bare.run, out, enough)?
-        }
+        Some(equation) if !is_summed => largest_error(engine, equation, bare.run, out, enough)?,
         _ => bare.noise.unwrap_or(f64::INFINITY),
     };
     bare.finish(engine, out);
     let estimate = |scale: f64| summed.min(error / scale) + bare.relative + ROUNDING;
     let verdict = Verdict::bounded(estimate(first), estimate(smallest));
-    Ok((bare.run, if bare.is_in_range(out) { verdict } else { Verdict::NONE }))
+    let is_met = verdict.meets(if is_summed { goal.measured() } else { goal });
+    Ok((bare.run, (is_met && bare.is_in_range(out)).then_some(verdict)))
 }

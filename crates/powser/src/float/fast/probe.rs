@@ -10,7 +10,9 @@ use super::window::{self, Window};
 use crate::coefficient::AnyEngine;
 use crate::equation::Equation;
 use crate::error::Error;
+use crate::exponent::Exponent;
 use crate::float::number::{Norms, ROUNDING, Scalar, norms};
+use crate::float::sums::FEW_WEIGHTS;
 
 /// Up to this many terms are one shell, as a rule.
 const FIRST_SHELL: usize = 32;
@@ -92,11 +94,17 @@ pub(crate) fn largest_error<C: Scalar>(
     }
 }
 
-/// The termwise error of `y`, if nothing cancels in its equation. The conditioning is then no matter:
-/// at worst, the residuals over their own terms add up.
+/// The termwise error of `y`, if nothing cancels in its equation, or each term follows from one other.
+/// The conditioning is then no matter: at worst, the residuals over their own terms add up.
 pub(crate) fn summed_error<C: Scalar>(equation: Equation<'_, C>, y: &[C]) -> f64 {
     let probe = Probe { equation, y, parallel: false, is_direct: false };
     let (mut end, mut sum) = (y.len(), 0.0);
+    if let Equation::Power { f, exponent: Exponent { value: e, .. } } = equation {
+        // The weight (e + 1) j - k cancels where it changes its sign, and the windows round alike.
+        let (last, products) = (end as f64 - 2.0, f.len().min(FEW_WEIGHTS) as f64);
+        let distance = (e - e.re.round().min(last).max(0.0)).norm();
+        sum = 4.0 * ROUNDING * (1.0 + e.norm()) * products * (distance.recip() + (end as f64).ln());
+    }
     while end > 1 {
         let start = end - end.div_ceil(3);
         let smallest = probe.leading(start) * norms::smallest(&y[start..end]);
@@ -206,8 +214,8 @@ impl<C: Scalar> Probe<'_, C> {
     /// Of the residual, in the window that ends before `end`.
     fn largest_in_window(&self, end: usize) -> f64 {
         let (equation, parallel, y) = (self.equation, self.parallel, &self.y[..end]);
-        let plain = |weights| window::product::<C, false>(weights, y, parallel);
-        let by_lag = |weights| window::product::<C, true>(weights, y, parallel);
+        let plain = |weights| window::products::<C, 0, 1>(weights, y, parallel)[0];
+        let by_lag = |weights| window::products::<C, 1, 1>(weights, y, parallel)[0];
         let at = |terms: &[C], k: usize| terms.get(k).copied().unwrap_or_default();
         let largest = |residual: &dyn Fn(usize, usize) -> C| {
             let residuals = window::indices::<C>(end).enumerate().map(|(i, k)| residual(i, k));
@@ -229,7 +237,7 @@ impl<C: Scalar> Probe<'_, C> {
             Equation::Exponential { f } => left_of(by_lag(f), &|k| y[k] * k as f64),
             Equation::Power { f, exponent } => {
                 let factor = C::from_complex(exponent.value) + 1.0.into();
-                let (sums, weighted) = (plain(f), by_lag(f));
+                let [sums, weighted] = window::products::<C, 0, 2>(f, y, parallel);
                 largest(&|i, k| factor * weighted[i] - sums[i] * k as f64)
             }
         }

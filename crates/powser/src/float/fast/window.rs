@@ -1,5 +1,7 @@
 //! A few terms of a product by direct sums. They lie one vector apart, and so share their loads.
 
+use std::array::from_fn;
+
 use num_complex::Complex64;
 use pulp::{Simd, WithSimd};
 
@@ -16,7 +18,7 @@ const LANES: usize = 8;
 const LONG: usize = 1 << 13;
 
 /// A shorter sum is over before another thread could help.
-const SHARED: usize = 1 << 16;
+const SHARED: usize = 1 << 14;
 
 pub(super) type Window<C> = [C; PARTS];
 
@@ -27,49 +29,50 @@ pub(super) fn indices<C: Scalar>(end: usize) -> impl Iterator<Item = usize> {
     (0..end).rev().step_by(LANES / C::PARTS).take(PARTS / C::PARTS)
 }
 
-/// The window of `weights` times `signal` that ends where the signal does. If `BY_LAG`, each weight
-/// counts as many times as its index.
-pub(super) fn product<C: Scalar, const BY_LAG: bool>(
+/// The windows of `weights` times `signal` that end where the signal does, one for each of `KINDS`
+/// powers from `FIRST` on: each weight counts as many times as that power of its index, 0 or 1.
+pub(super) fn products<C: Scalar, const FIRST: usize, const KINDS: usize>(
     weights: &[C],
     signal: &[C],
     parallel: bool,
-) -> Window<C> {
-    halved::<C, BY_LAG>(&weights[..weights.len().min(signal.len())], 0, signal, parallel)
+) -> [Window<C>; KINDS] {
+    let weights = &weights[..weights.len().min(signal.len())];
+    Share::<C, FIRST, KINDS> { weights, first: 0, signal }.halved(parallel)
 }
 
 /// The share of the weights from lag `first` on, which meet the end of `signal`.
-fn halved<C: Scalar, const BY_LAG: bool>(
-    weights: &[C],
-    first: usize,
-    signal: &[C],
-    parallel: bool,
-) -> Window<C> {
-    if weights.len() <= LONG {
-        return dispatch(Share::<C, BY_LAG> { weights, first, signal });
-    }
-    let (near, far) = weights.split_at(weights.len() / 2 / LANES * LANES);
-    let halves =
-        [(near, first, signal), (far, first + near.len(), &signal[..signal.len() - near.len()])];
-    let [near, far] = halves.map(|(weights, first, signal)| {
-        move || halved::<C, BY_LAG>(weights, first, signal, parallel)
-    });
-    let (near, far) =
-        if parallel && weights.len() >= SHARED { rayon::join(near, far) } else { (near(), far()) };
-    std::array::from_fn(|i| near[i] + far[i])
-}
-
-struct Share<'a, C, const BY_LAG: bool> {
+struct Share<'a, C, const FIRST: usize, const KINDS: usize> {
     weights: &'a [C],
     first: usize,
     signal: &'a [C],
 }
 
-impl<C: Scalar, const BY_LAG: bool> WithSimd for Share<'_, C, BY_LAG> {
-    type Output = Window<C>;
+impl<C: Scalar, const FIRST: usize, const KINDS: usize> Share<'_, C, FIRST, KINDS> {
+    fn halved(self, parallel: bool) -> [Window<C>; KINDS] {
+        let Self { weights, first, signal } = self;
+        if weights.len() <= LONG {
+            return dispatch(self);
+        }
+        let (near, far) = weights.split_at(weights.len() / 2 / LANES * LANES);
+        let signal = &signal[..signal.len() - near.len()];
+        let far = Self { weights: far, first: first + near.len(), signal };
+        let [near, far] =
+            [Self { weights: near, ..self }, far].map(|half| move || half.halved(parallel));
+        let (near, far) = if parallel && weights.len() >= SHARED {
+            rayon::join(near, far)
+        } else {
+            (near(), far())
+        };
+        from_fn(|kind| from_fn(|i| near[kind][i] + far[kind][i]))
+    }
+}
+
+impl<C: Scalar, const FIRST: usize, const KINDS: usize> WithSimd for Share<'_, C, FIRST, KINDS> {
+    type Output = [Window<C>; KINDS];
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) -> Window<C> {
-        sum::<S, C, BY_LAG>(simd, self.weights, self.first, self.signal)
+    fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
+        sum::<S, C, FIRST, KINDS>(simd, self.weights, self.first, self.signal)
     }
 }
 
@@ -88,12 +91,12 @@ fn mul_add<S: Simd>(simd: S, a: Vector, b: Vector, mut c: Vector) -> Vector {
 }
 
 #[inline(always)]
-fn sum<S: Simd, C: Scalar, const BY_LAG: bool>(
+fn sum<S: Simd, C: Scalar, const FIRST: usize, const KINDS: usize>(
     simd: S,
     weights: &[C],
     first: usize,
     signal: &[C],
-) -> Window<C> {
+) -> [Window<C>; KINDS] {
     let ((runs, rest), (front, vectors)) = (parts(weights).as_chunks(), parts(signal).as_rchunks());
     let [mut last_run, mut first_vector] = [[0.0; LANES]; 2];
     last_run[..rest.len()].copy_from_slice(rest);
@@ -104,58 +107,59 @@ fn sum<S: Simd, C: Scalar, const BY_LAG: bool>(
         Some(after) => vectors[after - 1],
         None => [0.0; LANES],
     };
-    let lags = std::array::from_fn(|lane| (first + (LANES - 1 - lane) / C::PARTS) as f64);
+    let lags = from_fn(|lane| (first + (LANES - 1 - lane) / C::PARTS) as f64);
     let ahead = PARTS / C::PARTS - 1;
-    let mut state =
-        State { totals: [[0.0; LANES]; PARTS], signal: std::array::from_fn(vector), lags };
+    let mut state = State { totals: [[[0.0; LANES]; PARTS]; KINDS], signal: from_fn(vector), lags };
     let inner = &vectors[..vectors.len().saturating_sub(ahead)];
     for (run, next) in runs.iter().zip(inner.iter().rev()) {
-        state.step::<S, C, BY_LAG>(simd, run, *next);
+        state.step::<S, C, FIRST>(simd, run, *next);
     }
     for i in runs.len().min(inner.len())..=runs.len() {
-        state.step::<S, C, BY_LAG>(simd, runs.get(i).unwrap_or(&last_run), vector(i + ahead));
+        state.step::<S, C, FIRST>(simd, runs.get(i).unwrap_or(&last_run), vector(i + ahead));
     }
     let alternating = |lanes: &Vector| lanes.chunks(2).map(|parts| parts[0] - parts[1]).sum();
-    std::array::from_fn(|i| {
-        match (C::IS_COMPLEX, state.totals.get(i * C::PARTS..(i + 1) * C::PARTS)) {
-            (false, Some([lanes])) => lanes.iter().sum::<f64>().into(),
-            (true, Some([re, im])) => {
-                C::from_complex(Complex64::new(alternating(re), im.iter().sum()))
-            }
-            _ => C::default(),
+    let mut windows = [[C::default(); PARTS]; KINDS];
+    for (window, totals) in windows.iter_mut().zip(&state.totals) {
+        for (term, parts) in window.iter_mut().zip(totals.chunks(C::PARTS)) {
+            let last: f64 = parts[C::PARTS - 1].iter().sum();
+            let re = if C::IS_COMPLEX { alternating(&parts[0]) } else { last };
+            *term = C::from_complex(Complex64::new(re, last));
         }
-    })
+    }
+    windows
 }
 
-struct State {
-    /// For each part of the window.
-    totals: [Vector; PARTS],
+struct State<const KINDS: usize> {
+    /// For each part of each window.
+    totals: [[Vector; PARTS]; KINDS],
     /// For each term of the window, what the next weights meet.
     signal: [Vector; PARTS],
     lags: Vector,
 }
 
-impl State {
+impl<const KINDS: usize> State<KINDS> {
     /// Takes a `run` of weights, and the vector that it meets in the window's earliest term.
     #[inline(always)]
-    fn step<S: Simd, C: Scalar, const BY_LAG: bool>(
+    fn step<S: Simd, C: Scalar, const FIRST: usize>(
         &mut self,
         simd: S,
         run: &Vector,
         next: Vector,
     ) {
         // Reversing the parts pairs a real one with an imaginary one; `alike` has the other products.
-        let mut crossed: Vector = std::array::from_fn(|lane| run[LANES - 1 - lane]);
-        if BY_LAG {
-            crossed = mul_add(simd, crossed, self.lags, [0.0; LANES]);
-            self.lags = mul_add(simd, [1.0; LANES], [(LANES / C::PARTS) as f64; LANES], self.lags);
-        }
-        let alike: Vector = std::array::from_fn(|lane| crossed[lane ^ (C::PARTS - 1)]);
+        let mut crossed: Vector = from_fn(|lane| run[LANES - 1 - lane]);
         self.signal[PARTS / C::PARTS - 1] = next;
-        for (i, total) in self.totals.iter_mut().enumerate() {
-            let (factors, terms) =
-                (if i % C::PARTS == 0 { alike } else { crossed }, self.signal[i / C::PARTS]);
-            *total = mul_add(simd, factors, terms, *total);
+        for kind in 0..KINDS {
+            if FIRST + kind == 1 {
+                crossed = mul_add(simd, crossed, self.lags, [0.0; LANES]);
+                let step = [(LANES / C::PARTS) as f64; LANES];
+                self.lags = mul_add(simd, [1.0; LANES], step, self.lags);
+            }
+            let alike: Vector = from_fn(|lane| crossed[lane ^ (C::PARTS - 1)]);
+            for (i, total) in self.totals[kind].iter_mut().enumerate() {
+                let factors = if i % C::PARTS == 0 { alike } else { crossed };
+                *total = mul_add(simd, factors, self.signal[i / C::PARTS], *total);
+            }
         }
         self.signal = [self.signal[1], self.signal[2], self.signal[3], next];
     }
@@ -172,8 +176,9 @@ mod tests {
         {
             let [weights, signal] =
                 [len, end].map(|len| (0..len).map(|_| term(rng)).collect::<Vec<_>>());
-            let got =
-                [product::<C, false>, product::<C, true>].map(|sum| sum(&weights, &signal, false));
+            let got = products::<C, 0, 2>(&weights, &signal, false);
+            let apart = [products::<C, 0, 1>, products::<C, 1, 1>];
+            assert_eq!(got, apart.map(|sum| sum(&weights, &signal, false)[0]));
             for (i, k) in indices::<C>(end).enumerate() {
                 let products = weights.iter().zip(signal[..=k].iter().rev()).zip(0..);
                 let exact = products.fold([C::default(); 2], |[plain, by_lag], ((&a, &b), lag)| {

@@ -16,7 +16,7 @@ pub(crate) struct Ranged<C> {
 
 impl<C: Scalar> Ranged<C> {
     #[inline(always)]
-    fn new(value: impl Into<Wide<C>>, exponent: i64) -> Self {
+    pub(crate) fn new(value: impl Into<Wide<C>>, exponent: i64) -> Self {
         let value: Wide<C> = value.into().normalized();
         let own = exponent_of(value.hi.magnitude());
         // Far from the ends of i64, so that sums of a few exponents cannot overflow.
@@ -25,7 +25,7 @@ impl<C: Scalar> Ranged<C> {
     }
 
     #[inline(always)]
-    fn times(self, other: Self) -> Self {
+    pub(crate) fn times(self, other: Self) -> Self {
         Self::new(self.mantissa * other.mantissa, self.exponent + other.exponent)
     }
 

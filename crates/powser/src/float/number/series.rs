@@ -67,6 +67,22 @@ impl<'e, C: Scalar> Series<'e, C> {
         Ok(series)
     }
 
+    /// `terms` times 2^`exponent`.
+    pub(crate) fn scaled(
+        engine: &'e AnyEngine<C>,
+        terms: View<'_, C>,
+        exponent: i64,
+    ) -> Result<Self, Error> {
+        let scale = Scale::new(exponent);
+        Self::mapped(
+            engine,
+            terms,
+            !terms.lo.is_empty(),
+            #[inline(always)]
+            |_, term| term.scaled(scale),
+        )
+    }
+
     /// `terms` after `zeros` zeros, or none if that needs no copy.
     pub(crate) fn delayed(
         engine: &'e AnyEngine<C>,

@@ -38,14 +38,25 @@ struct Parts<'e, C: Scalar> {
 }
 
 impl<'e, C: Scalar> Parts<'e, C> {
-    /// For up to `n` terms. A root is taken as a power.
-    fn new(engine: &'e AnyEngine<C>, equation: Equation<'_, C>, n: usize) -> Result<Self, Error> {
-        let (f, one) = (View::from(equation.f()).slice(0..n), C::from(1.0));
+    /// For up to `n` terms, given the low parts of a numerator and of f. A root is taken as a power.
+    fn new(
+        engine: &'e AnyEngine<C>,
+        equation: Equation<'_, C>,
+        [a_lo, f_lo]: [&[C]; 2],
+        n: usize,
+    ) -> Result<Self, Error> {
+        let (f, one) = (View { hi: equation.f(), lo: f_lo }.slice(0..n), C::from(1.0));
         let (first, unit) = (f.get(0).hi, exponent_of(f.get(0).hi.magnitude()));
         let (scale, divisor) = (Scale::new(-unit), Scale::new(-unit).apply(first));
         let row = |factor: f64| {
-            let mut row =
-                Series::mapped(engine, f, false, |_, term| (scale.apply(term.hi) * factor).into())?;
+            let signed = |Wide { hi, lo }: Wide<C>| Wide { hi: hi * factor, lo: lo * factor };
+            let mut row = Series::mapped(
+                engine,
+                f,
+                !f_lo.is_empty(),
+                #[inline(always)]
+                |_, term| signed(term.scaled(scale)),
+            )?;
             row.hi[0] = C::default();
             Ok::<_, Error>(row)
         };
@@ -87,10 +98,10 @@ impl<'e, C: Scalar> Parts<'e, C> {
         };
         match equation {
             Equation::Quotient { a, .. } => {
-                let a = View::from(a.unwrap_or(std::slice::from_ref(&one))).slice(0..n);
+                let a = View { hi: a.unwrap_or(std::slice::from_ref(&one)), lo: a_lo }.slice(0..n);
                 Ok(quotient(
                     row(-1.0)?,
-                    Series::mapped(engine, a, false, |_, term| term)?,
+                    Series::mapped(engine, a, !a_lo.is_empty(), |_, term| term)?,
                     -unit,
                     None,
                 ))
@@ -127,9 +138,10 @@ impl<'e, C: Scalar> Linear<'e, C> {
         engine: &'e AnyEngine<C>,
         goal: Goal,
         equation: Equation<'_, C>,
+        lows: [&[C]; 2],
         n: usize,
     ) -> Result<Self, Error> {
-        let parts = Parts::new(engine, equation, n)?;
+        let parts = Parts::new(engine, equation, lows, n)?;
         let Parts { forcing, first_row, second_row, .. } = &parts;
         let leading = forcing.hi.iter().find(|&&term| term != C::default());
         let epochs = Epochs::new(

@@ -28,7 +28,7 @@ use self::search::{Rung, Search, report};
 use self::system::System;
 use super::fast::{self, Tilt};
 use super::goal::{EveryTerm, Goal};
-use super::number::Scalar;
+use super::number::{Scalar, View, two_to};
 use super::sums;
 use super::verdict::Verdict;
 use crate::coefficient::AnyEngine;
@@ -41,6 +41,9 @@ use crate::request::Request;
 /// The buffers of a slow path, in results: by direct sums, and by blocks.
 const BUFFERS: [usize; 2] = [4, 16];
 
+/// An input that starts with a smaller term could lose its low parts to underflow once it is flat.
+const SMALLEST_TILTED: f64 = two_to(-700);
+
 /// One way to a result.
 #[derive(Clone, Copy)]
 enum Form<'a, C> {
@@ -48,12 +51,12 @@ enum Form<'a, C> {
     Squaring(&'a [C], u64),
 }
 
-/// For finite inputs. `out` has what the fast path gave by `run`.
+/// For finite inputs. `out` has what the fast path gave by `run`, if there was one.
 pub(super) fn solve<C: Scalar>(
     engine: &AnyEngine<C>,
     goal: Goal,
     request: Request<'_, C>,
-    run: Run,
+    run: Option<Run>,
     out: &mut [C],
 ) -> Result<(Report, Verdict), Error> {
     let equation = request.equation().expect("products and chains of them have their own paths");
@@ -83,10 +86,8 @@ pub(super) fn solve<C: Scalar>(
     let (out, zeros) = out.split_at_mut(len);
     zeros.fill(C::default());
     let mut search = Search::new(goal, out);
-    if is_direct
-        || goal.every_term != EveryTerm::No
-        || !refine_fast(engine, &mut search, request, run)?
-    {
+    let run = run.filter(|_| !is_direct && goal.every_term == EveryTerm::No);
+    if !run.map_or(Ok(false), |run| refine_fast(engine, &mut search, request, run))? {
         for (i, &form) in forms.iter().enumerate() {
             let attempt = |search: &mut Search<'_, C>, rung, len| match form {
                 Form::Solving(equation) => solve_in_order(engine, search, equation, rung, len),
@@ -114,22 +115,28 @@ impl<C: Scalar> Form<'_, C> {
     }
 }
 
+/// `lows` are the low parts of the equation's inputs, in their order, if they have any.
 fn system<'e, C: Scalar>(
     engine: &'e AnyEngine<C>,
     goal: Goal,
     equation: Equation<'_, C>,
+    lows: &[&[C]],
     len: usize,
 ) -> Result<Box<dyn System<C> + 'e>, Error> {
+    let f = View { hi: equation.f(), lo: lows.last().copied().unwrap_or_default() };
+    let numerator_lo = if let [numerator, _] = *lows { numerator } else { &[] };
     Ok(match equation {
-        Equation::Root { f } => Box::new(Root::new(engine, f, len)?),
+        Equation::Root { .. } => Box::new(Root::new(engine, f.slice(0..len))?),
         Equation::Quotient { .. }
         | Equation::Logarithm { .. }
         | Equation::Exponential { .. }
-        | Equation::Power { .. } => Box::new(Linear::new(engine, goal, equation, len)?),
+        | Equation::Power { .. } => {
+            Box::new(Linear::new(engine, goal, equation, [numerator_lo, f.lo], len)?)
+        }
     })
 }
 
-/// Step 1. Geometric growth is tilted away first, and the fast path run again.
+/// Step 1. Geometric growth is tilted away first, and all the work done on the flat series.
 fn refine_fast<C: Scalar>(
     engine: &AnyEngine<C>,
     search: &mut Search<'_, C>,
@@ -144,20 +151,26 @@ fn refine_fast<C: Scalar>(
         ) => equation,
         Some(Equation::Exponential { .. } | Equation::Power { .. }) | None => return Ok(false),
     };
-    let mut terms = engine.temporary(search.out.len())?.filled(search.out);
-    let tilt = Tilt::of(equation.f(), terms.len());
-    if tilt != Tilt::NONE {
-        let flat = request
-            .inputs()
-            .map(|input| tilt.flattened(engine, input))
-            .collect::<Result<Vec<_>, _>>()?;
-        let inputs: Vec<&[C]> = flat.iter().map(|input| &input[..]).collect();
-        fast::unchecked(engine, request.with_inputs(&inputs), algos::Method::AUTO, &mut terms)?;
-        tilt.restore(&mut terms);
-    } else if fast::is_garbage(engine, equation, &terms) {
+    let n = search.out.len();
+    let has_room =
+        request.inputs().flat_map(<[C]>::first).all(|first| first.magnitude() >= SMALLEST_TILTED);
+    let tilt = if has_room { Tilt::of(equation.f(), n) } else { Tilt::NONE };
+    if tilt == Tilt::NONE && fast::is_garbage(engine, equation, search.out) {
         return Ok(false);
     }
-    let system = system(engine, search.goal, equation, terms.len())?;
+    let mut terms = engine.temporary(n)?;
+    let system = if tilt == Tilt::NONE {
+        terms.copy_from_slice(search.out);
+        system(engine, search.goal, equation, &[], n)?
+    } else {
+        let flat = request.inputs().map(|input| tilt.flattened(engine, input));
+        let flat = flat.collect::<Result<Vec<_>, _>>()?;
+        let (highs, lows): (Vec<_>, Vec<_>) =
+            flat.iter().map(|input| (input.view().hi, input.view().lo)).unzip();
+        let request = request.with_inputs(&highs);
+        fast::unchecked(engine, request, algos::Method::AUTO, &mut terms)?;
+        system(engine, search.goal, request.equation().unwrap_or(equation), &lows, n)?
+    };
     let report = Report { path: Path::Stable, ..Report::new(run, None) };
     Ok(system.adopt(&mut terms)
         && refine(engine, search, &*system, Corrector::Fast(tilt), report, &mut terms)?)
@@ -172,7 +185,7 @@ fn solve_in_order<C: Scalar>(
     len: usize,
 ) -> Result<bool, Error> {
     let mut terms = engine.temporary(len)?;
-    let mut system = system(engine, search.goal, equation, len)?;
+    let mut system = system(engine, search.goal, equation, &[], len)?;
     let done = system.solve(rung.precision(search.goal, len), &mut terms)?;
     terms[done..].fill(f64::NAN.into());
     let is_root = matches!(equation, Equation::Root { .. });

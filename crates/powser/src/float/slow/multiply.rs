@@ -26,6 +26,10 @@ const SHARE_OF_AIM: f64 = 0.25;
 const NEAR_OVERFLOW: i64 = 900;
 const HEADROOM: i64 = 100;
 
+/// Factors whose product falls below 2^-900 are scaled up as far: some processors take a hundred
+/// times as long over subnormal numbers.
+const NEAR_UNDERFLOW: f64 = two_to(-900);
+
 /// The terms in doubt that one direct sum settles.
 const TILE: usize = 8;
 
@@ -135,14 +139,7 @@ impl<C: Scalar> Multiplication<'_, C> {
         }
         let shifts = headroom([weights.hi, signal.hi]);
         let shrunk = |terms: View<'_, C>, shift: i64| {
-            let scale = Scale::new(-shift);
-            (shift > 0)
-                .then(|| {
-                    Series::mapped(self.engine, terms, !terms.lo.is_empty(), |_, term| {
-                        term.scaled(scale)
-                    })
-                })
-                .transpose()
+            (shift != 0).then(|| Series::scaled(self.engine, terms, -shift)).transpose()
         };
         let copies = (shrunk(weights, shifts[0])?, shrunk(signal, shifts[1])?);
         let (weights, signal) = (
@@ -153,6 +150,8 @@ impl<C: Scalar> Multiplication<'_, C> {
             (Scale::new(-shifts[0] - shifts[1]), Scale::new(shifts[0] + shifts[1]));
 
         let ((hi, lo), mut peak) = (out.planes(), self.peak);
+        let underflow = shrink.apply(precision.underflow).max(precision.underflow);
+        let precision = Precision { underflow, ..precision };
         let wanted =
             Convolution::product(&weights, signal.len(), self.start..self.start + hi.len());
         let mut blocks = BlockSums::new(self.engine, wanted, precision)?;
@@ -260,10 +259,14 @@ impl<C: Scalar> Multiplication<'_, C> {
     }
 }
 
-/// The bits by which to scale each factor down. If that would lose a small term, the large ones are
-/// left to direct sums instead.
+/// The bits by which to scale each factor down, or up if negative. If that would lose a small term, the
+/// large ones are left to direct sums instead.
 fn headroom<C: Scalar>(factors: [&[C]; 2]) -> [i64; 2] {
     let tops = factors.map(|terms| exponent_of(norms::largest(terms)));
+    let has_room_above = tops[0].max(0) + tops[1].max(0) + 2 * HEADROOM < NEAR_OVERFLOW;
+    if has_room_above && factors.map(norms::smallest).iter().product::<f64>() < NEAR_UNDERFLOW {
+        return [-HEADROOM; 2];
+    }
     let is_near = |i: usize| {
         tops[i] > NEAR_OVERFLOW || tops[0] + tops[1] > NEAR_OVERFLOW && tops[i] >= tops[1 - i]
     };

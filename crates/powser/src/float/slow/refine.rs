@@ -9,7 +9,7 @@ use crate::coefficient::AnyEngine;
 use crate::error::Error;
 use crate::float::fast::{self, Tilt};
 use crate::float::goal::{EveryTerm, Goal};
-use crate::float::number::{ROUNDING, Scalar, Scale, norms, two_to};
+use crate::float::number::{Norms, ROUNDING, Scalar, Scale, norms, two_to};
 use crate::float::sums::{Precision, SPLIT_NOISE};
 use crate::float::verdict::{Evidence, SMALLEST_SCALE, Verdict};
 use crate::report::Report;
@@ -34,17 +34,22 @@ const CORRECTION_NOISE: f64 = two_to(-16);
 /// The termwise noise allowed in a residual, next to the aim.
 const RESIDUAL_NOISE: f64 = two_to(-12);
 
-/// The prefix noise allowed in the first residual, and in that of a result which needed a tilt. Flat
-/// blocks do far better, and steep ones would have to be cut much smaller for it.
-const FIRST_RESIDUAL_NOISE: [f64; 2] = [two_to(-51), two_to(-45)];
+/// The prefix noise allowed in the first residual. Flat blocks do far better, and steep ones would
+/// have to be cut much smaller for it.
+const FIRST_RESIDUAL_NOISE: f64 = two_to(-51);
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Corrector {
+    /// For a system that has been flattened by this tilt.
     Fast(Tilt),
     InOrder(Rung),
 }
 
 impl Corrector {
+    fn tilt(self) -> Tilt {
+        if let Self::Fast(tilt) = self { tilt } else { Tilt::NONE }
+    }
+
     /// Double-doubles are only measured, once: their residual is no finer than they are.
     fn only_measures(self) -> Option<Rung> {
         match self {
@@ -58,9 +63,7 @@ impl Corrector {
         if let Some(rung) = self.only_measures() {
             return (round == 0).then(|| rung.precision(goal, n));
         }
-        let is_steep = matches!(self, Self::Fast(tilt) if tilt != Tilt::NONE);
-        let prefix =
-            if round == 0 { FIRST_RESIDUAL_NOISE[usize::from(is_steep)] } else { SPLIT_NOISE };
+        let prefix = if round == 0 { FIRST_RESIDUAL_NOISE } else { SPLIT_NOISE };
         Some(Precision::new(true, prefix, (RESIDUAL_NOISE * goal.termwise_aim()).max(prefix), n))
     }
 }
@@ -95,21 +98,28 @@ pub(super) fn refine<C: Scalar>(
         let result = &mut residual[..];
         result[..done].copy_from_slice(y);
         result[done..].fill(f64::NAN.into());
+        for terms in [&mut result[..done], &mut correction[..]] {
+            system.restore(terms);
+            corrector.tilt().restore(terms);
+        }
         let measured = measure(engine, system, goal, &found, y, result, &mut correction)?;
         // A first correction removes most of what it measures. A later one may be the residual's noise.
-        let (mut expected, mut claimed) = (NO_GAIN, NO_GAIN);
+        let mut claimed = NO_GAIN;
         if round == 0 && corrector.only_measures().is_none() {
             let size = measured.prefix;
-            let left = leftover.map(|Leftover { share, error }| share.max(error / size).max(size));
+            let left = leftover.map(|left| left.share.max(left.error / size).max(size));
             let square = if outside.is_quadratic { size * size * (len as f64).sqrt() } else { 0.0 };
-            expected = left.unwrap_or(SOLVER_SPREAD * size).min(NO_GAIN);
-            claimed = expected.max(found.noise_share(square)).min(NO_GAIN);
+            let left = left.unwrap_or(SOLVER_SPREAD * size);
+            let gain = leftover.map_or(f64::INFINITY, |left| left.conditioning / size);
+            claimed = left.max(found.noise_share(square, gain)).min(NO_GAIN);
         }
-        let shared = outside.relative + ROUNDING;
+        let roundings = 1 + u8::from(corrector.tilt() != Tilt::NONE);
+        let shared = outside.relative + f64::from(roundings) * ROUNDING;
         let termwise = NO_GAIN * measured.termwise + shared;
         let verdict = Verdict { prefix: claimed * measured.prefix + shared, termwise, ..measured };
         search.offer(result, report, verdict);
-        if verdict.meets(goal.measured()) && expected * measured.prefix + shared <= goal.aim {
+        // A claim to less than was measured has margins of its own.
+        if verdict.meets(if claimed < NO_GAIN { goal.measured() } else { goal }) {
             return Ok(true);
         }
         let miss = (measured.prefix / goal.aim).max(measured.termwise / goal.termwise_aim());
@@ -126,8 +136,10 @@ pub(super) fn refine<C: Scalar>(
 struct Leftover {
     /// Of the residual.
     share: f64,
-    /// That part of its largest term, which any term may be off by, as a prefix error.
+    /// What any term may be off by, as a prefix error.
     error: f64,
+    /// A bound on the prefix error over the relative noise in a residual; infinite if none is known.
+    conditioning: f64,
 }
 
 fn correct<C: Scalar>(
@@ -139,38 +151,39 @@ fn correct<C: Scalar>(
     residual: &[C],
     correction: &mut [C],
 ) -> Result<Option<Leftover>, Error> {
-    let tilt = match corrector {
-        Corrector::Fast(tilt) => tilt,
-        Corrector::InOrder(rung) => {
-            let mut precision = rung.precision(goal, y.len());
-            if rung == Rung::Plain {
-                precision.termwise = precision.termwise.max(CORRECTION_NOISE);
-            }
-            return system.correct(precision, y, residual, correction).map(|()| None);
+    if let Corrector::InOrder(rung) = corrector {
+        let mut precision = rung.precision(goal, y.len());
+        if rung == Rung::Plain {
+            precision.termwise = precision.termwise.max(CORRECTION_NOISE);
         }
-    };
-    let mut divisor = system.divisor(y)?;
-    tilt.flatten(&mut divisor);
-    let flat = (tilt != Tilt::NONE).then(|| tilt.flattened(engine, residual)).transpose()?;
-    let residual = flat.as_deref().unwrap_or(residual);
+        return system.correct(precision, y, residual, correction).map(|()| None);
+    }
+    let divisor = system.divisor(y)?;
     // For a reciprocal, Newton's step is sound wherever y is. A division would compute 1 / f anew.
-    let numerator = system.outside().numerator.filter(|_| tilt == Tilt::NONE);
-    let request = match numerator {
-        Some(_) => Request::Mul { f: residual, g: y, start: 0 },
-        None => Request::Div { f: residual, g: &divisor },
-    };
-    fast::unchecked(engine, request, Method::AUTO, correction)?;
-    if let Some(numerator) = numerator {
+    let mut newton = None;
+    if let Some(numerator) = system.outside().numerator {
+        let (_, noise, _) = fast::product(engine, [residual, y], 0, Method::AUTO, correction)?;
         engine.transform().ring().scale(correction, C::from(1.0) / numerator);
+        let [f, y] = [&divisor, y].map(|terms| Norms::shared(terms, engine.is_parallel()).l1);
+        newton = Some([noise, f * y].map(|size| size / numerator.magnitude()));
+    } else {
+        fast::unchecked(
+            engine,
+            Request::Div { f: residual, g: &divisor },
+            Method::AUTO,
+            correction,
+        )?;
     }
     let leftover = fast::leftover(engine, residual, &divisor, correction);
     let share = SOLVER_SPREAD * leftover / norms::largest(residual).max(f64::MIN_POSITIVE);
-    let error = share * norms::largest(correction) / tilt.least_peak(y);
-    tilt.restore(correction);
-    Ok(Some(Leftover { share, error }))
+    let [noise, conditioning] =
+        newton.unwrap_or_else(|| [share * norms::largest(correction), f64::INFINITY]);
+    // Against a flat result's peaks, the tilt makes the noise in its later terms larger.
+    let conditioning = if corrector.tilt() == Tilt::NONE { conditioning } else { f64::INFINITY };
+    Ok(Some(Leftover { share, error: noise / corrector.tilt().least_peak(y), conditioning }))
 }
 
-/// Brings `result` and `errors` to the result's units, and judges the errors as they stand.
+/// Judges the `errors` of a `result` as they stand. Both are in the result's units, and y is not.
 fn measure<C: Scalar>(
     engine: &AnyEngine<C>,
     system: &dyn System<C>,
@@ -181,8 +194,6 @@ fn measure<C: Scalar>(
     errors: &mut [C],
 ) -> Result<Verdict, Error> {
     let Outside { constant, exponent, support, .. } = system.outside();
-    system.restore(&mut result[..y.len()]);
-    system.restore(errors);
     let cancels = goal.every_term == EveryTerm::Required && goal.sign.is_none();
     let mut magnitudes = cancels.then(|| engine.temporary(y.len())).transpose()?;
     if let Some(magnitudes) = &mut magnitudes {

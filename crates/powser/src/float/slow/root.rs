@@ -13,20 +13,24 @@ use crate::float::number::{
 };
 use crate::float::sums::{BlockSums, Convolution, Precision};
 
+/// The bits by which the unit is raised, so that no sum overflows before the term that it is for.
+const HEADROOM: i64 = 8;
+
 pub(super) struct Root<'e, C: Scalar> {
     /// In the square of the root's unit, which is 2^`exponent`.
-    f: Terms<'e, C>,
+    f: Series<'e, C>,
     exponent: i64,
     engine: &'e AnyEngine<C>,
 }
 
 impl<'e, C: Scalar> Root<'e, C> {
-    pub(super) fn new(engine: &'e AnyEngine<C>, f: &[C], n: usize) -> Result<Self, Error> {
+    pub(super) fn new(engine: &'e AnyEngine<C>, f: View<'_, C>) -> Result<Self, Error> {
         // It is not linear, so the unit is fixed. A small f_0 stays small, to leave y room to grow.
-        let (f, own) = (&f[..f.len().min(n)], exponent_of(f[0].magnitude()));
+        let own = exponent_of(f.hi[0].magnitude());
         let exponent =
-            (own - own.clamp(-600, 0)).max(exponent_of(norms::largest(f)) - 1022).div_euclid(2);
-        Ok(Self { f: scaled_copy(engine, f, -2 * exponent)?, exponent, engine })
+            (own - own.clamp(-600, 0)).max(exponent_of(norms::largest(f.hi)) - 1022).div_euclid(2)
+                + HEADROOM;
+        Ok(Self { f: Series::scaled(engine, f, -2 * exponent)?, exponent, engine })
     }
 
     /// Writes the terms of f less a product from `start` on, with their low parts if `lo` has room.
@@ -46,16 +50,16 @@ impl<'e, C: Scalar> Root<'e, C> {
         let mut peak = leading * norms::largest(y.slice(0..start + 1).hi);
         while let Some((delayed, bounds)) = squares.next(signal, peak)? {
             let stretch = delayed.start - delay..delayed.end - delay;
-            let (f, own) = (
-                View::from(&self.f[..]).slice(stretch.clone()),
-                stretch.start - start..stretch.end - start,
-            );
+            let (f, own) =
+                (self.f.view().slice(stretch.clone()), stretch.start - start..stretch.end - start);
             let (mut sums, dropped) = (squares.sums(0, delayed), C::from(bounds.dropped));
             if !precision.extended {
                 sums.lo.fill(C::default());
             }
             vectorized!({
-                sums.add(f.hi.iter().map(|&term| (-term).into()));
+                for plane in [f.hi, f.lo] {
+                    sums.add(plane.iter().map(|&term| (-term).into()));
+                }
                 for (hi, lo) in sums.hi.iter_mut().zip(sums.lo.iter_mut()) {
                     Wide { hi: *hi, lo: *lo } = Wide::sum(-*hi, dropped - *lo);
                 }
@@ -106,9 +110,9 @@ impl<'e, C: Scalar> Root<'e, C> {
 
 impl<C: Scalar> System<C> for Root<'_, C> {
     fn solve(&mut self, precision: Precision, y: &mut [C]) -> Result<usize, Error> {
-        let (n, rough) = (y.len(), Wide::from(constant::sqrt(self.f[0])));
+        let (n, rough) = (y.len(), Wide::from(constant::sqrt(self.f.hi[0])));
         let first =
-            (rough + (Wide::from(self.f[0]) - rough * rough) / (rough + rough)).normalized();
+            (rough + (Wide::from(self.f.hi[0]) - rough * rough) / (rough + rough)).normalized();
         let mut lo = precision.extended.then(|| self.engine.temporary(n)).transpose()?;
         let lo = lo.as_deref_mut().unwrap_or_default();
         y[0] = first.hi;
@@ -164,7 +168,7 @@ impl<C: Scalar> System<C> for Root<'_, C> {
     fn magnitudes(&self, y: &[C], out: &mut [C]) -> Result<(), Error> {
         let (rest, over_leading) = (&y[1..], (2.0 * y[0].to_complex().norm()).recip());
         out.fill(C::default());
-        out.iter_mut().zip(&self.f[..]).for_each(|(sum, term)| *sum = term.magnitude().into());
+        out.iter_mut().zip(&self.f.hi[..]).for_each(|(sum, term)| *sum = term.magnitude().into());
         patterns::add_magnitudes(
             self.engine,
             [rest, rest],

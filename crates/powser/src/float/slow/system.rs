@@ -45,10 +45,11 @@ impl Residual {
         }
     }
 
-    /// How much of a correction can be the residual's own noise, with this much `more`.
-    pub(super) fn noise_share(&self, more: f64) -> f64 {
+    /// How much of a correction can be the residual's own noise, with this much `more`. No noise is
+    /// over `gain` times as large in the correction.
+    pub(super) fn noise_share(&self, more: f64, gain: f64) -> f64 {
         let noise = self.noise + more;
-        if noise == 0.0 { 0.0 } else { noise / self.size.min(SOUND_RESIDUAL) }
+        if noise == 0.0 { 0.0 } else { noise * gain.min(self.size.min(SOUND_RESIDUAL).recip()) }
     }
 }
 

@@ -6,7 +6,9 @@ use crate::float::number::two_to;
 /// any size. Asking for less sends the largest products to the direct sums.
 pub(crate) const SPLIT_NOISE: f64 = two_to(-57);
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+const UNDERFLOW: f64 = f64::MIN_POSITIVE * two_to(-36);
+
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Precision {
     /// Double-doubles and split products, rather than doubles and plain ones.
     pub extended: bool,
@@ -14,14 +16,16 @@ pub(crate) struct Precision {
     pub prefix: f64,
     /// The noise allowed, over the magnitudes in a sum alone.
     pub termwise: f64,
-    /// The multiplications that meeting those two may take. After that, blocks are not cut.
+    /// The noise that is always allowed: that of underflow in the result, which a direct sum has too.
+    pub underflow: f64,
+    /// The multiplications that meeting those may take. After that, blocks are not cut.
     pub budget: u64,
 }
 
 impl Precision {
     /// Double-doubles with no transform: quadratic, and right to about 2^-100 of the magnitudes.
     pub(crate) const DIRECT: Self =
-        Self { extended: true, prefix: 0.0, termwise: 0.0, budget: u64::MAX };
+        Self { extended: true, prefix: 0.0, termwise: 0.0, underflow: UNDERFLOW, budget: u64::MAX };
 
     /// With a quasi-linear budget for `n` terms.
     pub(crate) fn new(extended: bool, prefix: f64, termwise: f64, n: usize) -> Self {
@@ -30,6 +34,12 @@ impl Precision {
         const PER_TERM: u64 = 1024;
         /// Enough for a few thousand terms to be summed directly, whatever their magnitudes.
         const FLAT: u64 = 1 << 27;
-        Self { extended, prefix, termwise, budget: FLAT + PER_TERM * n as u64 }
+        Self {
+            extended,
+            prefix,
+            termwise,
+            underflow: UNDERFLOW,
+            budget: FLAT + PER_TERM * n as u64,
+        }
     }
 }

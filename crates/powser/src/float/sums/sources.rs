@@ -10,8 +10,8 @@ use crate::float::number::{Scalar, View, two_to};
 /// A share this far below the noise allowed is dropped.
 const NEGLIGIBLE: f64 = two_to(-12);
 
-/// Noise at this size is that of underflow, which a direct sum has too.
-const UNDERFLOW: f64 = f64::MIN_POSITIVE * two_to(-36);
+/// A share this far below the noise of underflow leaves nothing in the result.
+const VANISHING: f64 = two_to(-24);
 
 /// Unless a fifth of the sources are flat, they all wait for smaller blocks, which saves a level of
 /// transforms.
@@ -97,7 +97,7 @@ impl Sources {
         let mut bounds = Bounds { magnitudes, ..inherited };
         // What is dropped leaves no trace in a residual, so it is never judged against the peak.
         let negligible = NEGLIGIBLE * precision.prefix.min(precision.termwise) * magnitudes;
-        let negligible = negligible / self.list.len() as f64;
+        let negligible = (negligible / self.list.len() as f64).max(VANISHING * precision.underflow);
         self.list.retain(|source| {
             let is_negligible = source.largest <= negligible;
             bounds.dropped += if is_negligible { source.largest } else { 0.0 };
@@ -105,7 +105,7 @@ impl Sources {
         });
         let allowed = precision.prefix * magnitudes.max(peak);
         let allowed = allowed.min(precision.termwise * magnitudes) / self.list.len() as f64;
-        let allowed = if precision == Precision::DIRECT { -1.0 } else { allowed.max(UNDERFLOW) };
+        let allowed = if precision.prefix == 0.0 { -1.0 } else { allowed.max(precision.underflow) };
         for source in
             self.list.iter_mut().filter(|source| precision.extended && source.noise.is_finite())
         {
@@ -123,7 +123,7 @@ impl Sources {
         self.list.retain(|source| {
             let is_kept = (worthwhile || !may_cut) && is_flat(source);
             if is_kept {
-                bounds.noise += source.noise + UNDERFLOW;
+                bounds.noise += source.noise + precision.underflow;
             } else {
                 steep.push(source.rows[0].source);
             }
