@@ -6,6 +6,7 @@ whose balls are narrow, likewise.
 """
 
 import sys
+import time
 from typing import Any
 
 import flint
@@ -16,6 +17,11 @@ from numpy.typing import NDArray
 FIRST_BITS = 192
 MOST_TERM_BITS = 1 << 28
 RADIUS = 1e-18
+
+# Arb's products are quadratic on ragged magnitudes. So the length grows in steps of 4, and only
+# while the last step's time, grown as it last did, is within this many seconds.
+PATIENCE = 60.0
+FIRST_TERMS = 1 << 12
 
 
 def solve(operation: str, n: int, exponent: complex, inputs: list[NDArray[np.complex128]]) -> Any:
@@ -46,18 +52,33 @@ def narrow_terms(balls: list[Any], each: bool) -> list[complex]:
     return terms
 
 
+def pinned_terms(
+    operation: str, n: int, exponent: complex, inputs: list[NDArray[np.complex128]], each: bool
+) -> list[complex]:
+    """Return as many of n terms as a rising precision pins down."""
+    flint.ctx.cap, bits, terms = n, FIRST_BITS, list[complex]()
+    while len(terms) < n and bits * n <= MOST_TERM_BITS and bits <= 4 * FIRST_BITS:
+        flint.ctx.prec = bits
+        balls = solve(operation, n, exponent, [series[:n] for series in inputs]).coeffs()
+        terms = narrow_terms(balls + [flint.arb(0)] * (n - len(balls)), each)
+        bits *= 2
+    return terms
+
+
 def main() -> None:
     """Read the problem and write its terms."""
     operation, n, length = sys.argv[1], int(sys.argv[2]), int(sys.argv[3])
-    each = sys.argv[4] == "true"
     data = np.frombuffer(sys.stdin.buffer.read(), np.complex128)
-    flint.ctx.cap, bits, terms = n, FIRST_BITS, list[complex]()
-    while len(terms) < n and bits * n <= MOST_TERM_BITS and bits <= 16 * FIRST_BITS:
-        flint.ctx.prec = bits
-        inputs = [data[1 : 1 + length], data[1 + length :]]
-        balls = solve(operation, n, complex(data[0]), inputs).coeffs()
-        terms = narrow_terms(balls + [flint.arb(0)] * (n - len(balls)), each)
-        bits *= 2
+    inputs, each = [data[1 : 1 + length], data[1 + length :]], sys.argv[4] == "true"
+    shortest = max(0, (n // FIRST_TERMS).bit_length() // 2)
+    terms, before = list[complex](), float("inf")
+    for wanted in (n >> 2 * step for step in range(shortest, -1, -1)):
+        start = time.monotonic()
+        pinned = pinned_terms(operation, wanted, complex(data[0]), inputs, each)
+        terms, seconds = max(terms, pinned, key=len), time.monotonic() - start
+        if len(pinned) < wanted or seconds * max(4.0, seconds / before) > PATIENCE:
+            break
+        before = seconds
     sys.stdout.buffer.write(np.array(terms, np.complex128).tobytes())
 
 

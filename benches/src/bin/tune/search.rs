@@ -13,6 +13,11 @@ use crate::rules::Choice;
 
 const BLOCKS: [usize; 9] = [2, 3, 4, 6, 8, 12, 16, 24, 32];
 
+/// From this length on there are at least so many blocks. Fewer cannot absorb the gaps between the
+/// transforms' lengths, and nor can doubling, which only `rsqrt` has no good way around.
+const LONG: usize = 1 << 12;
+const FEWEST_BLOCKS: usize = 6;
+
 /// From this length on, only the leaders of the size before and the winner's neighbours run,
 /// all in one contest.
 const PRUNED_LEN: usize = 1 << 17;
@@ -143,7 +148,10 @@ impl Search {
             let counts = counts.iter().filter(|&&blocks| 4 * blocks <= n);
             choices.extend(counts.map(|&blocks| Choice { algorithm, blocks }));
         }
-        if self.schoolbook_is_beaten || n > 1 << 12 {
+        if n >= LONG && !matches!(self.operation, Operation::Mul | Operation::Rsqrt) {
+            choices.retain(|choice| choice.blocks >= FEWEST_BLOCKS);
+        }
+        if self.schoolbook_is_beaten || n > LONG {
             choices.retain(|choice| choice.algorithm != Algorithm::Schoolbook);
         }
         if n >= PRUNED_LEN && !self.ranking.is_empty() {
