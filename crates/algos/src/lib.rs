@@ -41,6 +41,7 @@ mod doubling;
 mod engine;
 mod error;
 mod exp;
+mod indices;
 #[doc(hidden)]
 pub mod integer;
 mod interruption;
@@ -68,6 +69,7 @@ pub use counting::{Counting, Counts, Tally};
 pub use engine::Engine;
 pub use error::Error;
 pub use method::{Algorithm, Method, Operation, Run, UnknownAlgorithm};
+#[doc(hidden)]
 pub use online::Online;
 #[doc(hidden)]
 pub use pool::Lease;

@@ -3,8 +3,8 @@
 use transform::{Elem, Ring, Transform};
 
 use crate::blocks::{copy_padded, head};
+use crate::indices::integrate;
 use crate::pool::Lease;
-use crate::recurrence::integrate;
 use crate::{Engine, Error, Method, Operation, Run};
 
 impl<T: Transform> Engine<T> {

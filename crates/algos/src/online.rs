@@ -16,7 +16,7 @@ const TILE: usize = 8;
 /// A product whose second factor arrives term by term, in amortised O(log^2 n) for each.
 ///
 /// Its memory is in proportion to the kernel, however many terms pass. Like the rest of this crate,
-/// it checks no rounding.
+/// it checks no rounding. It is for powser's own crates, and no part of the API.
 pub struct Online<T: Transform> {
     transform: T,
     /// It has at least a tile of terms.

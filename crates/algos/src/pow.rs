@@ -3,6 +3,7 @@
 use transform::{Elem, Ring, Transform};
 
 use crate::blocks::{copy_padded, has_at_most, head};
+use crate::indices::fill_index_reciprocals;
 use crate::{Algorithm, Engine, Error, Method, Operation, Run, recurrence};
 
 impl<T: Transform> Engine<T> {
@@ -104,7 +105,7 @@ fn schoolbook<T: Transform>(
     g: &mut [Elem<T>],
 ) -> Result<(), Error> {
     let ring = engine.ring();
-    recurrence::fill_index_reciprocals(engine, engine.invert_constant(f)?, g)?;
+    fill_index_reciprocals(engine, engine.invert_constant(f)?, g)?;
     let mut derivative = engine.derivative(f)?;
     ring.scale(&mut derivative, ring.add(exponent, ring.one()));
     recurrence::solve(

@@ -4,7 +4,7 @@ use transform::{Elem, Ring, Transform};
 
 use super::kinoshita_li::project_powers;
 use crate::blocks::{copy_padded, head};
-use crate::recurrence::div_by_index;
+use crate::indices::div_by_index;
 use crate::{Algorithm, Engine, Error, Method, Operation, Run};
 
 impl<T: Transform> Engine<T> {

@@ -5,8 +5,8 @@
 use transform::{Elem, Ring, Step, Transform};
 
 use crate::blocks::{Blocks, head};
+use crate::indices::div_by_index;
 use crate::lemma::{add_block, add_diagonal, block_shape, join_diagonals, join_pair};
-use crate::recurrence::div_by_index;
 use crate::{Algorithm, Engine, Error, Method, Run};
 
 pub(super) fn exp<T: Transform>(

@@ -5,6 +5,7 @@ mod harvey;
 use transform::{Elem, Ring, Transform};
 
 use crate::blocks::{head, tail};
+use crate::indices::fill_index_reciprocals;
 use crate::{Algorithm, Engine, Error, Method, Operation, Run, recurrence};
 
 impl<T: Transform> Engine<T> {
@@ -40,7 +41,7 @@ fn schoolbook<T: Transform>(
 ) -> Result<(), Error> {
     let ring = engine.ring();
     let derivative = engine.derivative(head(f, g.len()))?;
-    recurrence::fill_index_reciprocals(engine, ring.one(), g)?;
+    fill_index_reciprocals(engine, ring.one(), g)?;
     recurrence::solve(
         engine,
         [&derivative],

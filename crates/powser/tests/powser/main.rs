@@ -2,6 +2,7 @@
 
 mod arb;
 mod bare;
+mod chain_cases;
 mod chains;
 mod context;
 mod distributions;

@@ -10,6 +10,7 @@
 mod epochs;
 mod linear;
 mod multiply;
+mod parts;
 mod patterns;
 mod power;
 mod recurrence;

@@ -45,9 +45,11 @@ pub(super) fn first_pass<const R: usize>(
     let rows = strip.into_rows::<R>().map(cast_slice_mut::<u32, [Line; 2]>);
     for column in 0..rows[0].len() {
         let first = first + column * WIDTH;
-        for row in 0..if streams { R } else { 0 } {
-            isa.fetch_ahead(&rows[row][column], 1);
-            input.fetch_ahead(isa, first + row * row_len, WIDTH);
+        if streams {
+            unrolled!(j in 0..R => {
+                isa.fetch_ahead(&rows[j][column], 1);
+                input.fetch_ahead(isa, first + j * row_len, WIDTH);
+            });
         }
         // The residues modulo x^(N/2) -+ 1, within p of zero.
         let mut low = [zero; 4];
