@@ -15,8 +15,9 @@ use crate::series::{Domain, Value};
 type Flaw = &'static str;
 
 const NOT_A_NUMBER: Flaw = "is not a number";
-pub const NOT_AN_INTEGER: Flaw = "is not an integer, which --mod and --exact need";
-const ROUNDED: Flaw = "looks like a rounded integer: --mod and --exact need all its digits";
+pub const NOT_AN_INTEGER: Flaw = "is not an integer, which --mod, --exact and --places need";
+const ROUNDED: Flaw =
+    "looks like a rounded integer: --mod, --exact and --places need all its digits";
 const TOO_LONG: Flaw = "is too long for the memory at hand";
 
 /// A double holds every integer up to this one.
@@ -191,7 +192,7 @@ fn big_integer(text: &str) -> Result<BigInt, Flaw> {
     if is_like_a_double && digits.parse().is_ok_and(|size: f64| size > LAST_SAFE_INTEGER) {
         return Err(ROUNDED);
     }
-    let size = huge::with(|huge| huge.from_decimal(&digits)).map_err(|_| TOO_LONG)?;
+    let size = huge::with(|huge| huge.parse_decimal(&digits)).map_err(|_| TOO_LONG)?;
     Ok(if whole.negative { -size } else { size })
 }
 

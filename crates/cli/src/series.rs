@@ -8,7 +8,7 @@ use powser::transform::Modular;
 
 use crate::failure::{Result, refuse};
 
-pub const NOT_COMPLEX: &str = "--mod and --exact take integers, not complex numbers";
+pub const NOT_COMPLEX: &str = "--mod, --exact and --places take integers, not complex numbers";
 
 /// What the numbers in an input stand for.
 #[derive(Clone, Debug)]

@@ -213,7 +213,8 @@ pub enum Error {
         /// The first such term.
         index: usize,
     },
-    /// The operation has no exact form over the integers.
+    /// The operation has no exact form over the integers. Only the command and Python can ask for one.
+    #[doc(hidden)]
     #[error("{operation} does not work on exact integers")]
     #[non_exhaustive]
     NotExact {

@@ -8,7 +8,9 @@ use num_bigint::BigInt;
 use crate::Error;
 use crate::limits::check_memory;
 
-/// A type of exact coefficient: `i64` or [`BigInt`]. The trait is sealed.
+/// A type of exact coefficient: `i64` or [`BigInt`].
+///
+/// The trait is sealed. It will get no other primitive type, so that a plain literal stays an `i64`.
 pub trait Integer: Clone + Default + PartialEq + Debug + Send + Sync + Sealed {}
 
 impl Integer for i64 {}

@@ -65,11 +65,11 @@ impl Context {
     }
 
     /// The quotient and the remainder. See [`divrem`](super::divrem).
-    pub fn divrem(&mut self, a: &BigInt, d: &BigInt) -> Result<(BigInt, BigInt), Error> {
-        if d.sign() == Sign::Minus {
-            return self.divrem(&-a, &-d).map(|(quotient, remainder)| (quotient, -remainder));
+    pub fn divrem(&mut self, a: &BigInt, b: &BigInt) -> Result<(BigInt, BigInt), Error> {
+        if b.sign() == Sign::Minus {
+            return self.divrem(&-a, &-b).map(|(quotient, remainder)| (quotient, -remainder));
         }
-        self.run(limbs(a), |engine| arithmetic::divrem(engine, a, d))
+        self.run(limbs(a), |engine| arithmetic::divrem(engine, a, b))
     }
 
     /// The root and the remainder. See [`sqrtrem`](super::sqrtrem).
@@ -84,8 +84,8 @@ impl Context {
     }
 
     /// [`divrem`](Self::divrem) on limbs.
-    pub fn divrem_limbs(&mut self, a: &[u64], d: &[u64]) -> Result<(Vec<u64>, Vec<u64>), Error> {
-        self.run(a.len(), |engine| arithmetic::divrem(engine, a, d))
+    pub fn divrem_limbs(&mut self, a: &[u64], b: &[u64]) -> Result<(Vec<u64>, Vec<u64>), Error> {
+        self.run(a.len(), |engine| arithmetic::divrem(engine, a, b))
     }
 
     /// [`sqrtrem`](Self::sqrtrem) on limbs.
@@ -108,8 +108,8 @@ impl Context {
     ///
     /// # Errors
     /// [`Error::NotDecimal`].
-    pub fn from_decimal(&mut self, text: &str) -> Result<BigInt, Error> {
-        self.run(text.len() / LIMB_DIGITS, |engine| decimal::from_decimal(engine, text))
+    pub fn parse_decimal(&mut self, text: &str) -> Result<BigInt, Error> {
+        self.run(text.len() / LIMB_DIGITS, |engine| decimal::parse_decimal(engine, text))
     }
 
     /// Runs a job on about `limbs` limbs, in a thread pool if it is large.

@@ -104,7 +104,7 @@ fn read(engine: &DigitEngine, text: &[u8], splits: &[(usize, BigInt)]) -> Result
     Ok(high + read(engine, low, shorter)?)
 }
 
-pub(super) fn from_decimal(engine: &DigitEngine, text: &str) -> Result<BigInt, Error> {
+pub(super) fn parse_decimal(engine: &DigitEngine, text: &str) -> Result<BigInt, Error> {
     let digits = text.strip_prefix(['+', '-']).unwrap_or(text).as_bytes();
     let wrong = digits.iter().position(|digit| !digit.is_ascii_digit());
     if let Some(offset) = wrong.or(digits.is_empty().then_some(0)) {

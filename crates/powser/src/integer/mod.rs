@@ -37,7 +37,7 @@ pub fn mul(a: &BigInt, b: &BigInt) -> Result<BigInt, Error> {
     call(|context| context.mul(a, b))
 }
 
-/// The quotient a / d, rounded down, and the remainder, which has the sign of d. For 2n bits by n,
+/// The quotient a / b, rounded down, and the remainder, which has the sign of b. For 2n bits by n,
 /// it costs 13/6 M(n).
 ///
 /// # Errors
@@ -47,8 +47,8 @@ pub fn mul(a: &BigInt, b: &BigInt) -> Result<BigInt, Error> {
 /// assert_eq!(powser::integer::divrem(&(-7).into(), &2.into())?, ((-4).into(), 1.into()));
 /// # Ok::<(), powser::Error>(())
 /// ```
-pub fn divrem(a: &BigInt, d: &BigInt) -> Result<(BigInt, BigInt), Error> {
-    call(|context| context.divrem(a, d))
+pub fn divrem(a: &BigInt, b: &BigInt) -> Result<(BigInt, BigInt), Error> {
+    call(|context| context.divrem(a, b))
 }
 
 /// The square root g of a, rounded down, and the remainder a - g^2. For a root of n bits, it costs

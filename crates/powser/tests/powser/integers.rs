@@ -181,7 +181,7 @@ fn zero_and_bad_operands() {
     assert_eq!(context.divrem_limbs(&[1], &[0, 0]), Err(Error::ZeroDivisor));
     assert!(matches!(context.set_threads(Some(0)), Err(Error::InvalidThreads { .. })));
     for (text, at) in [("", 0), ("-", 1), ("1_000", 1), ("+-1", 1), ("12 ", 2)] {
-        let error = context.from_decimal(text).unwrap_err();
+        let error = context.parse_decimal(text).unwrap_err();
         assert!(matches!(error, Error::NotDecimal { offset, .. } if offset == at), "{text}");
     }
 }
@@ -198,7 +198,7 @@ fn decimal_digits_go_out_and_come_back() {
         let a = signed(rng, a);
         let text = context.to_decimal(&a).unwrap();
         assert!(text == a.to_string(), "case {case}");
-        assert!(context.from_decimal(&text).unwrap() == a, "case {case}");
+        assert!(context.parse_decimal(&text).unwrap() == a, "case {case}");
     }
 }
 
