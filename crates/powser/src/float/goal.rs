@@ -59,6 +59,11 @@ impl Goal {
         (self.tolerance / MARGIN).max(BEST).min(self.tolerance)
     }
 
+    /// Whether an error that is only predicted leaves the whole margin, which rounding does not cap.
+    pub(super) fn has_margin_for(self, predicted: f64) -> bool {
+        predicted <= self.tolerance / MARGIN
+    }
+
     /// The aim for each term, or infinity if there is none.
     #[inline]
     pub(super) fn termwise_aim(self) -> f64 {

@@ -1,10 +1,12 @@
 //! Series that users bring, on which the bare algorithms fail.
 
+use std::iter::once;
+
 use approx::assert_abs_diff_eq;
 use powser::num_complex::Complex64;
 use powser::{Algorithm, Context, Error, Options, Path};
 
-use crate::families::binomial;
+use crate::families::{between, binomial};
 use crate::problem::{Contexts, Op, Problem, complex, series};
 use crate::reference::{self, Extended, prefix_error};
 
@@ -261,6 +263,23 @@ fn a_root_is_right_up_to_its_overflow() {
             "{outcome:?}"
         );
         context.sqrt(&f(1.0), &mut out[..first]).unwrap();
+    }
+}
+
+/// A zero inside the disc turns noise in the first terms into an error that grows with the index.
+#[test]
+fn steep_results_keep_the_least_tolerance() {
+    let mut contexts = Contexts::default();
+    contexts.real.set_options(Options::default().with_tolerance(1e-15)).unwrap();
+    for seed in 0..150 {
+        let rng = &mut fastrand::Rng::with_seed(seed);
+        let f: Vec<f64> = once(1.0).chain((1..500).map(|_| between(rng, -1.0, 1.0))).collect();
+        for op in [Op::Sqrt, Op::Inv] {
+            let problem = Problem { op, f: complex(&f), g: Vec::new(), n: f.len() };
+            let (got, report) = problem.run(&mut contexts).unwrap();
+            let error = prefix_error(&got, &reference::solve::<Extended>(&problem));
+            assert!(error <= 1e-15, "seed {seed}: {op:?} errs by {error:e} in {report:?}");
+        }
     }
 }
 

@@ -111,7 +111,10 @@ pub(super) fn refine<C: Scalar>(
             let square = if outside.is_quadratic { size * size * (len as f64).sqrt() } else { 0.0 };
             let left = left.unwrap_or(SOLVER_SPREAD * size);
             let gain = leftover.map_or(f64::INFINITY, |left| left.conditioning / size);
-            claimed = left.max(found.noise_share(square, gain)).min(NO_GAIN);
+            let predicted = left.max(found.noise_share(square, gain));
+            if goal.has_margin_for(predicted * size) {
+                claimed = predicted.min(NO_GAIN);
+            }
         }
         let roundings = 1 + u8::from(corrector.tilt() != Tilt::NONE);
         let shared = outside.relative + f64::from(roundings) * ROUNDING;
