@@ -38,7 +38,7 @@ pub(super) struct Evidence<'a, C> {
     pub errors: &'a [C],
     pub factor: f64,
     pub relative: f64,
-    /// The magnitudes in each term's formula; empty if nothing cancels.
+    /// A lower bound on the magnitudes in each term's formula; empty if nothing cancels.
     pub magnitudes: &'a [C],
     /// The largest term before these.
     pub peak: f64,
@@ -95,13 +95,12 @@ impl<'a, C: Scalar> Evidence<'a, C> {
     fn termwise_error(self, len: usize, promised: f64) -> (f64, usize) {
         let scales = if self.magnitudes.is_empty() { self.values } else { self.magnitudes };
         let (mut ratios, mut worst, mut terms) = ([0.0; RUN], 0.0_f64, len);
-        for (run, (scales, errors)) in
-            scales[..len].chunks(RUN).zip(self.errors.chunks(RUN)).enumerate()
-        {
-            let ratios = &mut ratios[..scales.len()];
+        for (run, values) in self.values[..len].chunks(RUN).enumerate() {
+            let ratios = &mut ratios[..values.len()];
+            let all = values.iter().zip(&scales[run * RUN..]).zip(&self.errors[run * RUN..]);
             vectorized!({
-                for (ratio, (scale, error)) in ratios.iter_mut().zip(scales.iter().zip(errors)) {
-                    *ratio = error.magnitude() / scale.magnitude().max(SMALLEST_SCALE);
+                for (ratio, ((&value, &scale), error)) in ratios.iter_mut().zip(all) {
+                    *ratio = error.magnitude() / termwise_scale(value, scale);
                 }
             });
             let largest = norms::largest(ratios);
@@ -112,6 +111,13 @@ impl<'a, C: Scalar> Evidence<'a, C> {
         }
         (worst, terms)
     }
+}
+
+/// What a term's error is judged against. Noise can swallow a bound on its `magnitudes` in a dip.
+#[inline(always)]
+pub(super) fn termwise_scale<C: Scalar>(value: C, magnitudes: C) -> f64 {
+    let larger = |a: f64, b: f64| if a > b { a } else { b };
+    larger(larger(value.magnitude(), magnitudes.magnitude()), SMALLEST_SCALE)
 }
 
 impl Verdict {

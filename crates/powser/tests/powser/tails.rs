@@ -2,12 +2,12 @@
 
 use approx::{assert_relative_eq, relative_eq};
 use powser::num_complex::Complex64;
-use powser::{Accuracy, Context, Error, Options};
+use powser::{Accuracy, Algorithm, Context, Error, Options};
 
 use crate::distributions::{affine, masses};
 use crate::families::binomial;
 use crate::problem::{Contexts, Op, Problem, complex, series};
-use crate::reference::{self, Extended, termwise_error};
+use crate::reference::{self, Extended, prefix_error, termwise_error};
 
 const N: usize = 5000;
 
@@ -198,6 +198,35 @@ fn termwise_accuracy_holds_for_complex_tails() {
         let error = termwise_error(&got, &exact, &reference::magnitudes(&problem, &exact));
         assert!(error <= AIM && report.termwise_estimate.is_some(), "{op:?} errs by {error:e}");
     }
+}
+
+#[test]
+fn a_term_in_a_deep_dip_is_judged_against_itself() {
+    let n = 700;
+    let spike = series(n, |k| if k == 150.0 { 1e30 } else { (1.3 * k).cos() / (k + 1.0) });
+    let options = Options::default().with_accuracy(Accuracy::Termwise);
+    let mut contexts = Contexts { real: context(options), ..Contexts::default() };
+    for period in [2.0, 7.0, 30.0] {
+        let comb = series(n, |k| if k % period == 0.0 { (0.7 * k).cos() } else { 0.0 });
+        let problem = Problem { op: Op::Mul, f: complex(&spike), g: complex(&comb), n };
+        let ((got, _), exact) =
+            (problem.run(&mut contexts).unwrap(), reference::solve::<Extended>(&problem));
+        let error = termwise_error(&got, &exact, &reference::magnitudes(&problem, &exact));
+        assert!(error <= AIM, "a period of {period} errs by {error:e}");
+    }
+}
+
+#[test]
+fn a_tiny_first_term_counts_in_the_estimate_of_a_quotient() {
+    let n = 500;
+    let numerator = series(n, |k| if k == 0.0 { 3e-9 } else { 0.7f64.powf(k) });
+    let divisor = series(14, |k| if k == 0.0 { 1.0 } else { -0.07 });
+    let problem = Problem { op: Op::Div, f: complex(&numerator), g: complex(&divisor), n };
+    let options = Options::default().with_algorithm(Algorithm::Newton);
+    let mut contexts = Contexts { real: context(options), ..Contexts::default() };
+    let (got, report) = problem.run(&mut contexts).unwrap();
+    let error = prefix_error(&got, &reference::solve::<Extended>(&problem));
+    assert!(error <= 10.0 * report.error_estimate.unwrap(), "{error:e} in {report:?}");
 }
 
 #[test]

@@ -105,7 +105,9 @@ pub(crate) fn summed_error<C: Scalar>(equation: Equation<'_, C>, y: &[C]) -> f64
         let distance = (e - e.re.round().min(last).max(0.0)).norm();
         sum = 4.0 * ROUNDING * (1.0 + e.norm()) * products * (distance.recip() + (end as f64).ln());
     }
-    while end > 1 {
+    // Only a quotient's first term can come out of a transform.
+    let first = usize::from(!matches!(equation, Equation::Quotient { .. }));
+    while end > first {
         let start = end - end.div_ceil(3);
         let smallest = probe.leading(start) * norms::smallest(&y[start..end]);
         sum += (end - start) as f64

@@ -13,7 +13,7 @@ use crate::float::number::{
 };
 use crate::float::signs;
 use crate::float::sums::{self, BlockSums, Convolution, Precision, Sums, add_product};
-use crate::float::verdict::{Evidence, SMALLEST_SCALE, Verdict};
+use crate::float::verdict::{Evidence, Verdict, termwise_scale};
 use crate::report::Report;
 
 /// The error of a direct sum over its magnitudes: in doubles, where nothing may cancel, and extended.
@@ -199,8 +199,8 @@ impl<C: Scalar> Multiplication<'_, C> {
         let has_gaps = || self.factors.iter().any(|terms| terms.hi.contains(&C::default()));
         let (mut counts, mut work) = (None, 0);
         let is_settled = |k: usize, value: C, error: C| {
-            let scale = self.magnitudes.get(k).unwrap_or(&value).magnitude();
-            error.magnitude() <= aim * scale.max(SMALLEST_SCALE)
+            let magnitudes = self.magnitudes.get(k).copied().unwrap_or_default();
+            error.magnitude() <= aim * termwise_scale(value, magnitudes)
         };
         for (run, errors) in errors.chunks_mut(sums::LEAF).enumerate() {
             let first = run * sums::LEAF;

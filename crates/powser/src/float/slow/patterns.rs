@@ -84,7 +84,9 @@ pub(super) fn add_magnitudes<C: Scalar>(
             |_, term| C::from(term.hi.magnitude()).into(),
         )
     };
-    let (weights, signal) = (magnitudes(factors[0])?, magnitudes(factors[1])?);
+    let [f, g] = factors;
+    let (weights, signal) = if sums::is_direct(g) { (g, f) } else { (f, g) };
+    let (weights, signal) = (magnitudes(weights)?, magnitudes(signal)?);
     let (row, signal): (View<'_, C>, _) = (weights.view(), signal.view());
     let wanted = Convolution::product(&row, signal.len(), start..start + out.len());
     let mut sums = BlockSums::new(engine, wanted, Precision::new(false, ROUGH, ROUGH, out.len()))?;

@@ -201,9 +201,6 @@ fn measure<C: Scalar>(
     let mut magnitudes = cancels.then(|| engine.temporary(y.len())).transpose()?;
     if let Some(magnitudes) = &mut magnitudes {
         system.magnitudes(y, magnitudes)?;
-        for (sum, term) in magnitudes.iter_mut().zip(y) {
-            *sum = sum.magnitude().max(term.magnitude()).into();
-        }
         system.restore(magnitudes);
     }
     if let Some(constant) = constant {
