@@ -284,6 +284,21 @@ fn steep_results_keep_the_least_tolerance() {
 }
 
 #[test]
+fn a_complex_power_keeps_the_least_tolerance_in_any_unit() {
+    let mut context = Context::new();
+    context.set_options(Options::default().with_tolerance(1e-15)).unwrap();
+    let (base, mut got) = (Complex64::new(2.0, 1.0), [Complex64::ZERO; 300]);
+    for (exponent, power) in [(-0.5, -2), (0.25, 1), (1.5, 6)] {
+        for unit in [-40, 0, 41].map(|bits| 2f64.powi(bits)) {
+            let first = (base * unit).powi(4);
+            context.pow(&[first, -first], exponent, &mut got).unwrap();
+            let exact = (base * unit).powi(power);
+            assert!((got[0] / exact - 1.0).norm() < 1e-15, "{exponent} in units of {unit:e}");
+        }
+    }
+}
+
+#[test]
 fn a_refusal_tells_how_many_terms_can_be_had() {
     // The quotient is tame, but the divisor's zero inside the disc amplifies every rounding.
     let divisor = [3.0, -29.625, 23.625];

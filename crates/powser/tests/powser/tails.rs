@@ -230,6 +230,15 @@ fn a_tiny_first_term_counts_in_the_estimate_of_a_quotient() {
 }
 
 #[test]
+fn a_logarithm_keeps_every_term_from_zero_to_near_overflow() {
+    let (n, options) = (1000, Options::default().with_accuracy(Accuracy::Termwise));
+    let mut got = vec![0.0; n];
+    context(options).log(&[1.0, 2.0], &mut got).unwrap();
+    let exact = series(n, |k| if k == 0.0 { 0.0 } else { -(-2f64).powf(k) / k });
+    assert_relative_eq!(got[..], exact[..], epsilon = 0.0, max_relative = 1e-14);
+}
+
+#[test]
 fn only_what_was_sought_has_a_termwise_estimate() {
     let (p, mut out) = (gamma(500, 5.0), [0.0; 500]);
     let prefix = context(Options::default().with_accuracy(Accuracy::Prefix)).mul(&p, &p, &mut out);

@@ -119,12 +119,28 @@ pub(crate) fn pow<C: Scalar>(base: C, exponent: Exponent) -> Constant<C> {
     let rest = if exponent.integer.is_some() { Complex64::ZERO } else { e - e.re.round() };
     let Constant { value, error } = if positive {
         Constant { value: Ranged::new(C::from(z.re.powf(rest.re)), 0), error: ROUNDING }
+    } else if rest.im == 0.0 && rest.re != 0.0 {
+        by_unit(z, rest.re)
     } else {
         by_logarithm(z, rest)
     };
     let power = Ranged::new(base, 0).pow(whole.unsigned_abs() as u64);
     let value = value.times(if whole < 0 { power.recip() } else { power });
     Constant { value, error: error + e.re.abs() * ROUNDING * ROUNDING }
+}
+
+/// For an exponent up to 1/2 in size. The logarithm of a large unit would cost the result digits.
+fn by_unit<C: Scalar>(base: Complex64, exponent: f64) -> Constant<C> {
+    let twos = exponent_of(base.magnitude()) & !1;
+    let near_one = Scale::new(-twos).apply(base);
+    if exponent.abs() == 0.5 {
+        let root = Ranged::new(C::from_complex(sqrt(near_one)), twos / 2);
+        let value = if exponent < 0.0 { root.recip() } else { root };
+        return Constant { value, error: 2.0 * ROUNDING };
+    }
+    let Constant { value, error } = by_logarithm(near_one, exponent.into());
+    let unit = Ranged::new(C::from(Scale::new(twos).apply(1.0).powf(exponent)), 0);
+    Constant { value: value.times(unit), error: error + ROUNDING }
 }
 
 fn by_logarithm<C: Scalar>(base: Complex64, exponent: Complex64) -> Constant<C> {

@@ -9,9 +9,9 @@ use crate::coefficient::AnyEngine;
 use crate::error::Error;
 use crate::float::fast::{self, Tilt};
 use crate::float::goal::{EveryTerm, Goal};
-use crate::float::number::{Norms, ROUNDING, Scalar, Scale, norms, two_to};
+use crate::float::number::{Norms, ROUNDING, Scalar, norms, two_to};
 use crate::float::sums::{Precision, SPLIT_NOISE};
-use crate::float::verdict::{Evidence, SMALLEST_SCALE, Verdict};
+use crate::float::verdict::{Evidence, Verdict};
 use crate::report::Report;
 use crate::request::Request;
 
@@ -37,6 +37,9 @@ const RESIDUAL_NOISE: f64 = two_to(-12);
 /// The prefix noise allowed in the first residual. Flat blocks do far better, and steep ones would
 /// have to be cut much smaller for it.
 const FIRST_RESIDUAL_NOISE: f64 = two_to(-51);
+
+/// What underflow can take from a term, in the system's units: half the digits of the least double.
+const UNDERFLOW: f64 = f64::MIN_POSITIVE * two_to(-26);
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Corrector {
@@ -211,10 +214,14 @@ fn measure<C: Scalar>(
         Evidence { relative: 0.0, magnitudes, ..Evidence::new(result, errors) }.judge(goal)
     };
     let mut verdict = judge(errors);
-    if !found.hidden.is_empty() {
-        // Noise that dwarfs a term can swallow its residual whole.
-        errors.fill(C::default());
-        found.hidden.iter().for_each(|(terms, error)| errors[terms.clone()].fill((*error).into()));
+    let may_underflow = exponent > 0 && goal.every_term != EveryTerm::No;
+    if may_underflow || !found.hidden.is_empty() {
+        // Noise that dwarfs a term can swallow its residual whole, and so can a large unit.
+        let underflow = if may_underflow { UNDERFLOW } else { 0.0 };
+        errors.fill(underflow.into());
+        for (terms, error) in &found.hidden {
+            errors[terms.clone()].fill((error + underflow).into());
+        }
         for (error, _) in errors.iter_mut().zip(support).filter(|pair| *pair.1 == 0) {
             *error = C::default();
         }
@@ -224,10 +231,6 @@ fn measure<C: Scalar>(
         if goal.every_term == EveryTerm::Required {
             verdict.terms = verdict.terms.min(hidden.terms);
         }
-    }
-    if exponent > 0 {
-        let underflow = Scale::new(exponent).apply(f64::MIN_POSITIVE * ROUNDING.sqrt());
-        verdict.termwise += underflow / norms::smallest(result).max(SMALLEST_SCALE);
     }
     Ok(verdict)
 }
