@@ -18,8 +18,9 @@ const TOOLS: &str = "rustc-web gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-
 /// Rust's standard library for ARM. Only the compiler that built it can use it.
 const LIBRARY: &str = "libstd-rust-web-dev:arm64";
 
-/// What `cargo test` runs if it is given no arguments.
-const PACKAGES: [&str; 6] = ["-p", "powser-transform", "-p", "powser-algos", "-p", "powser"];
+/// What `cargo test` runs if it is given no arguments. The `process` tests start themselves anew,
+/// which an emulated program cannot do.
+const DEFAULT_ARGS: &str = "-p powser-transform -p powser-algos -p powser -- --skip process::";
 
 /// Runs `cargo test` for ARM with these arguments.
 pub fn test(args: &[OsString]) -> Result<(), Failure> {
@@ -44,7 +45,7 @@ pub fn test(args: &[OsString]) -> Result<(), Failure> {
         .env(for_target("RUNNER"), format!("{tools}/usr/bin/qemu-aarch64"))
         .env(for_target("RUSTFLAGS"), format!("-Clink-arg=--sysroot={tools}"))
         .env(for_target("RUSTDOCFLAGS"), format!("-Clink-arg=--sysroot={tools}"));
-    run(if args.is_empty() { tests.args(PACKAGES) } else { tests.args(args) })
+    run(if args.is_empty() { tests.args(DEFAULT_ARGS.split(' ')) } else { tests.args(args) })
 }
 
 /// Downloads the packages, with apt's state in `state`, and unpacks them in `tools`.

@@ -113,8 +113,8 @@ pub(super) fn refine<C: Scalar>(
             let left = leftover.map(|left| left.share.max(left.error / size).max(size));
             let square = if outside.is_quadratic { size * size * (len as f64).sqrt() } else { 0.0 };
             let left = left.unwrap_or(SOLVER_SPREAD * size);
-            let gain = leftover.map_or(f64::INFINITY, |left| left.conditioning / size);
-            let predicted = left.max(found.noise_share(square, gain));
+            let gains = leftover.map_or([0.0, f64::INFINITY], |left| left.gains.map(|g| g / size));
+            let predicted = left.max(found.noise_share(square, gains));
             if goal.has_margin_for(predicted * size) {
                 claimed = predicted.min(NO_GAIN);
             }
@@ -144,8 +144,8 @@ struct Leftover {
     share: f64,
     /// What any term may be off by, as a prefix error.
     error: f64,
-    /// A bound on the prefix error over the relative noise in a residual; infinite if none is known.
-    conditioning: f64,
+    /// The least and the most that the prefix error is over the relative noise in a residual.
+    gains: [f64; 2],
 }
 
 fn correct<C: Scalar>(
@@ -185,8 +185,12 @@ fn correct<C: Scalar>(
     let [noise, conditioning] =
         newton.unwrap_or_else(|| [share * norms::largest(correction), f64::INFINITY]);
     // Against a flat result's peaks, the tilt makes the noise in its later terms larger.
-    let conditioning = if corrector.tilt() == Tilt::NONE { conditioning } else { f64::INFINITY };
-    Ok(Some(Leftover { share, error: noise / corrector.tilt().least_peak(y), conditioning }))
+    let peak = corrector.tilt().least_peak(y);
+    let gains = match corrector.tilt() == Tilt::NONE {
+        true => [0.0, conditioning],
+        false => [norms::largest(y) / peak, f64::INFINITY],
+    };
+    Ok(Some(Leftover { share, error: noise / peak, gains }))
 }
 
 /// Judges the `errors` of a `result` as they stand. Both are in the result's units, and y is not.

@@ -45,11 +45,11 @@ impl Residual {
         }
     }
 
-    /// How much of a correction can be the residual's own noise, with this much `more`. No noise is
-    /// over `gain` times as large in the correction.
-    pub(super) fn noise_share(&self, more: f64, gain: f64) -> f64 {
-        let noise = self.noise + more;
-        if noise == 0.0 { 0.0 } else { noise * gain.min(self.size.min(SOUND_RESIDUAL).recip()) }
+    /// How much of a correction can be the residual's own noise, with this much `more`. Noise is
+    /// taken to grow as the residual did, but by a factor from `least` to `most`.
+    pub(super) fn noise_share(&self, more: f64, [least, most]: [f64; 2]) -> f64 {
+        let (noise, seen) = (self.noise + more, self.size.min(SOUND_RESIDUAL).recip());
+        if noise == 0.0 { 0.0 } else { noise * seen.min(most).max(least) }
     }
 }
 

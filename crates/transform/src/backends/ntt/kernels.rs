@@ -5,7 +5,7 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use super::grid::Grid;
 use super::lookahead::Lookahead;
 use crate::Step;
-use crate::isa::{Isa, MAX_WIDTH};
+use crate::isa::MAX_WIDTH;
 
 /// The transforms of one length modulo each of its primes, which go by their index.
 ///
@@ -70,8 +70,9 @@ impl<'a> Padded<'a> {
     }
 
     /// Fetches ahead of [`run`](Self::run), if that is among the coefficients.
+    #[cfg(target_arch = "x86_64")]
     #[inline(always)]
-    pub fn fetch_ahead(&self, isa: impl Isa, first: usize, width: usize) {
+    pub fn fetch_ahead(&self, isa: impl crate::isa::Isa, first: usize, width: usize) {
         if first < self.body.len() {
             isa.fetch_ahead(&self.body[first], width);
         }
