@@ -161,6 +161,14 @@ impl Modular {
         self.shift >= (128 + extra_bits - bits).div_ceil(2)
     }
 
+    /// `high` 2^64 + `low` modulo P, at the cost of one reduction if `high` fits a word.
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    pub(super) fn reduce_long(&self, high: u128, low: u64) -> u64 {
+        let high = u64::try_from(high).unwrap_or_else(|_| self.reduce_wide(high));
+        self.reduce_wide(u128::from(high) << 64 | u128::from(low))
+    }
+
     /// `top` 2^128 + `rest` modulo P.
     #[inline(never)]
     pub(super) fn reduce_three_words(&self, top: u64, rest: u128) -> u64 {

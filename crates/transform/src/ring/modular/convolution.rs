@@ -3,7 +3,7 @@
 use super::arithmetic::Modular;
 use super::tiles::{Narrow, TILE, in_tiles};
 #[cfg(target_arch = "x86_64")]
-use super::wide;
+use super::{digits, wide};
 use crate::Ring;
 use crate::level::dispatch;
 
@@ -32,12 +32,17 @@ pub(super) fn add_convolution(
         dispatch!(ring.level, |_simd| one_by_one(ring, weights, signal, start, sums));
     } else {
         #[cfg(target_arch = "x86_64")]
-        if let Some(isa) = ring.level.ifma()
-            && signal.len() >= TILE
-            && len > 2
-            && weights.len() <= wide::MAX_WEIGHTS
-        {
-            return wide::add_convolution(isa, ring, weights, signal, start, sums);
+        if signal.len() >= TILE && len > 2 && ring.level != crate::Level::Portable {
+            if let Some(isa) = ring.level.ifma()
+                && weights.len() <= wide::MAX_WEIGHTS
+            {
+                return wide::add_convolution(isa, ring, weights, signal, start, sums);
+            }
+            if digits::WEIGHTS.contains(&weights.len()) {
+                return dispatch!(ring.level, |simd| {
+                    in_tiles(digits::Digits::new(simd, ring), weights, signal, start, sums)
+                });
+            }
         }
         for (sum, k) in sums.iter_mut().zip(start..) {
             let mut pairs = factors(weights, signal, k);

@@ -2,6 +2,8 @@
 
 mod arithmetic;
 mod convolution;
+#[cfg(target_arch = "x86_64")]
+mod digits;
 pub(crate) mod field;
 mod indices;
 mod prime;

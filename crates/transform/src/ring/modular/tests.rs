@@ -203,7 +203,7 @@ fn convolution_matches_the_definition_even_on_the_largest_residues() {
 fn the_longest_sums_of_the_largest_residues_do_not_overflow() {
     for (ring, p) in rings() {
         // Around the lengths at which one word, two words or a lane would.
-        for len in [3, 4, 5, 63, 64, 65, 4000, 4001, 4100] {
+        for len in [3, 4, 5, 63, 64, 65, 1024, 1025, 4000, 4001, 4100] {
             let top = (p - 1) as u64;
             let mut sums = [top; 9];
             ring.add_convolution(&vec![top; len], &vec![top; len + 8], len - 1, &mut sums);

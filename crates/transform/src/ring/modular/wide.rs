@@ -64,9 +64,7 @@ impl<const SPLIT: bool> Tile for Sums<'_, SPLIT> {
         let ([ones], [middle], [top]) = (ones.lines(), middle.lines(), top.lines());
         for (k, residue) in residues.iter_mut().enumerate() {
             let low = u128::from(*residue) + u128::from(ones[k]) + (u128::from(middle[k]) << 52);
-            let high = (low >> 64) + (u128::from(top[k]) << 40);
-            let high = u64::try_from(high).unwrap_or_else(|_| ring.reduce_wide(high));
-            *residue = ring.reduce_wide(u128::from(high) << 64 | u128::from(low as u64));
+            *residue = ring.reduce_long((low >> 64) + (u128::from(top[k]) << 40), low as u64);
         }
     }
 }
