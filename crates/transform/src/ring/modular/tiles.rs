@@ -8,6 +8,10 @@ use crate::isa::Lanes;
 /// The coefficients summed at once.
 pub(super) const TILE: usize = 8;
 
+/// The products below 2^60 that a word holds: alone, and on top of a folded sum.
+const ROOM: usize = 16;
+const ROOM_AFTER_FOLD: usize = 12;
+
 /// Unreduced sums for [`TILE`] coefficients.
 pub(super) trait Tile: Copy {
     /// Adds each weight, from the last to the first, times the next window of `terms`.
@@ -37,9 +41,22 @@ impl<S: Lanes> Narrow<S> {
     pub fn new(simd: S, ring: &Modular) -> Self {
         let (field, radix) = (Field::new(simd, Prime::new(ring)), ring.integer(1 << 32));
         let words = [field.splat(factor(ring, 1)), field.splat(factor(ring, radix))];
-        let (room, room_after_fold) = if ring.modulus <= 1 << 30 { (16, 12) } else { (4, 2) };
+        let (room, room_after_fold) =
+            if ring.modulus <= 1 << 30 { (ROOM, ROOM_AFTER_FOLD) } else { (4, 2) };
         let (sums, radix) = ([simd.splat(0); TILE], simd.splat(radix as u32));
         Self { field, sums, words, radix, room, room_after_fold }
+    }
+
+    /// [`Tile::add`], for weights whose products fit.
+    #[inline(always)]
+    fn add_run(simd: S, sums: &mut [S::Vector], weights: &[u64], terms: &[u64]) {
+        let windows = terms[..weights.len() + TILE - 1].windows(TILE);
+        for (&weight, window) in weights.iter().rev().zip(windows) {
+            let weight = simd.splat(weight as u32);
+            for (sum, terms) in sums.iter_mut().zip(window.chunks(Self::PAIRS)) {
+                *sum = simd.add_pairs(*sum, simd.mul_even(weight, simd.load_pairs(terms)));
+            }
+        }
     }
 }
 
@@ -50,12 +67,11 @@ impl<S: Lanes> Tile for Narrow<S> {
         loop {
             let count = weights.len().min(self.room);
             let (rest, run) = weights.split_at(weights.len() - count);
-            let windows = &terms[..count + TILE - 1];
-            for i in 0..count {
-                let weight = simd.splat(run[count - 1 - i] as u32);
-                for (sum, terms) in sums.iter_mut().zip(windows[i..][..TILE].chunks(Self::PAIRS)) {
-                    *sum = simd.add_pairs(*sum, simd.mul_even(weight, simd.load_pairs(terms)));
-                }
+            // A constant length unrolls the loop, whose windows then share their loads.
+            match count {
+                ROOM => Self::add_run(simd, sums, &run[..ROOM], terms),
+                ROOM_AFTER_FOLD => Self::add_run(simd, sums, &run[..ROOM_AFTER_FOLD], terms),
+                _ => Self::add_run(simd, sums, run, terms),
             }
             if rest.is_empty() {
                 self.room -= count;
