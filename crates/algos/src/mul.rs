@@ -59,6 +59,12 @@ impl<T: Transform> Engine<T> {
             None if out.len() >= 16 * short.len() => {
                 self.is_base_case(Operation::Mul, 5 * short.len() / 2)
             }
+            // Terms that are cut off the top save a triangle of products, and no transform.
+            None if start == 0 && self.tuning().truncation_discount() => {
+                let cut = short.len() + long.len() - 1 - out.len();
+                let saved = cut.saturating_mul(cut) / 2 / long.len();
+                self.is_base_case(Operation::Mul, short.len() - saved)
+            }
             None => self.is_base_case(Operation::Mul, short.len().min(out.len())),
         };
         let sparse = [(short, long), (long, short)].into_iter().find(|(sparse, _)| {

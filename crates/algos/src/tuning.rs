@@ -41,6 +41,7 @@ pub struct Tuning {
     sparse_terms: usize,
     sparse_root_terms: usize,
     scalar_terms: usize,
+    truncation_discount: bool,
 }
 
 impl Tuning {
@@ -54,7 +55,14 @@ impl Tuning {
         let shortest = rules.iter().map(|rule| rule.from_len).min().unwrap_or(usize::MAX);
         // One term needs no algorithm, and cannot be halved.
         let shortest = shortest.max(2);
-        Self { rules, shortest, sparse_terms: 12, sparse_root_terms: 12, scalar_terms: 6 }
+        Self {
+            rules,
+            shortest,
+            sparse_terms: 12,
+            sparse_root_terms: 12,
+            scalar_terms: 6,
+            truncation_discount: false,
+        }
     }
 
     /// Inputs with at most this many non-zero terms take the schoolbook method at any length.
@@ -65,7 +73,7 @@ impl Tuning {
 
     /// Another such limit for square roots, whose recurrence takes two products for each term.
     ///
-    /// This and the next two are for powser's own crates, and no part of the API.
+    /// This and the next three are for powser's own crates, and no part of the API.
     #[doc(hidden)]
     #[must_use]
     pub fn with_sparse_root_terms(self, sparse_root_terms: usize) -> Self {
@@ -77,6 +85,13 @@ impl Tuning {
     #[must_use]
     pub fn with_scalar_terms(self, scalar_terms: usize) -> Self {
         Self { scalar_terms, ..self }
+    }
+
+    /// Whether the rules of `mul` count a truncated product as shorter, by up to half.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_truncation_discount(self, truncation_discount: bool) -> Self {
+        Self { truncation_discount, ..self }
     }
 
     /// Other rules, with the same limits.
@@ -102,6 +117,10 @@ impl Tuning {
 
     pub(crate) fn scalar_terms(&self) -> usize {
         self.scalar_terms
+    }
+
+    pub(crate) fn truncation_discount(&self) -> bool {
+        self.truncation_discount
     }
 
     /// The rule for `len` terms, or `None` for the schoolbook method.

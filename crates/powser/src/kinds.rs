@@ -95,16 +95,16 @@ impl Sealed for u64 {
 
     fn tuning(ring: &Modular) -> Tuning {
         let modulus = ring.wide_modulus();
-        if modulus > 1 << 31 {
+        let tuning = if modulus > 1 << 31 {
             // Reducing such a sum is dear, and the ring's convolution reduces each term once more.
-            Tuning::new(tuned::LARGE_MODULUS).with_sparse_root_terms(6).with_scalar_terms(24)
+            Tuning::new(tuned::LARGE_MODULUS).with_sparse_root_terms(6)
         } else if modulus < 1 << 30 && (modulus - 1).trailing_zeros() >= 16 {
             // The modulus is its own transform's prime, so a recurrence soon loses.
-            let tuning = Tuning::new(tuned::ONE_PRIME).with_sparse_terms(6);
-            tuning.with_sparse_root_terms(2).with_scalar_terms(24)
+            Tuning::new(tuned::ONE_PRIME).with_sparse_terms(6).with_sparse_root_terms(2)
         } else {
-            Tuning::new(tuned::MANY_PRIMES).with_sparse_root_terms(4).with_scalar_terms(24)
-        }
+            Tuning::new(tuned::MANY_PRIMES).with_sparse_root_terms(4)
+        };
+        tuning.with_scalar_terms(24).with_truncation_discount(true)
     }
 
     solved_by!(residues);

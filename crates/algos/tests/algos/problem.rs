@@ -33,9 +33,10 @@ pub fn tunings() -> impl Strategy<Value = Tuning> {
     });
     let limit = || prop_oneof![Just(0), 0..14_usize];
     let scalar = prop_oneof![0..40_usize, Just(usize::MAX)];
-    (prop::collection::vec(rule, 0..30), limit(), limit(), scalar).prop_map(
-        |(rules, sparse, root, scalar)| {
-            let tuning = Tuning::new(rules).with_sparse_terms(sparse);
+    (prop::collection::vec(rule, 0..30), limit(), limit(), scalar, any::<bool>()).prop_map(
+        |(rules, sparse, root, scalar, discount)| {
+            let tuning =
+                Tuning::new(rules).with_sparse_terms(sparse).with_truncation_discount(discount);
             tuning.with_sparse_root_terms(root).with_scalar_terms(scalar)
         },
     )

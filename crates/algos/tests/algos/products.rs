@@ -1,6 +1,6 @@
 //! Products of any shape are right, and cost no more than they need.
 
-use powser_algos::{Algorithm, Counts, Method, Operation, Tuning};
+use powser_algos::{Algorithm, Counts, Method, Operation, Rule, Tuning};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use transform::backends::Radix2;
@@ -90,6 +90,17 @@ fn a_product_costs_three_transforms_and_a_square_two() {
 fn terms_past_the_result_cost_nothing() {
     assert_eq!(cost(&[9 * N, 5 * N], (0, N), N), 1.0);
     assert_eq!(cost(&[N, N], (0, 9 * N), N), 1.0);
+}
+
+#[test]
+fn a_discounted_truncated_product_stays_direct_for_twice_as_long() {
+    let mut engine = radix2();
+    let tuning = Tuning::new(vec![Rule::new(Operation::Mul, 100, Algorithm::Fft, 0)]);
+    engine.set_tuning(tuning.with_truncation_discount(true));
+    for (len, n, transforms) in [(99, 197, 0), (128, 255, 3), (128, 128, 0), (256, 256, 3)] {
+        let counts = check(&engine, &[len, len], Terms::Dense, (0, n), Method::AUTO);
+        assert_eq!(counts.total(), transforms, "{n} terms from factors of {len}");
+    }
 }
 
 #[test]
