@@ -238,15 +238,18 @@ impl Job<'_> {
         if exponent < 0 || divides {
             self.require_unit(f[0])?;
         }
-        let terms = || f.iter().filter(|&&term| term != 0).take(9).count();
-        let worthwhile = forced.is_none() && (magnitude > Exponent::SMALL || terms() <= 8);
-        if let Some(reciprocal) =
-            ring.inv(f[0]).filter(|_| divides || worthwhile && self.indices_are_units(out.len()))
+        if (divides || forced.is_none() && self.dividing_pays(f, exponent, out.len()))
+            && let Some(reciprocal) = ring.inv(f[0])
         {
             // While the indices are units, each term is a polynomial in the exponent.
-            let run = engine.pow_normalized(f, ring.reduce(exponent), method, out)?;
-            ring.scale(out, ring.pow(if exponent < 0 { reciprocal } else { f[0] }, magnitude));
-            return Ok(run);
+            match engine.pow_normalized(f, ring.reduce(exponent), method, out) {
+                Err(algos::Error::NonUnitInteger { .. }) if !divides => {}
+                run => {
+                    let base = if exponent < 0 { reciprocal } else { f[0] };
+                    ring.scale(out, ring.pow(base, magnitude));
+                    return Ok(run?);
+                }
+            }
         }
         if exponent > 0 {
             return Ok(engine.pow_whole(f, magnitude, out)?);
@@ -255,6 +258,21 @@ impl Job<'_> {
         let run = engine.pow_whole(f, magnitude, &mut power)?;
         engine.inv(&power, Method::AUTO, out)?;
         Ok(run)
+    }
+
+    /// Whether to try a method that divides by the indices before squaring, for `n` terms of a power.
+    fn dividing_pays(&self, f: &[u64], exponent: i128, n: usize) -> bool {
+        let magnitude = exponent.unsigned_abs() as u64;
+        let is_sparse = || f.iter().filter(|&&term| term != 0).nth(8).is_none();
+        let mut rules = self.engine.tuning().rules().iter();
+        if !rules.any(|rule| rule.operation == Operation::Mul && rule.from_len <= n / 2) {
+            // The recurrence costs two direct products, and finds a bad index sooner than a test would.
+            let squarings = magnitude.checked_ilog2().unwrap_or(0);
+            let by_f = magnitude.count_ones().saturating_sub(1);
+            let products = squarings + by_f + u32::from(exponent < 0);
+            return products > 2 || is_sparse();
+        }
+        (magnitude > Exponent::SMALL || is_sparse()) && self.indices_are_units(n)
     }
 
     /// Whether the modulus has no factor below `n`.

@@ -78,10 +78,11 @@ fn every_operation_meets_its_identity_for_any_modulus() {
 #[test]
 fn powers_take_any_integer_exponent() {
     let rng = &mut Rng::with_seed(5);
-    for (p, n) in
-        [(7, 7), (7, 150), (15, 40), (1009 * 1013, 150), (NTT_PRIME, 150), ((1 << 61) - 1, 70)]
-    {
-        for exponent in [0, 1, 2, 7, p, p + 3, 1 << 63, u64::MAX] {
+    // The last index is a unit, is the first that is not, or lies far past it.
+    let small = [(7, 7), (7, 8), (7, 150), (15, 40), (11 * 13, 12), (307, 307), (307, 600)];
+    let large = [(1009 * 1013, 150), (NTT_PRIME, 150), (NTT_PRIME, 400), ((1 << 61) - 1, 70)];
+    for (p, n) in small.into_iter().chain(large) {
+        for exponent in [0, 1, 2, 3, 7, p, p + 3, 1 << 63, u64::MAX] {
             let f = series(rng, 2, n, p);
             let expected = power(&f, exponent, n, p);
             assert_eq!(pow(&f, exponent, n, p).unwrap(), expected, "{exponent} modulo {p}");
