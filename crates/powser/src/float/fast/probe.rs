@@ -86,6 +86,11 @@ pub(crate) fn largest_error<C: Scalar>(
         Equation::Exponential { .. } => {
             Amplifier::reciprocal(y, seen.y, n).apply(engine, enough, by_parts)
         }
+        // The power is its own amplifier.
+        Equation::Power { f, exponent } if exponent == Exponent::from(-0.5) => {
+            let w = Size::of(seen.y.times(over_first / f[0].magnitude()), n);
+            Ok(added_up(w) * over_first)
+        }
         Equation::Power { f, exponent } => {
             let power = -C::from_complex(exponent.value) - 1.0.into();
             Amplifier::power(f, seen.f, n, power)

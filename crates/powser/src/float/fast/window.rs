@@ -76,20 +76,6 @@ impl<C: Scalar, const FIRST: usize, const KINDS: usize> WithSimd for Share<'_, C
     }
 }
 
-/// a b + c. The compiler would not keep plain arrays in vectors.
-#[inline(always)]
-fn mul_add<S: Simd>(simd: S, a: Vector, b: Vector, mut c: Vector) -> Vector {
-    for lane in (0..LANES).step_by(S::F64_LANES) {
-        let sum = simd.mul_add_e_f64s(
-            load::<S>(&a[lane..]),
-            load::<S>(&b[lane..]),
-            load::<S>(&c[lane..]),
-        );
-        c[lane..][..S::F64_LANES].copy_from_slice(bytemuck::cast_slice(&[sum]));
-    }
-    c
-}
-
 #[inline(always)]
 fn sum<S: Simd, C: Scalar, const FIRST: usize, const KINDS: usize>(
     simd: S,
@@ -107,19 +93,32 @@ fn sum<S: Simd, C: Scalar, const FIRST: usize, const KINDS: usize>(
         Some(after) => vectors[after - 1],
         None => [0.0; LANES],
     };
-    let lags = from_fn(|lane| (first + (LANES - 1 - lane) / C::PARTS) as f64);
+    let lags: Vector = from_fn(|lane| (first + (LANES - 1 - lane) / C::PARTS) as f64);
     let ahead = PARTS / C::PARTS - 1;
-    let mut state = State { totals: [[[0.0; LANES]; PARTS]; KINDS], signal: from_fn(vector), lags };
     let inner = &vectors[..vectors.len().saturating_sub(ahead)];
-    for (run, next) in runs.iter().zip(inner.iter().rev()) {
-        state.step::<S, C, FIRST>(simd, run, *next);
-    }
-    for i in runs.len().min(inner.len())..=runs.len() {
-        state.step::<S, C, FIRST>(simd, runs.get(i).unwrap_or(&last_run), vector(i + ahead));
+    let mut totals = [[[0.0; LANES]; PARTS]; KINDS];
+    // A pass for each register's width of lanes, as all at once would not fit the registers.
+    for lane in (0..LANES).step_by(S::F64_LANES) {
+        let mut state = State::<S, KINDS> {
+            simd,
+            lane,
+            totals: [[simd.splat_f64s(0.0); PARTS]; KINDS],
+            signal: from_fn(|i| load::<S>(&vector(i)[lane..])),
+            lags: load::<S>(&lags[lane..]),
+        };
+        for (run, next) in runs.iter().zip(inner.iter().rev()) {
+            state.step::<C, FIRST>(run, next);
+        }
+        for i in runs.len().min(inner.len())..=runs.len() {
+            state.step::<C, FIRST>(runs.get(i).unwrap_or(&last_run), &vector(i + ahead));
+        }
+        for (total, own) in totals.as_flattened_mut().iter_mut().zip(state.totals.as_flattened()) {
+            total[lane..][..S::F64_LANES].copy_from_slice(bytemuck::cast_slice(&[*own]));
+        }
     }
     let alternating = |lanes: &Vector| lanes.chunks(2).map(|parts| parts[0] - parts[1]).sum();
     let mut windows = [[C::default(); PARTS]; KINDS];
-    for (window, totals) in windows.iter_mut().zip(&state.totals) {
+    for (window, totals) in windows.iter_mut().zip(&totals) {
         for (term, parts) in window.iter_mut().zip(totals.chunks(C::PARTS)) {
             let last: f64 = parts[C::PARTS - 1].iter().sum();
             let re = if C::IS_COMPLEX { alternating(&parts[0]) } else { last };
@@ -129,36 +128,41 @@ fn sum<S: Simd, C: Scalar, const FIRST: usize, const KINDS: usize>(
     windows
 }
 
-struct State<const KINDS: usize> {
+/// The lanes from `lane` on that fill a register.
+struct State<S: Simd, const KINDS: usize> {
+    simd: S,
+    lane: usize,
     /// For each part of each window.
-    totals: [[Vector; PARTS]; KINDS],
+    totals: [[S::f64s; PARTS]; KINDS],
     /// For each term of the window, what the next weights meet.
-    signal: [Vector; PARTS],
-    lags: Vector,
+    signal: [S::f64s; PARTS],
+    lags: S::f64s,
 }
 
-impl<const KINDS: usize> State<KINDS> {
+impl<S: Simd, const KINDS: usize> State<S, KINDS> {
     /// Takes a `run` of weights, and the vector that it meets in the window's earliest term.
     #[inline(always)]
-    fn step<S: Simd, C: Scalar, const FIRST: usize>(
-        &mut self,
-        simd: S,
-        run: &Vector,
-        next: Vector,
-    ) {
+    fn step<C: Scalar, const FIRST: usize>(&mut self, run: &Vector, next: &Vector) {
+        let (simd, next) = (self.simd, load::<S>(&next[self.lane..]));
         // Reversing the parts pairs a real one with an imaginary one; `alike` has the other products.
-        let mut crossed: Vector = from_fn(|lane| run[LANES - 1 - lane]);
+        let [mut alike, mut crossed] = [C::PARTS - 1, 0].map(
+            #[inline(always)]
+            |swap| {
+                let last = LANES - 1 - self.lane;
+                let reversed: Vector = from_fn(|i| run[(last.wrapping_sub(i) ^ swap) % LANES]);
+                load::<S>(&reversed)
+            },
+        );
         self.signal[PARTS / C::PARTS - 1] = next;
         for kind in 0..KINDS {
             if FIRST + kind == 1 {
-                crossed = mul_add(simd, crossed, self.lags, [0.0; LANES]);
-                let step = [(LANES / C::PARTS) as f64; LANES];
-                self.lags = mul_add(simd, [1.0; LANES], step, self.lags);
+                (alike, crossed) =
+                    (simd.mul_f64s(alike, self.lags), simd.mul_f64s(crossed, self.lags));
+                self.lags = simd.add_f64s(self.lags, simd.splat_f64s((LANES / C::PARTS) as f64));
             }
-            let alike: Vector = from_fn(|lane| crossed[lane ^ (C::PARTS - 1)]);
             for (i, total) in self.totals[kind].iter_mut().enumerate() {
                 let factors = if i % C::PARTS == 0 { alike } else { crossed };
-                *total = mul_add(simd, factors, self.signal[i / C::PARTS], *total);
+                *total = simd.mul_add_e_f64s(factors, self.signal[i / C::PARTS], *total);
             }
         }
         self.signal = [self.signal[1], self.signal[2], self.signal[3], next];
