@@ -64,6 +64,11 @@ impl Goal {
         predicted <= self.tolerance / MARGIN
     }
 
+    /// The most error that a measurement may miss, or infinity if the aim leaves a margin for that.
+    pub(super) fn unseen_error(self) -> f64 {
+        if self.has_margin_for(self.aim) { f64::INFINITY } else { self.tolerance / MARGIN }
+    }
+
     /// The aim for each term, or infinity if there is none.
     #[inline]
     pub(super) fn termwise_aim(self) -> f64 {

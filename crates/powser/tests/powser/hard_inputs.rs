@@ -7,7 +7,7 @@ use powser::num_complex::Complex64;
 use powser::{Algorithm, Context, Error, Options, Path};
 
 use crate::families::{between, binomial};
-use crate::problem::{Contexts, Op, Problem, complex, series};
+use crate::problem::{Contexts, Op, Problem, complex, series, setting};
 use crate::reference::{self, Extended, prefix_error};
 
 const N: usize = 3000;
@@ -352,4 +352,20 @@ fn a_forced_algorithm_is_checked_and_never_swapped() {
     context.set_options(forced.with_tolerance(f64::INFINITY)).unwrap();
     assert_eq!(context.inv(&[1.0, -2.0, 1.0], &mut out).unwrap().error_estimate, None);
     assert!(prefix_error(&complex(&out), &complex(&series(N, |k| k + 1.0))) > 1e-6);
+}
+
+/// A zero of high order at 1 turns the noise of each residual into nearly the same smooth error.
+#[test]
+fn a_correction_that_is_small_by_chance_does_not_pass_for_accuracy() {
+    let (mut contexts, n) = (Contexts::default(), 2000);
+    contexts.real.set_options(Options::default().with_tolerance(1e-15)).unwrap();
+    for seed in 0..setting("POWSER_CASES", 60) {
+        let f = complex(&binomial(between(&mut fastrand::Rng::with_seed(seed), 2.8, 3.0), n));
+        for op in [Op::Log, [Op::Inv, Op::Sqrt, Op::Rsqrt][seed as usize % 3]] {
+            let problem = Problem { op, f: f.clone(), g: Vec::new(), n };
+            let (got, report) = problem.run(&mut contexts).unwrap();
+            let error = prefix_error(&got, &reference::solve::<Extended>(&problem));
+            assert!(error <= 1e-15, "seed {seed}: {op:?} errs by {error:e} in {report:?}");
+        }
+    }
 }

@@ -61,13 +61,22 @@ impl Corrector {
         }
     }
 
-    /// That of the residual of `n` terms in this round, if there is to be one.
-    fn residual_precision(self, goal: Goal, round: usize, n: usize) -> Option<Precision> {
+    /// That of the residual of `n` terms in this round, if there is to be one. The `gain` is the
+    /// error that the first round has shown a relative noise of 1 to cause.
+    fn residual_precision(
+        self,
+        goal: Goal,
+        round: usize,
+        gain: f64,
+        n: usize,
+    ) -> Option<Precision> {
         if let Some(rung) = self.only_measures() {
             return (round == 0).then(|| rung.precision(goal, n));
         }
-        let prefix = if round == 0 { FIRST_RESIDUAL_NOISE } else { SPLIT_NOISE };
-        Some(Precision::new(true, prefix, (RESIDUAL_NOISE * goal.termwise_aim()).max(prefix), n))
+        let usual = if round == 0 { FIRST_RESIDUAL_NOISE } else { SPLIT_NOISE };
+        // Two residuals' noise can agree by chance, and then no correction shows it.
+        let prefix = usual.min(goal.unseen_error() / gain);
+        Some(Precision::new(true, prefix, (RESIDUAL_NOISE * goal.termwise_aim()).max(usual), n))
     }
 }
 
@@ -84,9 +93,9 @@ pub(super) fn refine<C: Scalar>(
     let done = norms::first_not_finite(terms).unwrap_or(len);
     let y = &mut terms[..done];
     let (mut residual, mut correction) = (engine.temporary(len)?, engine.temporary(done)?);
-    let mut last_miss = f64::INFINITY;
+    let (mut last_miss, mut gain) = (f64::INFINITY, 0.0);
     for round in 0..ROUNDS {
-        let Some(precision) = corrector.residual_precision(goal, round, len) else { break };
+        let Some(precision) = corrector.residual_precision(goal, round, gain, len) else { break };
         let mut found = Residual::new(precision, round);
         system.residual(y, &mut residual[..done], &mut found)?;
         let leftover =
@@ -115,6 +124,7 @@ pub(super) fn refine<C: Scalar>(
             let left = left.unwrap_or(SOLVER_SPREAD * size);
             let gains = leftover.map_or([0.0, f64::INFINITY], |left| left.gains.map(|g| g / size));
             let predicted = left.max(found.noise_share(square, gains));
+            gain = found.gain(gains) * size;
             if goal.has_margin_for(predicted * size) {
                 claimed = predicted.min(NO_GAIN);
             }

@@ -45,11 +45,16 @@ impl Residual {
         }
     }
 
-    /// How much of a correction can be the residual's own noise, with this much `more`. Noise is
-    /// taken to grow as the residual did, but by a factor from `least` to `most`.
-    pub(super) fn noise_share(&self, more: f64, [least, most]: [f64; 2]) -> f64 {
-        let (noise, seen) = (self.noise + more, self.size.min(SOUND_RESIDUAL).recip());
-        if noise == 0.0 { 0.0 } else { noise * seen.min(most).max(least) }
+    /// What turns noise into a share of the correction. It is taken to grow as the residual did, but
+    /// by a factor from `least` to `most`.
+    pub(super) fn gain(&self, [least, most]: [f64; 2]) -> f64 {
+        self.size.min(SOUND_RESIDUAL).recip().min(most).max(least)
+    }
+
+    /// How much of a correction can be the residual's own noise, with this much `more`.
+    pub(super) fn noise_share(&self, more: f64, gains: [f64; 2]) -> f64 {
+        let noise = self.noise + more;
+        if noise == 0.0 { 0.0 } else { noise * self.gain(gains) }
     }
 }
 
