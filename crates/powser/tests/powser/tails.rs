@@ -5,8 +5,8 @@ use powser::num_complex::Complex64;
 use powser::{Accuracy, Algorithm, Context, Error, Options};
 
 use crate::distributions::{affine, masses};
-use crate::families::binomial;
-use crate::problem::{Contexts, Op, Problem, complex, series};
+use crate::families::{between, binomial};
+use crate::problem::{Contexts, Op, Problem, complex, series, setting};
 use crate::reference::{self, Extended, prefix_error, termwise_error};
 
 const N: usize = 5000;
@@ -270,4 +270,25 @@ fn threads_do_not_change_a_slow_result() {
         (out, report)
     });
     assert!(one == two);
+}
+
+/// Sums of two lattices leave single terms far below their neighbours, and below a correction's noise.
+#[test]
+fn terms_in_narrow_dips_are_not_fitted_to_noise() {
+    let (mut contexts, n) = (Contexts::default(), 2200);
+    contexts.real.set_options(Options::default().with_tolerance(1e-12)).unwrap();
+    for seed in 0..setting("POWSER_CASES", 40) {
+        let rng = &mut fastrand::Rng::with_seed(seed);
+        let (mean, spread) = (between(rng, 480.0, 540.0), between(rng, 40.0, 50.0));
+        let on_a_lattice = |k: f64| f64::from(k > 0.0 && (k % 48.0 == 0.0 || k % 114.0 == 0.0));
+        let claims = masses(n, |k| on_a_lattice(k) * (-((k - mean) / spread).powi(2) / 2.0).exp());
+        let f = complex(&affine(1.0, -between(rng, 0.1, 0.9), &claims));
+        let problem = Problem { op: Op::Inv, f, g: Vec::new(), n };
+        let (got, report) = problem.run(&mut contexts).unwrap();
+        let exact = reference::solve::<Extended>(&problem);
+        let sizes: Vec<f64> = exact.iter().map(|term| term.norm()).collect();
+        let error = termwise_error(&got, &exact, &sizes);
+        let estimate = report.termwise_estimate.unwrap();
+        assert!(error <= 10.0 * estimate, "seed {seed} errs by {error:e} in {report:?}");
+    }
 }

@@ -80,7 +80,7 @@ impl<'e, C: Scalar> Linear<'e, C> {
         &self,
         precision: Precision,
         epoch: Epoch,
-        residual: Option<&[C]>,
+        residual: Option<(&[C], &mut Residual)>,
         (terms, lows): (&mut [C], &mut [C]),
     ) -> Result<usize, Error> {
         let (mut copy, offset) = self.history(epoch, terms)?;
@@ -88,6 +88,7 @@ impl<'e, C: Scalar> Linear<'e, C> {
         let mut low_copy = if precision.extended { self.history(epoch, lows)?.0 } else { None };
         let (mut recurrence, from, mut limit) =
             (self.recurrence(epoch, offset), epoch.start - offset, LARGE);
+        let (residual, found) = residual.unzip();
         if let Some(residual) = residual {
             let forcing = significant(&residual[offset..], terms.len() - offset);
             (recurrence.forcing, recurrence.scale) = (forcing.into(), Scale::new(0));
@@ -96,7 +97,7 @@ impl<'e, C: Scalar> Linear<'e, C> {
         let hi = copy.as_deref_mut().unwrap_or(&mut *terms);
         let (lo, peak) =
             (low_copy.as_deref_mut().unwrap_or(&mut *lows), norms::largest(&hi[..from]));
-        let done = recurrence.solve(precision, (hi, lo), from, peak, limit)?;
+        let done = recurrence.solve(precision, (hi, lo), from, peak, limit, found)?;
         for (parts, copy) in [(terms, copy), (lows, low_copy)] {
             if let Some(copy) = copy {
                 parts[offset + from..offset + done].copy_from_slice(&copy[from..done]);
@@ -153,12 +154,13 @@ impl<C: Scalar> System<C> for Linear<'_, C> {
         _: &[C],
         residual: &[C],
         correction: &mut [C],
+        found: &mut Residual,
     ) -> Result<(), Error> {
         let mut lows = self.lows(precision, residual.len())?;
         let lows = lows.as_deref_mut().unwrap_or_default();
         for (epoch, span) in self.epochs.spans(residual.len()) {
             let parts = (&mut correction[..span.end], &mut *lows);
-            let done = self.solve_epoch(precision, epoch, Some(residual), parts)?;
+            let done = self.solve_epoch(precision, epoch, Some((residual, found)), parts)?;
             if done < span.end {
                 correction[done..].fill(f64::NAN.into());
                 break;

@@ -51,7 +51,8 @@ impl<C: Scalar> Recurrence<'_, C> {
     }
 
     /// Fills y from `from` on, until a term is over `limit`, and returns where that was. The terms
-    /// follow one of size `peak`, and `lo` is empty unless the precision is extended.
+    /// follow one of size `peak`, and `lo` is empty unless the precision is extended. The noise in a
+    /// correction goes to `found`.
     pub(super) fn solve(
         &self,
         precision: Precision,
@@ -59,6 +60,7 @@ impl<C: Scalar> Recurrence<'_, C> {
         from: usize,
         mut peak: f64,
         limit: f64,
+        mut found: Option<&mut Residual>,
     ) -> Result<usize, Error> {
         let rows = self.rows.map(|row| row.slice(0..hi.len()));
         let (rows, first_index) = (&rows[..self.row_count()], self.first_index);
@@ -71,7 +73,7 @@ impl<C: Scalar> Recurrence<'_, C> {
         };
         let (mut sums, mut known) = (BlockSums::new(self.engine, wanted, precision)?, from);
         let mut live = from;
-        while let Some((leaf, _)) =
+        while let Some((leaf, bounds)) =
             sums.next(View { hi, lo }.slice(0..known), peak * self.leading(known).hi.magnitude())?
         {
             let solve = match (precision.extended, rows.len()) {
@@ -81,6 +83,10 @@ impl<C: Scalar> Recurrence<'_, C> {
                 (true, _) => Self::solve_leaf::<true, 2>,
             };
             solve(self, &mut sums, leaf.clone(), hi, lo);
+            if let Some(found) = &mut found {
+                let error = (bounds.noise + bounds.dropped) / self.leading(known).hi.magnitude();
+                found.hide(first_index + leaf.start..first_index + leaf.end, error);
+            }
             let largest = norms::largest(&hi[leaf.clone()]);
             if largest.is_nan() || largest > limit {
                 return Ok(known + norms::first_reaching(&hi[leaf], limit.next_up()).unwrap_or(0));

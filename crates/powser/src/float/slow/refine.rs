@@ -98,8 +98,15 @@ pub(super) fn refine<C: Scalar>(
         let Some(precision) = corrector.residual_precision(goal, round, gain, len) else { break };
         let mut found = Residual::new(precision, round);
         system.residual(y, &mut residual[..done], &mut found)?;
-        let leftover =
-            correct(engine, system, corrector, goal, y, &residual[..done], &mut correction)?;
+        let leftover = correct(
+            engine,
+            system,
+            corrector,
+            goal,
+            (y, &residual[..done]),
+            &mut correction,
+            &mut found,
+        )?;
         if leftover
             .is_some_and(|leftover| leftover.share.is_nan() || leftover.share > LARGEST_LEFTOVER)
         {
@@ -163,16 +170,16 @@ fn correct<C: Scalar>(
     system: &dyn System<C>,
     corrector: Corrector,
     goal: Goal,
-    y: &[C],
-    residual: &[C],
+    (y, residual): (&[C], &[C]),
     correction: &mut [C],
+    found: &mut Residual,
 ) -> Result<Option<Leftover>, Error> {
     if let Corrector::InOrder(rung) = corrector {
         let mut precision = rung.precision(goal, y.len());
         if rung == Rung::Plain {
             precision.termwise = precision.termwise.max(CORRECTION_NOISE);
         }
-        return system.correct(precision, y, residual, correction).map(|()| None);
+        return system.correct(precision, y, residual, correction, found).map(|()| None);
     }
     let divisor = system.divisor(y)?;
     // For a reciprocal, Newton's step is sound wherever y is. A division would compute 1 / f anew.
@@ -234,7 +241,7 @@ fn measure<C: Scalar>(
         let underflow = if may_underflow { UNDERFLOW } else { 0.0 };
         errors.fill(underflow.into());
         for (terms, error) in &found.hidden {
-            errors[terms.clone()].fill((error + underflow).into());
+            errors[terms.clone()].iter_mut().for_each(|sum| *sum = *sum + (*error).into());
         }
         for (error, _) in errors.iter_mut().zip(support).filter(|pair| *pair.1 == 0) {
             *error = C::default();

@@ -80,6 +80,7 @@ impl<'e, C: Scalar> Root<'e, C> {
         forcing: View<'_, C>,
         peak: f64,
         out: (&mut [C], &mut [C]),
+        found: Option<&mut Residual>,
     ) -> Result<usize, Error> {
         let known = y.slice(0..out.0.len());
         let mut row = Series::mapped(
@@ -104,7 +105,7 @@ impl<'e, C: Scalar> Root<'e, C> {
             support: &[],
             first_index: 0,
         };
-        recurrence.solve(precision, out, 0, peak, f64::MAX / 4.0)
+        recurrence.solve(precision, out, 0, peak, f64::MAX / 4.0, found)
     }
 }
 
@@ -126,7 +127,7 @@ impl<C: Scalar> System<C> for Root<'_, C> {
             let mut excess = Series::new(self.engine, len, precision.extended)?;
             self.excess([known; 2], m, excess.planes(), &mut Residual::new(precision, 0))?;
             let (peak, out) = (norms::largest(known.hi), (&mut hi[..len], &mut lo[..lo_len]));
-            let done = self.divide(precision, known, excess.view(), peak, out)?;
+            let done = self.divide(precision, known, excess.view(), peak, out, None)?;
             if done < len {
                 return Ok(m + done);
             }
@@ -153,10 +154,11 @@ impl<C: Scalar> System<C> for Root<'_, C> {
         y: &[C],
         residual: &[C],
         correction: &mut [C],
+        found: &mut Residual,
     ) -> Result<(), Error> {
         let mut lo = precision.extended.then(|| self.engine.temporary(y.len())).transpose()?;
         let out = (&mut *correction, lo.as_deref_mut().unwrap_or_default());
-        let done = self.divide(precision, y.into(), residual.into(), 0.0, out)?;
+        let done = self.divide(precision, y.into(), residual.into(), 0.0, out, Some(found))?;
         correction[done..].fill(f64::NAN.into());
         Ok(())
     }

@@ -19,7 +19,7 @@ pub(super) struct Residual {
     /// The largest of the residual and of its noise, over the magnitudes in the equation.
     size: f64,
     noise: f64,
-    /// For stretches of terms, the error that the noise in their own equations can hide.
+    /// For stretches of terms, the error that noise in their own equations, or corrections, can hide.
     pub hidden: Vec<(Range<usize>, f64)>,
 }
 
@@ -40,8 +40,13 @@ impl Residual {
     ) {
         self.size = self.size.max(norms::largest(terms) / scale);
         self.noise = self.noise.max(noise / scale);
-        if noise > 0.0 && self.precision.termwise.is_finite() {
-            self.hidden.push((start..start + terms.len(), noise / leading));
+        self.hide(start..start + terms.len(), noise / leading);
+    }
+
+    /// Takes note of an error in these terms that no correction would show.
+    pub(super) fn hide(&mut self, terms: Range<usize>, error: f64) {
+        if error > 0.0 && self.precision.termwise.is_finite() {
+            self.hidden.push((terms, error));
         }
     }
 
@@ -68,13 +73,15 @@ pub(super) trait System<C: Scalar> {
 
     fn residual(&self, y: &[C], residual: &mut [C], found: &mut Residual) -> Result<(), Error>;
 
-    /// Solves the equation, linearised at y, for `residual`.
+    /// Solves the equation, linearised at y, for `residual`. Its noise goes to `found`, as each round
+    /// would repeat it, and refinement would fit the terms to it.
     fn correct(
         &self,
         precision: Precision,
         y: &[C],
         residual: &[C],
         correction: &mut [C],
+        found: &mut Residual,
     ) -> Result<(), Error>;
 
     /// What a residual is divided by to correct y, in a system whose terms can be adopted.
