@@ -38,7 +38,14 @@ pub(super) fn probe_planner_memory(len: usize) -> Result<(), Error> {
 
 /// About the bytes that rustfft holds for length `len`, which it does not tell.
 pub(super) fn table_bytes(len: usize) -> usize {
-    const LARGEST_BUTTERFLY: usize = 31;
+    let has_avx = rustfft::FftPlannerAvx::<f64>::new().is_ok();
+    size_of::<Complex64>() * if has_avx { points_with_avx(len) } else { points_without_avx(len) }
+}
+
+/// The largest prime that rustfft transforms without a table.
+const LARGEST_BUTTERFLY: usize = 31;
+
+fn points_with_avx(len: usize) -> usize {
     let rough_part = |n: usize| {
         let without =
             |n, prime| successors(Some(n), |n| (n % prime == 0).then(|| n / prime)).last();
@@ -53,7 +60,32 @@ pub(super) fn table_bytes(len: usize) -> usize {
         _ if rough_part(rest - 1) <= LARGEST_BUTTERFLY && is_prime() => rest - 1,
         _ => next_smooth(2 * rest, &[3]).unwrap_or(2 * rest),
     };
-    (len + 2 * inner_len) * size_of::<Complex64>()
+    len + 2 * inner_len
+}
+
+/// The other planners split a length into its factors, and make a convolution of each large prime.
+fn points_without_avx(len: usize) -> usize {
+    const LARGEST_RADER_FACTOR: usize = 23;
+    let convolution = |prime: usize| {
+        if prime_factors(prime - 1).all(|factor| factor <= LARGEST_RADER_FACTOR) {
+            return prime + points_without_avx(prime - 1);
+        }
+        let power = (2 * prime).next_power_of_two();
+        prime + 2 * if power / 4 * 3 >= 2 * prime { power / 4 * 3 } else { power }
+    };
+    let large = prime_factors(len).filter(|&prime| prime > LARGEST_BUTTERFLY);
+    let twiddles = if prime_factors(len).count() > 1 { len } else { 0 };
+    // Beside any odd factor but 3, the power of two has a table of its own.
+    let odd: usize = prime_factors(len).filter(|&prime| prime > 2).product();
+    twiddles + large.map(convolution).sum::<usize>() + if odd > 3 { len / odd } else { 0 }
+}
+
+/// In rising order, with repeats.
+fn prime_factors(mut n: usize) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let factor = (2..=n.isqrt()).find(|&factor| n.is_multiple_of(factor)).unwrap_or(n);
+        (n > 1).then(|| n /= factor).map(|()| factor)
+    })
 }
 
 impl<R: FloatRing> Transform for RustFft<R> {
