@@ -60,7 +60,10 @@ impl<T: Transform> Engine<T> {
     }
 
     /// Where a Newton iteration for `operation` stops halving.
-    pub(crate) fn is_base_case(&self, operation: Operation, n: usize) -> bool {
+    ///
+    /// It is for powser's own crates, and no part of the API.
+    #[doc(hidden)]
+    pub fn is_base_case(&self, operation: Operation, n: usize) -> bool {
         self.tuning().rule(operation, n).is_none()
     }
 

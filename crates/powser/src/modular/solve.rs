@@ -244,10 +244,11 @@ impl Job<'_> {
             // While the indices are units, each term is a polynomial in the exponent.
             match engine.pow_normalized(f, ring.reduce(exponent), method, out) {
                 Err(algos::Error::NonUnitInteger { .. }) if !divides => {}
-                run => {
+                Err(error) => return Err(error.into()),
+                Ok(run) => {
                     let base = if exponent < 0 { reciprocal } else { f[0] };
                     ring.scale(out, ring.pow(base, magnitude));
-                    return Ok(run?);
+                    return Ok(run);
                 }
             }
         }
@@ -264,8 +265,7 @@ impl Job<'_> {
     fn dividing_pays(&self, f: &[u64], exponent: i128, n: usize) -> bool {
         let magnitude = exponent.unsigned_abs() as u64;
         let is_sparse = || f.iter().filter(|&&term| term != 0).nth(8).is_none();
-        let mut rules = self.engine.tuning().rules().iter();
-        if !rules.any(|rule| rule.operation == Operation::Mul && rule.from_len <= n / 2) {
+        if self.engine.is_base_case(Operation::Mul, n / 2) {
             // The recurrence costs two direct products, and finds a bad index sooner than a test would.
             let squarings = magnitude.checked_ilog2().unwrap_or(0);
             let by_f = magnitude.count_ones().saturating_sub(1);
