@@ -6,9 +6,9 @@ use algos::{Engine, Operation, Tuning};
 use transform::{AnyTransform, Interrupt, Modular, Transform};
 
 use crate::coefficient::AnyEngine;
-use crate::limits::{check_len, check_memory};
 use crate::request::{Request, WithRemainder, gather};
-use crate::threads::{Threads, shared_len};
+use crate::runtime::limits::{check_len, check_memory};
+use crate::runtime::threads::{Threads, shared_len};
 use crate::work::{Work, spectra_bytes};
 use crate::{Backend, Coefficient, Error, Exponent, Float, Options, Report};
 

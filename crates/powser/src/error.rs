@@ -257,7 +257,7 @@ pub enum Error {
     /// The number of threads is 0 or too large.
     #[error(
         "the number of threads must be from 1 to {}, not {threads}",
-        crate::threads::MAX_THREADS
+        crate::runtime::threads::MAX_THREADS
     )]
     #[non_exhaustive]
     InvalidThreads {

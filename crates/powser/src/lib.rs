@@ -57,16 +57,14 @@ mod float;
 #[doc(hidden)]
 pub mod front;
 pub mod integer;
-mod kept;
 mod kinds;
-mod limits;
 pub mod modular;
 mod one_call;
 mod options;
 mod report;
 mod request;
+mod runtime;
 mod stream;
-mod threads;
 mod tuned;
 mod work;
 
@@ -76,8 +74,6 @@ pub use coefficient::{Coefficient, Float};
 pub use context::Context;
 pub use error::Error;
 pub use exponent::Exponent;
-pub use kept::clear_cache;
-pub use limits::{MAX_LEN, zeros};
 pub use num_bigint;
 pub use num_complex;
 pub use one_call::{
@@ -86,15 +82,17 @@ pub use one_call::{
 };
 pub use options::{Accuracy, Options, UnknownAccuracy};
 pub use report::{Path, Report};
+pub use runtime::kept::clear_cache;
+pub use runtime::limits::{MAX_LEN, zeros};
 pub use stream::Stream;
 pub use transform;
 
 /// What the Python module needs to keep contexts and share rows among threads. No part of the API.
 #[doc(hidden)]
 pub mod host {
-    pub use crate::kept::{Budget, Shelf};
-    pub use crate::limits::{check_len, check_memory};
-    pub use crate::threads::{MAX_THREADS, Threads};
+    pub use crate::runtime::kept::{Budget, Shelf};
+    pub use crate::runtime::limits::{check_len, check_memory};
+    pub use crate::runtime::threads::{MAX_THREADS, Threads};
 }
 
 #[cfg(doctest)]

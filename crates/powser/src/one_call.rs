@@ -1,6 +1,7 @@
 //! Each operation on floats as one call, in a [`Context`] that is kept for the next.
 
-use crate::{Coefficient, Context, Error, Exponent, Float, Report, kept, zeros};
+use crate::runtime::kept;
+use crate::{Coefficient, Context, Error, Exponent, Float, Report, zeros};
 
 /// The `n` terms that `operation` writes.
 #[inline]

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use algos::{Algorithm, Method};
 
 use crate::Error;
-use crate::threads::MAX_THREADS;
+use crate::runtime::threads::MAX_THREADS;
 
 /// Which error of a float result the tolerance bounds.
 ///

@@ -5,8 +5,8 @@ use std::fmt;
 use algos::Online;
 use transform::{AnyTransform, Modular, Ring};
 
-use crate::limits::{check_len, check_memory};
 use crate::request::significant;
+use crate::runtime::limits::{check_len, check_memory};
 use crate::work::spectra_bytes;
 use crate::{Backend, Coefficient, Error, Float, zeros};
 

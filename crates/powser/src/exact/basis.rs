@@ -10,7 +10,7 @@ use transform::{Level, Modular, Ring};
 
 use super::sizes::height;
 use crate::Error;
-use crate::limits::check_memory;
+use crate::runtime::limits::check_memory;
 
 /// The terms in a tile.
 pub(super) const LANES: usize = 32;

@@ -12,8 +12,8 @@ use super::sizes::{height, log_size, log_sum, support};
 use super::stages::Goal;
 use super::terms::{collected, padded};
 use crate::Error;
-use crate::limits::check_memory;
 use crate::request::{Request, significant};
+use crate::runtime::limits::check_memory;
 
 /// Halving is used while the untruncated result is at most so many times as long as the one wanted.
 const HALVING: usize = 32;

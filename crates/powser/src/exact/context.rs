@@ -8,8 +8,8 @@ use super::product::Engines;
 use super::solve;
 use super::terms::Integer;
 use crate::front::Call;
-use crate::limits::check_len;
 use crate::request::{Request, WithRemainder};
+use crate::runtime::limits::check_len;
 use crate::{Error, Exponent, integer};
 
 /// About so many limbs for each term are assumed in deciding whether to enter a thread pool.

@@ -39,7 +39,7 @@ pub use self::terms::Integer;
 use crate::{Error, Exponent};
 
 fn call<T>(operation: impl FnOnce(&mut Context) -> Result<T, Error>) -> Result<T, Error> {
-    crate::kept::with(0, || Ok(Context::new()), Context::memory_bytes, operation)
+    crate::runtime::kept::with(0, || Ok(Context::new()), Context::memory_bytes, operation)
 }
 
 /// The first `n` terms of f g.

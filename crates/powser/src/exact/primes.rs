@@ -12,7 +12,7 @@ use super::terms::padded;
 use crate::Error;
 use crate::coefficient::{AnyEngine, Sealed};
 use crate::integer::arithmetic::DigitEngine;
-use crate::limits::check_memory;
+use crate::runtime::limits::check_memory;
 
 /// The tiles that are converted between two looks at the interrupt.
 const STRETCH: usize = 32;

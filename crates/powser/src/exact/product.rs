@@ -14,8 +14,8 @@ use super::sizes::{log_norm, pair_bits, sum_bits, support, total_limbs};
 use super::terms::{Sealed, collected, padded};
 use crate::Error;
 use crate::integer::arithmetic::{self, DigitEngine, admit_product};
-use crate::limits::check_memory;
 use crate::request::{product_len, significant};
+use crate::runtime::limits::check_memory;
 
 /// The engines that the work runs on.
 #[derive(Clone, Copy)]

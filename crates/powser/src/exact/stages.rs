@@ -8,7 +8,7 @@ use num_bigint::BigInt;
 use super::sizes::{forecast, height, total_limbs};
 use super::terms::{require_words, reserve};
 use crate::Error;
-use crate::limits::check_memory;
+use crate::runtime::limits::check_memory;
 
 /// The most terms in the first stage.
 const FIRST: usize = 32;

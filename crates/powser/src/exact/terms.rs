@@ -6,7 +6,7 @@ use std::fmt::Debug;
 use num_bigint::BigInt;
 
 use crate::Error;
-use crate::limits::check_memory;
+use crate::runtime::limits::check_memory;
 
 /// A type of exact coefficient: `i64` or [`BigInt`].
 ///

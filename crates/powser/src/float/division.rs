@@ -14,10 +14,10 @@ use super::verdict::{SMALLEST_SCALE, Verdict};
 use super::{checked, signs};
 use crate::coefficient::{AnyEngine, Parts};
 use crate::error::Error;
-use crate::limits::zeros;
 use crate::options::Options;
 use crate::report::Report;
 use crate::request::{Request, division};
+use crate::runtime::limits::zeros;
 
 pub(crate) fn divrem<C: Scalar>(
     engine: &mut AnyEngine<C>,

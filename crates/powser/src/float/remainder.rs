@@ -16,10 +16,10 @@ use super::verdict::{SMALLEST_SCALE, Verdict};
 use crate::coefficient::{AnyEngine, Parts};
 use crate::equation::Equation;
 use crate::error::Error;
-use crate::limits::zeros;
 use crate::options::Options;
 use crate::report::Report;
 use crate::request::{Request, even_degree, significant, valuation};
+use crate::runtime::limits::zeros;
 
 pub(crate) fn sqrtrem<C: Scalar>(
     engine: &mut AnyEngine<C>,

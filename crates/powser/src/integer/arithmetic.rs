@@ -7,7 +7,7 @@ use num_integer::Integer;
 use transform::integer::DigitNtt;
 
 use crate::Error;
-use crate::limits::check_memory;
+use crate::runtime::limits::check_memory;
 
 pub(crate) type DigitEngine = Calculator<DigitNtt>;
 

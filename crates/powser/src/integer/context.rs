@@ -8,7 +8,7 @@ use transform::integer::DigitNtt;
 
 use super::arithmetic::{self, DigitEngine, limbs};
 use super::decimal::{self, LIMB_DIGITS};
-use crate::threads::Threads;
+use crate::runtime::threads::Threads;
 use crate::{Error, Options};
 
 /// The plans and buffers that repeated calls on huge integers reuse, and their threads.

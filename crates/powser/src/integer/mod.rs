@@ -26,7 +26,7 @@ pub use self::context::Context;
 use crate::Error;
 
 fn call<T>(operation: impl FnOnce(&mut Context) -> Result<T, Error>) -> Result<T, Error> {
-    crate::kept::with(0, || Ok(Context::new()), Context::memory_bytes, operation)
+    crate::runtime::kept::with(0, || Ok(Context::new()), Context::memory_bytes, operation)
 }
 
 /// a b, in M(n). If one factor has only t bits, it costs O(n log t).

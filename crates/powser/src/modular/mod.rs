@@ -22,7 +22,8 @@ use transform::Modular;
 use self::solve::{cut_as, joined_residues, residues};
 use crate::one_call::collect;
 use crate::request::{Request, gather};
-use crate::{Context, Error, Exponent, Report, kept};
+use crate::runtime::kept;
+use crate::{Context, Error, Exponent, Report};
 
 fn call<I: Copy + Into<i128>>(
     f: &[I],

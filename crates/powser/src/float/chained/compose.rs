@@ -12,8 +12,8 @@ use crate::error::Error;
 use crate::float::number::{Scalar, Scale, Wide, exponent_of};
 use crate::float::signs;
 use crate::float::verdict::SMALLEST_SCALE;
-use crate::limits::{check_memory, zeros};
 use crate::request::valuation;
+use crate::runtime::limits::{check_memory, zeros};
 
 /// The baby steps hold at most so many terms, unless that leaves fewer than [`FEW_STEPS`].
 const MAX_BABY_TERMS: usize = 1 << 25;

@@ -23,10 +23,10 @@ use super::verdict::{Evidence, Verdict};
 use super::{checked, signs};
 use crate::coefficient::AnyEngine;
 use crate::error::Error;
-use crate::limits::zeros;
 use crate::options::Options;
 use crate::report::{Path, Report};
 use crate::request::{Request, gather};
+use crate::runtime::limits::zeros;
 
 /// The multiplications that direct sums may take: a few seconds' worth.
 const DIRECT_BUDGET: f64 = 4e9;

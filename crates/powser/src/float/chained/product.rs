@@ -10,7 +10,7 @@ use crate::float::goal::{EveryTerm, Goal};
 use crate::float::number::{ROUNDING, Scalar, Series, View, exponent_of, two_to};
 use crate::float::slow::{DIRECT_NOISE, Multiplication};
 use crate::float::sums::{Precision, SPLIT_NOISE};
-use crate::limits::zeros;
+use crate::runtime::limits::zeros;
 
 /// In doubles, a product's noise is held between these parts of its magnitudes. The first is about
 /// what a transform of flat blocks gives, and is the one asked for where terms may cancel.

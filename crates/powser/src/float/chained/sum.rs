@@ -8,7 +8,7 @@ use crate::float::number::simd::vectorized;
 use crate::float::number::{ROUNDING, Scalar, Scale, Wide, exponent_of};
 use crate::float::signs;
 use crate::float::slow::DIRECT_NOISE;
-use crate::limits::zeros;
+use crate::runtime::limits::zeros;
 
 impl<C: Scalar> Arithmetic<'_, C> {
     /// The sum of each weight times its ball, modulo x^`n`.

@@ -31,7 +31,7 @@ impl<'a, C: Scalar> Unitless<'a, C> {
         if exponent.abs() <= ORDINARY || magnitude == 0.0 || !magnitude.is_finite() {
             return Ok(Self { terms: f.into(), exponent: 0 });
         }
-        let mut terms = crate::limits::zeros(f.len())?;
+        let mut terms = crate::runtime::limits::zeros(f.len())?;
         terms.copy_from_slice(f);
         Scale::new(-exponent).apply_to(&mut terms);
         Ok(Self { terms: terms.into(), exponent })

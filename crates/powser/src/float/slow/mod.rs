@@ -35,9 +35,9 @@ use super::verdict::Verdict;
 use crate::coefficient::AnyEngine;
 use crate::equation::Equation;
 use crate::error::Error;
-use crate::limits::check_memory;
 use crate::report::{Path, Report};
 use crate::request::Request;
+use crate::runtime::limits::check_memory;
 
 /// The buffers of a slow path, in results: by direct sums, and by blocks.
 const BUFFERS: [usize; 2] = [4, 16];
