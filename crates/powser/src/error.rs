@@ -99,7 +99,9 @@ pub enum Error {
         expected: &'static str,
     },
     /// The result is past the range of `f64`.
-    #[error("term {index} of the result is past the range of f64")]
+    #[error(
+        "term {index} of the result is past the range of f64: ask for `digits`, which has no limit on exponents"
+    )]
     #[non_exhaustive]
     Overflow {
         /// The first such term.
@@ -221,6 +223,34 @@ pub enum Error {
         /// `exp` or `log`.
         operation: Operation,
     },
+    /// The result needs a root, logarithm or exponential of a number, and that is not rational.
+    #[error(
+        "the result is not rational, because the {function} of term {index} is not: \
+         ask for `digits` instead"
+    )]
+    #[non_exhaustive]
+    NotRational {
+        /// Such as "square root" or "exponential".
+        function: &'static str,
+        /// The first non-zero term, or the constant term.
+        index: usize,
+    },
+    /// The leading term under a fractional power has no such root among the residues.
+    #[error("term {index}, {value}, has no root of degree {degree} modulo {}", wide(*.modulus))]
+    #[non_exhaustive]
+    NoRoot {
+        /// The first non-zero term.
+        index: usize,
+        /// Its residue.
+        value: u64,
+        /// The exponent's denominator.
+        degree: u64,
+        /// The modulus.
+        modulus: u64,
+    },
+    /// The thread's floating-point environment is not the default one, which Rust code assumes.
+    #[error("this thread does not round floats to nearest: restore that mode with fesetround")]
+    RoundingMode,
     /// The integer under a square root is negative.
     #[error("a negative integer has no square root")]
     NegativeRadicand,

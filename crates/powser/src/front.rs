@@ -14,7 +14,8 @@
 
 use algos::Operation;
 
-pub use crate::request::{Request, WithRemainder};
+pub use crate::call::number::{Number, Real, Terms};
+pub use crate::ops::{Request, WithRemainder};
 use crate::{Coefficient, Context, Error, Exponent, Report, zeros};
 
 /// What an operation takes and gives.

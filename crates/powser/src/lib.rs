@@ -46,44 +46,43 @@
 
 #![forbid(unsafe_code)]
 
-mod backend;
-mod coefficient;
+#[allow(dead_code)]
+mod arithmetic;
+#[doc(hidden)]
+pub mod ball;
+mod call;
 mod context;
-mod equation;
 mod error;
 pub mod exact;
-mod exponent;
 mod float;
 #[doc(hidden)]
 pub mod front;
 pub mod integer;
-mod kinds;
 pub mod modular;
-mod one_call;
-mod options;
-mod report;
-mod request;
+mod ops;
+#[doc(hidden)]
+pub mod rational;
 mod runtime;
+pub mod series;
 mod stream;
-mod tuned;
-mod work;
 
 pub use algos::{self, Algorithm, Operation};
-pub use backend::{Backend, UnknownBackend};
-pub use coefficient::{Coefficient, Float};
+pub use call::backend::{Backend, UnknownBackend};
+pub use call::coefficient::{Coefficient, Float, zeros};
+pub use call::exponent::Exponent;
+pub use call::options::{Accuracy, Options, UnknownAccuracy};
+pub use call::report::{Path, Report};
 pub use context::Context;
-pub use error::Error;
-pub use exponent::Exponent;
-pub use num_bigint;
-pub use num_complex;
-pub use one_call::{
+pub use context::one_call::{
     compose, div, divrem, exp, inv, log, middle_product, mul, pow, prod, revert, rsqrt, sqrt,
     sqrtrem,
 };
-pub use options::{Accuracy, Options, UnknownAccuracy};
-pub use report::{Path, Report};
+pub use error::Error;
+pub use num_bigint;
+pub use num_complex;
+pub use num_rational;
 pub use runtime::kept::clear_cache;
-pub use runtime::limits::{MAX_LEN, zeros};
+pub use runtime::limits::MAX_LEN;
 pub use stream::Stream;
 pub use transform;
 
@@ -91,7 +90,7 @@ pub use transform;
 #[doc(hidden)]
 pub mod host {
     pub use crate::runtime::kept::{Budget, Shelf};
-    pub use crate::runtime::limits::{check_len, check_memory};
+    pub use crate::runtime::limits::*;
     pub use crate::runtime::threads::{MAX_THREADS, Threads};
 }
 

@@ -16,7 +16,7 @@ use crate::search::{Search, Size};
 /// The largest size measured, as an exponent of two. Its choice serves all longer series.
 const LARGEST: u32 = 22;
 
-/// Measures cutoffs, algorithms and numbers of blocks, and rewrites crates/powser/src/tuned.rs.
+/// Measures cutoffs, algorithms and numbers of blocks, and rewrites crates/powser/src/context/tuned.rs.
 ///
 /// Sizes go from small to large, so that base cases use what was already chosen. What the flags
 /// leave out keeps its present rules. Each line lists the finalists, the winner first, with the
@@ -124,7 +124,7 @@ fn main() -> Result<()> {
     if args.print {
         print!("{source}");
     } else {
-        let path = workspace().join("crates/powser/src/tuned.rs");
+        let path = workspace().join("crates/powser/src/context/tuned.rs");
         replace_file(&path, &source)?;
         eprintln!("Wrote {}", path.display());
     }

@@ -6,13 +6,13 @@
 use algos::Method;
 use num_bigint::BigInt;
 
+use super::engines::Engines;
 use super::primes::by_primes;
-use super::product::Engines;
 use super::sizes::{height, log_size, log_sum, support};
 use super::stages::Goal;
 use super::terms::{collected, padded};
 use crate::Error;
-use crate::request::{Request, significant};
+use crate::ops::{Request, significant};
 use crate::runtime::limits::check_memory;
 
 /// Halving is used while the untruncated result is at most so many times as long as the one wanted.
@@ -26,7 +26,7 @@ const QUICK: usize = 256;
 
 /// At most `goal.len` terms of f(g), for an f that is not zero.
 pub(super) fn compose(
-    engines: Engines<'_>,
+    engines: &Engines,
     f: &[BigInt],
     g: &[BigInt],
     mut goal: Goal,
@@ -43,7 +43,7 @@ pub(super) fn compose(
 }
 
 /// The g with f(g) = x, for an f that starts with its linear term.
-pub(super) fn revert(engines: Engines<'_>, f: &[BigInt], goal: Goal) -> Result<Vec<BigInt>, Error> {
+pub(super) fn revert(engines: &Engines, f: &[BigInt], goal: Goal) -> Result<Vec<BigInt>, Error> {
     if f[1].bits() > 1 && goal.len > 1 {
         return Err(Error::NotIntegral { index: 1 });
     }
@@ -57,12 +57,7 @@ pub(super) fn revert(engines: Engines<'_>, f: &[BigInt], goal: Goal) -> Result<V
 }
 
 /// If f(g) = x + e, the better g is g - e / f'(g), and 1 / f'(g) is g' as far as that matters.
-fn newton(
-    engines: Engines<'_>,
-    f: &[BigInt],
-    g: &mut Vec<BigInt>,
-    len: usize,
-) -> Result<(), Error> {
+fn newton(engines: &Engines, f: &[BigInt], g: &mut Vec<BigInt>, len: usize) -> Result<(), Error> {
     if len <= g.len().max(2) {
         g.extend([BigInt::ZERO, f[1].clone()].into_iter().take(len).skip(g.len()));
         return Ok(());
@@ -77,7 +72,7 @@ fn newton(
 
 /// `len` terms of f(g).
 fn substitute(
-    engines: Engines<'_>,
+    engines: &Engines,
     f: &[BigInt],
     g: &[BigInt],
     len: usize,
@@ -86,7 +81,7 @@ fn substitute(
     let (f, g) = (inputs.next().unwrap_or(f), inputs.next().unwrap_or(g));
     if let Some(bits) = bits_for_primes(f, g, len)? {
         return by_primes(
-            engines.digits,
+            &engines.digits,
             [f, g],
             (bits, &BigInt::ONE),
             len,

@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use super::product::Engines;
+use super::engines::Engines;
 use super::quotient::{div, sqrt};
 use super::recurrence::{Equation, Ratio};
 use super::sizes::{height, log_norm, total_limbs};
@@ -27,12 +27,12 @@ pub(super) fn ratio(exponent: Exponent) -> Result<Ratio, Error> {
 
 /// At most `goal.len` terms of a power of f. Neither the exponent nor the constant term is zero.
 pub(super) fn pow(
-    engines: Engines<'_>,
+    engines: &Engines,
     f: &[BigInt],
     exponent: Ratio,
     mut goal: Goal,
 ) -> Result<Vec<BigInt>, Error> {
-    let (engine, magnitude) = (engines.digits, exponent.magnitude());
+    let (engine, magnitude) = (&engines.digits, exponent.magnitude());
     if exponent.numerator > 0 && exponent.denominator == 1 {
         let degree = usize::try_from((f.len() as u64 - 1).saturating_mul(magnitude));
         goal.len = goal.len.min(degree.unwrap_or(usize::MAX).saturating_add(1));

@@ -10,7 +10,7 @@ use transform::{AnyTransform, Interrupt, Ring};
 use super::basis::{Basis, LANES, Lanes};
 use super::terms::padded;
 use crate::Error;
-use crate::coefficient::{AnyEngine, Sealed};
+use crate::call::coefficient::{AnyEngine, Sealed};
 use crate::integer::arithmetic::DigitEngine;
 use crate::runtime::limits::check_memory;
 

@@ -2,28 +2,21 @@
 
 use std::ops::Range;
 
-use algos::{Engine, Method};
+use algos::Method;
 use num_bigint::BigInt;
 use transform::integer::WordNtt;
 use transform::memory::zeros;
 
 use super::costs::{Way, Work};
+use super::engines::Engines;
 use super::packing::{pack, unpack};
 use super::primes::by_primes;
 use super::sizes::{log_norm, pair_bits, sum_bits, support, total_limbs};
 use super::terms::{Sealed, collected, padded};
 use crate::Error;
 use crate::integer::arithmetic::{self, DigitEngine, admit_product};
-use crate::request::{product_len, significant};
+use crate::ops::{product_len, significant};
 use crate::runtime::limits::check_memory;
-
-/// The engines that the work runs on.
-#[derive(Clone, Copy)]
-pub(super) struct Engines<'a> {
-    pub digits: &'a DigitEngine,
-    /// With one, two and three primes.
-    pub words: &'a [Engine<WordNtt>; 3],
-}
 
 /// The largest term, and the 1-norm and the 2-norm.
 fn norms(f: &[i64]) -> [f64; 3] {
@@ -36,10 +29,10 @@ fn norms(f: &[i64]) -> [f64; 3] {
     [largest as f64, sum as f64, squares.sqrt()]
 }
 
-impl Engines<'_> {
+impl Engines {
     /// [`product`](Self::product), if the terms surely fit words.
     pub fn word_product<I: Sealed>(
-        self,
+        &self,
         f: &[I],
         g: &[I],
         start: usize,
@@ -61,7 +54,7 @@ impl Engines<'_> {
 
     /// `len` terms of f g from `start` on, or as many as it has.
     pub fn product(
-        self,
+        &self,
         f: &[BigInt],
         g: &[BigInt],
         start: usize,
@@ -95,7 +88,7 @@ impl Engines<'_> {
         match work.cheapest() {
             Way::Direct => self.direct_product(f, g, start, len),
             Way::Primes => by_primes(
-                self.digits,
+                &self.digits,
                 [f, g],
                 (width + 1, &BigInt::ONE),
                 len,
@@ -107,24 +100,24 @@ impl Engines<'_> {
 
     /// Terms past the last one wanted may overflow their slots, since they carry upwards.
     fn packed_product(
-        self,
+        &self,
         f: &[BigInt],
         g: &[BigInt],
         width: usize,
         wanted: Range<usize>,
     ) -> Result<Vec<BigInt>, Error> {
         let sizes = [f, g].map(|factor| factor.len().saturating_mul(width) / 64 + 1);
-        admit_product(self.digits, sizes[0], sizes[1])?;
-        let a = pack(self.digits, f.iter(), width, 0, false)?;
-        let b = (f != g).then(|| pack(self.digits, g.iter(), width, 0, false)).transpose()?;
-        let packed = algos::integer::product(self.digits, &a, b.as_ref().unwrap_or(&a))?;
+        admit_product(&self.digits, sizes[0], sizes[1])?;
+        let a = pack(&self.digits, f.iter(), width, 0, false)?;
+        let b = (f != g).then(|| pack(&self.digits, g.iter(), width, 0, false)).transpose()?;
+        let packed = algos::integer::product(&self.digits, &a, b.as_ref().unwrap_or(&a))?;
         self.digits.poll()?;
         drop((a, b));
         unpack(packed, width, wanted, false)
     }
 
     fn direct_product(
-        self,
+        &self,
         f: &[BigInt],
         g: &[BigInt],
         start: usize,
@@ -135,8 +128,8 @@ impl Engines<'_> {
         for (i, a) in support(f) {
             let first = g.partition_point(|&(j, _)| i + j < start);
             for &(j, b) in g[first..].iter().take_while(|&&(j, _)| i + j < start + len) {
-                let term = arithmetic::mul(self.digits, a, b)?;
-                gauge.record(self.digits, &term)?;
+                let term = arithmetic::mul(&self.digits, a, b)?;
+                gauge.record(&self.digits, &term)?;
                 sums[i + j - start] += term;
             }
         }
@@ -144,7 +137,7 @@ impl Engines<'_> {
     }
 
     /// f to the natural power `exponent`, to at most `len` terms, by squaring.
-    pub fn power(self, f: &[BigInt], exponent: u64, len: usize) -> Result<Vec<BigInt>, Error> {
+    pub fn power(&self, f: &[BigInt], exponent: u64, len: usize) -> Result<Vec<BigInt>, Error> {
         let mut power = collected(significant(f, len).iter().cloned())?;
         for bit in (0..exponent.ilog2()).rev() {
             power = self.product(&power, &power, 0, len)?;
@@ -156,7 +149,7 @@ impl Engines<'_> {
     }
 
     /// At most `len` terms of the product of one or more factors, none of them zero.
-    pub fn product_of_many(self, factors: &[&[BigInt]], len: usize) -> Result<Vec<BigInt>, Error> {
+    pub fn product_of_many(&self, factors: &[&[BigInt]], len: usize) -> Result<Vec<BigInt>, Error> {
         let sums = factors.iter().scan(Size::default(), |sum, factor| {
             *sum = Size { terms: sum.terms + factor.len(), bits: sum.bits + log_norm(factor) };
             Some(*sum)
@@ -169,7 +162,7 @@ impl Engines<'_> {
 
     /// `sums` are the sizes of all the factors before each one, and of all up to the last.
     fn product_tree(
-        self,
+        &self,
         factors: &[&[BigInt]],
         sums: &[Size],
         whole: Option<Size>,

@@ -21,7 +21,7 @@ use super::sizes::{forecast, height, pair_bits, sum_bits, support, total_limbs};
 use super::stages::Goal;
 use crate::Error;
 use crate::integer::arithmetic::{DigitEngine, admit};
-use crate::request::significant;
+use crate::ops::significant;
 
 /// The bits of the width that the proof wants to spare.
 const SPARE: usize = 8;

@@ -5,17 +5,17 @@ use std::borrow::Cow;
 use algos::Operation;
 use num_bigint::BigInt;
 
-use super::product::Engines;
+use super::engines::Engines;
 use super::recurrence::Ratio;
 use super::stages::Goal;
 use super::terms::{Integer, collected, padded, require_words};
 use super::{compose, power, quotient};
 use crate::Error;
-use crate::request::{Request, Stripped, WithRemainder, even_degree, significant};
+use crate::ops::{Request, Stripped, WithRemainder, even_degree, significant};
 
 /// `len` terms of the result.
 pub(super) fn series<I: Integer, O: Integer>(
-    engines: Engines<'_>,
+    engines: &Engines,
     request: Request<'_, I>,
     len: usize,
 ) -> Result<Vec<O>, Error> {
@@ -45,15 +45,15 @@ pub(super) fn series<I: Integer, O: Integer>(
 
 /// At most `goal.len` terms, of which the rest are zero, for a request that has been stripped.
 fn solve(
-    engines: Engines<'_>,
+    engines: &Engines,
     request: Request<'_, BigInt>,
     goal: Goal,
 ) -> Result<Vec<BigInt>, Error> {
     match request {
         Request::Mul { f, g, start } => engines.product(f, g, start, goal.len),
-        Request::Div { f, g } => quotient::div(engines.digits, f, g, goal),
-        Request::Inv { f } => quotient::div(engines.digits, &[BigInt::ONE], f, goal),
-        Request::Sqrt { f } => quotient::sqrt(engines.digits, f, goal),
+        Request::Div { f, g } => quotient::div(&engines.digits, f, g, goal),
+        Request::Inv { f } => quotient::div(&engines.digits, &[BigInt::ONE], f, goal),
+        Request::Sqrt { f } => quotient::sqrt(&engines.digits, f, goal),
         Request::Rsqrt { f } => {
             power::pow(engines, f, Ratio { numerator: -1, ..Ratio::HALF }, goal)
         }
@@ -75,7 +75,7 @@ fn solve(
 
 /// The root or the quotient, and the remainder. Both are found, and judged, from the top down.
 pub(super) fn with_remainder<I: Integer, O: Integer>(
-    engines: Engines<'_>,
+    engines: &Engines,
     request: WithRemainder<'_, I>,
 ) -> Result<(Vec<O>, Vec<O>), Error> {
     let (f, g) = match request {
@@ -93,7 +93,7 @@ pub(super) fn with_remainder<I: Integer, O: Integer>(
 
 /// f over the `divisor`, or its root if there is none, and the remainder: highest terms first.
 fn from_the_top(
-    engines: Engines<'_>,
+    engines: &Engines,
     f: &[BigInt],
     divisor: Option<&[BigInt]>,
     words: bool,
@@ -106,8 +106,8 @@ fn from_the_top(
     let reversed = |f: &[BigInt]| collected(f.iter().rev().take(goal.len).cloned());
     let mut top = match divisor {
         _ if goal.len == 0 => vec![BigInt::ZERO],
-        Some(g) => quotient::div(engines.digits, &reversed(f)?, &reversed(g)?, goal)?,
-        None => quotient::sqrt(engines.digits, &reversed(f)?, goal)?,
+        Some(g) => quotient::div(&engines.digits, &reversed(f)?, &reversed(g)?, goal)?,
+        None => quotient::sqrt(&engines.digits, &reversed(f)?, goal)?,
     };
     top.reverse();
     let product = engines.product(&top, divisor.unwrap_or(&top), 0, rest_len)?;

@@ -8,12 +8,12 @@ use super::number::{Scalar, norms};
 use super::sums::FEW_WEIGHTS;
 use super::verdict::{Evidence, Verdict};
 use super::{fast, product, signs, slow};
-use crate::coefficient::AnyEngine;
+use crate::call::coefficient::AnyEngine;
+use crate::call::exponent::Exponent;
+use crate::call::options::Options;
+use crate::call::report::{Path, Report};
 use crate::error::Error;
-use crate::exponent::Exponent;
-use crate::options::Options;
-use crate::report::{Path, Report};
-use crate::request::Request;
+use crate::ops::Request;
 
 /// Fills `out`, which is not empty, for a request that is stripped and truncated.
 #[inline]

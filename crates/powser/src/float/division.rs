@@ -12,12 +12,12 @@ use super::remainder::reversed;
 use super::sums::PRODUCT_NOISE;
 use super::verdict::{SMALLEST_SCALE, Verdict};
 use super::{checked, signs};
-use crate::coefficient::{AnyEngine, Parts};
+use crate::call::coefficient::zeros;
+use crate::call::coefficient::{AnyEngine, Parts};
+use crate::call::options::Options;
+use crate::call::report::Report;
 use crate::error::Error;
-use crate::options::Options;
-use crate::report::Report;
-use crate::request::{Request, division};
-use crate::runtime::limits::zeros;
+use crate::ops::{Request, division};
 
 pub(crate) fn divrem<C: Scalar>(
     engine: &mut AnyEngine<C>,

@@ -3,11 +3,11 @@
 use super::chained::{self, Chain};
 use super::checked;
 use super::number::{Scalar, norms};
-use crate::coefficient::AnyEngine;
+use crate::call::coefficient::AnyEngine;
+use crate::call::options::Options;
+use crate::call::report::Report;
 use crate::error::Error;
-use crate::options::Options;
-use crate::report::Report;
-use crate::request::{Request, Stripped, after_zeros, write_constant};
+use crate::ops::{Request, Stripped, after_zeros, write_constant};
 
 pub(crate) fn solve<C: Scalar>(
     engine: &mut AnyEngine<C>,

@@ -1,7 +1,7 @@
 //! What a result must reach, and where work on it stops.
 
 use super::number::ROUNDING;
-use crate::options::{Accuracy, Options};
+use crate::call::options::{Accuracy, Options};
 
 /// Work goes on until an estimate is this far within the tolerance, as it can fall short.
 const MARGIN: f64 = 100.0;

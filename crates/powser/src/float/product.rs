@@ -6,9 +6,9 @@ use super::goal::{EveryTerm, Goal};
 use super::number::{ROUNDING, Scalar, norms, two_to};
 use super::verdict::{SMALLEST_SCALE, Verdict};
 use super::{fast, slow};
-use crate::coefficient::AnyEngine;
+use crate::call::coefficient::AnyEngine;
+use crate::call::report::Report;
 use crate::error::Error;
-use crate::report::Report;
 
 /// The aim for the first terms, if so few miss it that redoing them costs next to nothing.
 const CLOSE_AIM: f64 = 1e-13;

@@ -13,13 +13,13 @@ use super::product::{self, Product};
 use super::slow::Multiplication;
 use super::sums::{PRODUCT_NOISE, Precision, SPLIT_NOISE};
 use super::verdict::{SMALLEST_SCALE, Verdict};
-use crate::coefficient::{AnyEngine, Parts};
-use crate::equation::Equation;
+use crate::call::coefficient::zeros;
+use crate::call::coefficient::{AnyEngine, Parts};
+use crate::call::options::Options;
+use crate::call::report::Report;
 use crate::error::Error;
-use crate::options::Options;
-use crate::report::Report;
-use crate::request::{Request, even_degree, significant, valuation};
-use crate::runtime::limits::zeros;
+use crate::ops::Equation;
+use crate::ops::{Request, even_degree, significant, valuation};
 
 pub(crate) fn sqrtrem<C: Scalar>(
     engine: &mut AnyEngine<C>,

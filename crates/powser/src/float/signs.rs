@@ -2,8 +2,8 @@
 
 use super::number::simd::vectorized;
 use super::number::{Scalar, parts};
-use crate::equation::Equation;
-use crate::request::Request;
+use crate::ops::Equation;
+use crate::ops::Request;
 
 /// Whether every term is real, and zero or of this sign.
 pub(super) fn all_have<C: Scalar>(sign: f64, terms: &[C]) -> bool {

@@ -3,8 +3,8 @@
 use super::goal::{EveryTerm, Goal};
 use super::number::simd::vectorized;
 use super::number::{ROUNDING, Scalar, norms};
+use crate::call::report::Report;
 use crate::error::Error;
-use crate::report::Report;
 
 /// No error is relative to anything smaller.
 pub(super) const SMALLEST_SCALE: f64 = 1e-290;

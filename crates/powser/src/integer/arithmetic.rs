@@ -57,7 +57,7 @@ impl Operand for [u64] {
     type Owned = Vec<u64>;
 
     fn limbs(&self) -> usize {
-        crate::request::significant(self, self.len()).len()
+        crate::ops::significant(self, self.len()).len()
     }
 
     fn digits<'c>(&self, engine: &'c DigitEngine) -> Result<Number<'c>, algos::Error> {

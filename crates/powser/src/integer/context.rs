@@ -8,8 +8,8 @@ use transform::integer::DigitNtt;
 
 use super::arithmetic::{self, DigitEngine, limbs};
 use super::decimal::{self, LIMB_DIGITS};
-use crate::runtime::threads::Threads;
-use crate::{Error, Options};
+use crate::Error;
+use crate::runtime::runner::Runner;
 
 /// The plans and buffers that repeated calls on huge integers reuse, and their threads.
 ///
@@ -23,31 +23,26 @@ use crate::{Error, Options};
 /// # Ok::<(), powser::Error>(())
 /// ```
 pub struct Context {
-    engine: DigitEngine,
-    thread_count: Option<usize>,
-    threads: Threads,
+    runner: Runner<DigitEngine>,
 }
 
 impl Context {
     /// A context that makes no tables until a call needs them.
     pub fn new() -> Self {
-        let engine = DigitEngine::new(DigitNtt::new());
-        Self { engine, thread_count: None, threads: Threads::default() }
+        Self { runner: Runner::new(DigitEngine::new(DigitNtt::new())) }
     }
 
-    /// Sets the number of threads, as [`Options::threads`] does.
+    /// Sets the number of threads, as [`Options::threads`](crate::Options::threads) does.
     ///
     /// # Errors
     /// [`Error::InvalidThreads`].
     pub fn set_threads(&mut self, threads: Option<usize>) -> Result<(), Error> {
-        Options { threads, ..Options::default() }.validate()?;
-        self.thread_count = threads;
-        Ok(())
+        self.runner.set_threads(threads)
     }
 
     /// The bytes held for later calls. Dropping the context frees them.
     pub fn memory_bytes(&self) -> usize {
-        self.engine.memory_bytes()
+        self.runner.memory_bytes()
     }
 
     /// Once this is raised, calls end soon with [`Error::Interrupted`], until it is replaced.
@@ -55,8 +50,7 @@ impl Context {
     /// It is for powser's own crates, and no part of the API.
     #[doc(hidden)]
     pub fn set_interrupt(&mut self, interrupt: Interrupt) {
-        self.threads.interrupt = interrupt.clone();
-        self.engine.set_interrupt(interrupt);
+        self.runner.set_interrupt(interrupt);
     }
 
     /// a b. See [`mul`](super::mul).
@@ -113,17 +107,12 @@ impl Context {
     }
 
     /// Runs a job on about `limbs` limbs, in a thread pool if it is large.
-    pub(crate) fn run<T: Send>(
+    fn run<T: Send>(
         &mut self,
         limbs: usize,
         job: impl FnOnce(&DigitEngine) -> Result<T, Error> + Send,
     ) -> Result<T, Error> {
-        let Self { engine, thread_count, threads } = self;
-        let result = threads.run(*thread_count, limbs, |parallel| {
-            engine.set_parallel(parallel);
-            job(engine)
-        });
-        if threads.interrupt.was_raised() { Err(Error::Interrupted) } else { result }
+        self.runner.run(limbs, |engine| job(engine))
     }
 }
 
@@ -139,6 +128,8 @@ impl Default for Context {
 
 impl fmt::Debug for Context {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Context").field("threads", &self.thread_count).finish_non_exhaustive()
+        f.debug_struct("Context")
+            .field("threads", &self.runner.thread_count())
+            .finish_non_exhaustive()
     }
 }

@@ -4,7 +4,7 @@
 
 use transform::{Level, Modular, Ring};
 
-use crate::request::room_for;
+use crate::ops::room_for;
 use crate::{Error, zeros};
 
 /// The products that go side by side. With fewer, the compiler unrolls their loop and uses no vectors.

@@ -6,10 +6,8 @@ use algos::{Algorithm, Method, Operation, Run};
 use transform::{Level, Modular, Ring, Transform};
 
 use super::linear::with_linear_factors_joined;
-use crate::coefficient::{AnyEngine, Parts};
-use crate::request::{
-    Request, Stripped, after_zeros, division, even_degree, gather, write_constant,
-};
+use crate::call::coefficient::{AnyEngine, Parts};
+use crate::ops::{Request, Stripped, after_zeros, division, even_degree, gather, write_constant};
 use crate::{Error, Exponent, Options, Report, zeros};
 
 pub(crate) fn solve(

@@ -4,7 +4,7 @@ use std::any::Any;
 use std::cell::RefCell;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use crate::{Context, Error, Float};
+use crate::Error;
 
 /// The most contexts on a shelf.
 const MAX_CONTEXTS: usize = 8;
@@ -15,23 +15,6 @@ static BUDGET: Budget = Budget::new(256 << 20);
 thread_local! {
     /// By modulus, which is 0 where there is none. No lock is taken, so a fork can leave none held.
     static SHELF: RefCell<Shelf<u64>> = const { RefCell::new(Shelf::new(&BUDGET)) };
-}
-
-/// Runs `call` in this thread's context for floats, which has the default options.
-#[inline]
-pub(crate) fn floats<C: Float, T>(
-    call: impl FnOnce(&mut Context<C>) -> Result<T, Error>,
-) -> Result<T, Error> {
-    with(0, || Ok(Context::new()), Context::memory_bytes, call)
-}
-
-/// Runs `call` in this thread's context for `modulus`, which has the default options.
-#[inline]
-pub(crate) fn residues<T>(
-    modulus: u64,
-    call: impl FnOnce(&mut Context<u64>) -> Result<T, Error>,
-) -> Result<T, Error> {
-    with(modulus, || Context::modular(modulus), Context::memory_bytes, call)
 }
 
 /// Runs `call` in this thread's context of any type, which `make` makes if there is none.
@@ -167,7 +150,7 @@ mod tests {
     #[test]
     fn one_line_calls_reuse_a_context_until_it_is_cleared() {
         let held = || SHELF.with_borrow(Shelf::bytes);
-        let sqrt = || floats(|context| context.sqrtrem(&[1.0; 1001]));
+        let sqrt = || crate::sqrtrem(&[1.0; 1001]);
         let (root, bytes) = (sqrt(), held());
         assert_eq!((sqrt(), held()), (root, bytes));
         assert!(bytes > 0);

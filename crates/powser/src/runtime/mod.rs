@@ -2,4 +2,5 @@
 
 pub(crate) mod kept;
 pub(crate) mod limits;
+pub(crate) mod runner;
 pub(crate) mod threads;

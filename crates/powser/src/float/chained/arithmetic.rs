@@ -1,7 +1,7 @@
 //! The settings under which balls are multiplied and added.
 
 use super::ball::Ball;
-use crate::coefficient::AnyEngine;
+use crate::call::coefficient::AnyEngine;
 use crate::error::Error;
 use crate::float::number::Scalar;
 

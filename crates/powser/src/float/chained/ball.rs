@@ -1,11 +1,11 @@
 //! A polynomial with bounds on its errors, and an exponent of its own.
 
 use super::floor::Floor;
+use crate::call::coefficient::zeros;
 use crate::error::Error;
 use crate::float::number::simd::vectorized;
 use crate::float::number::{Norms, Scalar, Scale, View, exponent_of, norms, two_to};
 use crate::float::signs;
-use crate::runtime::limits::zeros;
 
 /// A ball's largest term is below 2^449, so that a product of two leaves the transforms room.
 pub(super) const TOP: i64 = 448;

@@ -8,12 +8,13 @@ use std::iter::once;
 use super::arithmetic::Arithmetic;
 use super::ball::{Ball, TOP, copied, modulus};
 use super::floor::Floor;
+use crate::call::coefficient::zeros;
 use crate::error::Error;
 use crate::float::number::{Scalar, Scale, Wide, exponent_of};
 use crate::float::signs;
 use crate::float::verdict::SMALLEST_SCALE;
-use crate::request::valuation;
-use crate::runtime::limits::{check_memory, zeros};
+use crate::ops::valuation;
+use crate::runtime::limits::check_memory;
 
 /// The baby steps hold at most so many terms, unless that leaves fewer than [`FEW_STEPS`].
 const MAX_BABY_TERMS: usize = 1 << 25;

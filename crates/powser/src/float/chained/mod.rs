@@ -21,12 +21,12 @@ use super::goal::{EveryTerm, Goal};
 use super::number::{ROUNDING, Scalar};
 use super::verdict::{Evidence, Verdict};
 use super::{checked, signs};
-use crate::coefficient::AnyEngine;
+use crate::call::coefficient::AnyEngine;
+use crate::call::coefficient::zeros;
+use crate::call::options::Options;
+use crate::call::report::{Path, Report};
 use crate::error::Error;
-use crate::options::Options;
-use crate::report::{Path, Report};
-use crate::request::{Request, gather};
-use crate::runtime::limits::zeros;
+use crate::ops::{Request, gather};
 
 /// The multiplications that direct sums may take: a few seconds' worth.
 const DIRECT_BUDGET: f64 = 4e9;

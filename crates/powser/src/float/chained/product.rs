@@ -5,12 +5,12 @@ use transform::{Ring, Transform};
 use super::arithmetic::{Arithmetic, Grade};
 use super::ball::{Ball, NEAR_UNDERFLOW, TINY, TOP, copied, modulus};
 use super::floor::Floor;
+use crate::call::coefficient::zeros;
 use crate::error::Error;
 use crate::float::goal::{EveryTerm, Goal};
 use crate::float::number::{ROUNDING, Scalar, Series, View, exponent_of, two_to};
 use crate::float::slow::{DIRECT_NOISE, Multiplication};
 use crate::float::sums::{Precision, SPLIT_NOISE};
-use crate::runtime::limits::zeros;
 
 /// In doubles, a product's noise is held between these parts of its magnitudes. The first is about
 /// what a transform of flat blocks gives, and is the one asked for where terms may cancel.

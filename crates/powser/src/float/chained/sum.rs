@@ -3,12 +3,12 @@
 use super::arithmetic::Arithmetic;
 use super::ball::{Ball, NEAR_UNDERFLOW, TINY, TOP, modulus};
 use super::floor::Floor;
+use crate::call::coefficient::zeros;
 use crate::error::Error;
 use crate::float::number::simd::vectorized;
 use crate::float::number::{ROUNDING, Scalar, Scale, Wide, exponent_of};
 use crate::float::signs;
 use crate::float::slow::DIRECT_NOISE;
-use crate::runtime::limits::zeros;
 
 impl<C: Scalar> Arithmetic<'_, C> {
     /// The sum of each weight times its ball, modulo x^`n`.

@@ -5,13 +5,13 @@ use std::borrow::Cow;
 use algos::{Algorithm, Method, Operation, Run};
 use transform::{Ring, Transform};
 
-use crate::coefficient::AnyEngine;
+use crate::call::coefficient::AnyEngine;
+use crate::call::exponent::Exponent;
 use crate::error::Error;
-use crate::exponent::Exponent;
 use crate::float::number::constant::{self, Constant};
 use crate::float::number::{Norms, Scalar, Scale, exponent_of, norms};
 use crate::float::sums::PRODUCT_NOISE;
-use crate::request::{Request, valuation};
+use crate::ops::{Request, valuation};
 
 /// Within 2^±100 of 1, nothing that the algorithms or the norms form leaves the range of `f64`.
 const ORDINARY: i64 = 100;
@@ -31,7 +31,7 @@ impl<'a, C: Scalar> Unitless<'a, C> {
         if exponent.abs() <= ORDINARY || magnitude == 0.0 || !magnitude.is_finite() {
             return Ok(Self { terms: f.into(), exponent: 0 });
         }
-        let mut terms = crate::runtime::limits::zeros(f.len())?;
+        let mut terms = crate::call::coefficient::zeros(f.len())?;
         terms.copy_from_slice(f);
         Scale::new(-exponent).apply_to(&mut terms);
         Ok(Self { terms: terms.into(), exponent })

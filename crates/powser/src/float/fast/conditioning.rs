@@ -6,7 +6,7 @@
 use algos::Method;
 use transform::{Ring, Transform};
 
-use crate::coefficient::AnyEngine;
+use crate::call::coefficient::AnyEngine;
 use crate::error::Error;
 use crate::float::number::simd::vectorized;
 use crate::float::number::{Norms, ROUNDING, Scalar};

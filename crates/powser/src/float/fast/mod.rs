@@ -16,10 +16,10 @@ use super::goal::{EveryTerm, Goal};
 use super::number::{ROUNDING, Scalar, Scale, norms};
 use super::sums::{FEW_WEIGHTS, is_direct};
 use super::verdict::Verdict;
-use crate::coefficient::AnyEngine;
-use crate::equation::Equation;
+use crate::call::coefficient::AnyEngine;
 use crate::error::Error;
-use crate::request::Request;
+use crate::ops::Equation;
+use crate::ops::Request;
 
 /// Fills `out` by the bare algorithm, for a request that is stripped and truncated.
 #[inline]

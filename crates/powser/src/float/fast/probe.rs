@@ -7,12 +7,12 @@ use algos::{Algorithm, Run};
 
 use super::conditioning::{Amplifier, Size};
 use super::window::{self, Window};
-use crate::coefficient::AnyEngine;
-use crate::equation::Equation;
+use crate::call::coefficient::AnyEngine;
+use crate::call::exponent::Exponent;
 use crate::error::Error;
-use crate::exponent::Exponent;
 use crate::float::number::{Norms, ROUNDING, Scalar, norms};
 use crate::float::sums::FEW_WEIGHTS;
+use crate::ops::Equation;
 
 /// Up to this many terms are one shell, as a rule.
 const FIRST_SHELL: usize = 32;

@@ -1,6 +1,6 @@
 //! The substitution x -> x / c, which makes a series flat that grows like c^k.
 
-use crate::coefficient::AnyEngine;
+use crate::call::coefficient::AnyEngine;
 use crate::error::Error;
 use crate::float::number::constant::Ranged;
 use crate::float::number::simd::vectorized;

@@ -5,7 +5,7 @@ use num_complex::Complex64;
 use super::scalar::{ROUNDING, Scalar};
 use super::scale::{Scale, exponent_of};
 use super::wide::Wide;
-use crate::exponent::Exponent;
+use crate::call::exponent::Exponent;
 
 /// `mantissa` times 2^`exponent`, where the mantissa's magnitude is from 1 to 2.
 #[derive(Clone, Copy, Debug)]

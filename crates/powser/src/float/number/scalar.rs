@@ -4,7 +4,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use num_complex::Complex64;
 
-use crate::coefficient::Float;
+use crate::call::coefficient::Float;
 
 /// The largest relative error of one rounding.
 pub(crate) const ROUNDING: f64 = f64::EPSILON / 2.0;

@@ -6,7 +6,7 @@ use super::scalar::Scalar;
 use super::scale::Scale;
 use super::simd::vectorized;
 use super::wide::Wide;
-use crate::coefficient::AnyEngine;
+use crate::call::coefficient::AnyEngine;
 use crate::error::Error;
 
 /// Terms in a buffer that goes back to the engine.

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use crate::coefficient::AnyEngine;
+use crate::call::coefficient::AnyEngine;
 use crate::error::Error;
 use crate::float::number::{Scalar, Scale, Terms, exponent_of, norms, scaled_copy, two_to};
 

@@ -7,13 +7,13 @@ use super::parts::Parts;
 use super::patterns;
 use super::recurrence::Recurrence;
 use super::system::{Outside, Residual, System};
-use crate::coefficient::AnyEngine;
-use crate::equation::Equation;
+use crate::call::coefficient::AnyEngine;
 use crate::error::Error;
 use crate::float::goal::{EveryTerm, Goal};
 use crate::float::number::{Scalar, Scale, Series, Terms, exponent_of, norms, scaled_copy};
 use crate::float::sums::Precision;
-use crate::request::significant;
+use crate::ops::Equation;
+use crate::ops::significant;
 
 /// Work on an epoch is lost from where it ends. So while many may follow, each is planned only a few
 /// times as long as the last. Otherwise none is cut short.

@@ -32,11 +32,11 @@ use super::goal::{EveryTerm, Goal};
 use super::number::{Scalar, View, two_to};
 use super::sums;
 use super::verdict::Verdict;
-use crate::coefficient::AnyEngine;
-use crate::equation::Equation;
+use crate::call::coefficient::AnyEngine;
+use crate::call::report::{Path, Report};
 use crate::error::Error;
-use crate::report::{Path, Report};
-use crate::request::Request;
+use crate::ops::Equation;
+use crate::ops::Request;
 use crate::runtime::limits::check_memory;
 
 /// The buffers of a slow path, in results: by direct sums, and by blocks.

@@ -4,7 +4,8 @@ use algos::Algorithm;
 
 use super::patterns;
 use super::search::{Rung, Search, report};
-use crate::coefficient::AnyEngine;
+use crate::call::coefficient::AnyEngine;
+use crate::call::report::Report;
 use crate::error::Error;
 use crate::float::goal::{EveryTerm, Goal};
 use crate::float::number::simd::vectorized;
@@ -14,7 +15,6 @@ use crate::float::number::{
 use crate::float::signs;
 use crate::float::sums::{self, BlockSums, Convolution, Precision, Sums, add_product};
 use crate::float::verdict::{Evidence, Verdict, termwise_scale};
-use crate::report::Report;
 
 /// The error of a direct sum over its magnitudes: in doubles, where nothing may cancel, and extended.
 pub(crate) const DIRECT_NOISE: [f64; 2] = [16.0 * ROUNDING, two_to(-102)];

@@ -1,11 +1,11 @@
 //! The weights and the right-hand side that make each equation a linear recurrence.
 
-use crate::coefficient::AnyEngine;
-use crate::equation::Equation;
+use crate::call::coefficient::AnyEngine;
+use crate::call::exponent::Exponent;
 use crate::error::Error;
-use crate::exponent::Exponent;
 use crate::float::number::constant::{self, Constant};
 use crate::float::number::{Scalar, Scale, Series, View, Wide, exponent_of};
+use crate::ops::Equation;
 
 /// An equation in the form of a [`Recurrence`](super::recurrence::Recurrence), with the unit
 /// of f scaled away.

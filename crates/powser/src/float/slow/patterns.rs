@@ -2,7 +2,7 @@
 
 use algos::Method;
 
-use crate::coefficient::AnyEngine;
+use crate::call::coefficient::AnyEngine;
 use crate::error::Error;
 use crate::float::number::{Scalar, Series, Terms, View, two_to};
 use crate::float::sums::{self, BlockSums, Convolution, LEAF, Precision};

@@ -8,13 +8,13 @@ use transform::{Ring, Transform};
 
 use super::multiply::{Multiplication, precision_for};
 use super::search::{Rung, Search, report};
-use crate::coefficient::AnyEngine;
+use crate::call::coefficient::AnyEngine;
 use crate::error::Error;
 use crate::float::goal::Goal;
 use crate::float::number::{Norms, ROUNDING, Scalar, Series, Terms, View, norms, two_to};
 use crate::float::sums::{FEW_WEIGHTS, Precision};
 use crate::float::verdict::{Evidence, SMALLEST_SCALE, Verdict};
-use crate::request::significant;
+use crate::ops::significant;
 
 /// The error in double-doubles over that in doubles, by split products and by direct sums. Each is
 /// 8 times or more what the arithmetic gives.

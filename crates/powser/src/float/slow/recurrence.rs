@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use super::system::Residual;
-use crate::coefficient::AnyEngine;
+use crate::call::coefficient::AnyEngine;
 use crate::error::Error;
 use crate::float::number::simd::vectorized;
 use crate::float::number::{Scalar, Scale, Series, View, Wide, norms};
 use crate::float::sums::{BlockSums, Convolution, LEAF, Precision, add_product};
-use crate::request::significant;
+use crate::ops::significant;
 
 /// Terms solved one by one between two vectorised sums.
 const TILE: usize = 8;

@@ -5,15 +5,15 @@ use transform::{Ring, Transform};
 
 use super::search::{Rung, Search};
 use super::system::{Outside, Residual, System};
-use crate::coefficient::AnyEngine;
+use crate::call::coefficient::AnyEngine;
+use crate::call::report::Report;
 use crate::error::Error;
 use crate::float::fast::{self, Tilt};
 use crate::float::goal::{EveryTerm, Goal};
 use crate::float::number::{Norms, ROUNDING, Scalar, norms, two_to};
 use crate::float::sums::{Precision, SPLIT_NOISE};
 use crate::float::verdict::{Evidence, Verdict};
-use crate::report::Report;
-use crate::request::Request;
+use crate::ops::Request;
 
 /// Each round that goes on gains a factor of `PROGRESS`, and as a rule far more.
 const ROUNDS: usize = 5;

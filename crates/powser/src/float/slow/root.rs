@@ -5,7 +5,7 @@ use transform::{Ring, Transform};
 use super::patterns;
 use super::recurrence::Recurrence;
 use super::system::{Outside, Residual, System};
-use crate::coefficient::AnyEngine;
+use crate::call::coefficient::AnyEngine;
 use crate::error::Error;
 use crate::float::number::simd::vectorized;
 use crate::float::number::{

@@ -2,12 +2,12 @@
 
 use algos::Algorithm;
 
+use crate::call::report::{Path, Report};
 use crate::error::Error;
 use crate::float::goal::{EveryTerm, Goal};
 use crate::float::number::{Scalar, two_to};
 use crate::float::sums::{Precision, SPLIT_NOISE};
 use crate::float::verdict::Verdict;
-use crate::report::{Path, Report};
 
 /// The noise allowed in doubles, prefix and termwise: little enough for one refinement to do.
 const PLAIN_NOISE: [f64; 2] = [two_to(-37), two_to(-30)];

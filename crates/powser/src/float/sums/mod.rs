@@ -23,7 +23,7 @@ use self::sources::Sources;
 pub(super) use self::split::PRODUCT_NOISE;
 use self::split::Transforms;
 use super::number::{Scalar, Terms, View, norms};
-use crate::coefficient::AnyEngine;
+use crate::call::coefficient::AnyEngine;
 use crate::error::Error;
 
 /// The most parts in a block, as a power of two. More would save levels of transforms, but cost as

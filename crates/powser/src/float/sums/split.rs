@@ -8,7 +8,7 @@ use transform::{AnyTransform, Ring};
 
 use super::direct::Sums;
 use super::profile::Magnitudes;
-use crate::coefficient::AnyEngine;
+use crate::call::coefficient::AnyEngine;
 use crate::error::Error;
 use crate::float::number::norms::SPREAD_NOISE;
 use crate::float::number::simd::vectorized;

@@ -1,6 +1,6 @@
 //! Each operation on floats as one call, in a [`Context`] that is kept for the next.
 
-use crate::runtime::kept;
+use super::lent;
 use crate::{Coefficient, Context, Error, Exponent, Float, Report, zeros};
 
 /// The `n` terms that `operation` writes.
@@ -19,7 +19,7 @@ fn fill<C: Float>(
     n: usize,
     operation: impl FnOnce(&mut Context<C>, &mut [C]) -> Result<Report, Error>,
 ) -> Result<Vec<C>, Error> {
-    kept::floats(|context| collect(n, |out| operation(context, out)))
+    lent::floats(|context| collect(n, |out| operation(context, out)))
 }
 
 /// The first `n` terms of f g; the whole product has `f.len() + g.len() - 1`.
@@ -104,7 +104,7 @@ pub fn div<C: Float>(f: &[C], g: &[C], n: usize) -> Result<Vec<C>, Error> {
 /// # Ok::<(), powser::Error>(())
 /// ```
 pub fn divrem<C: Float>(f: &[C], g: &[C]) -> Result<(Vec<C>, Vec<C>), Error> {
-    kept::floats(|context| context.divrem(f, g))
+    lent::floats(|context| context.divrem(f, g))
         .map(|(quotient, remainder, _)| (quotient, remainder))
 }
 
@@ -165,7 +165,7 @@ pub fn rsqrt<C: Float>(f: &[C], n: usize) -> Result<Vec<C>, Error> {
 /// # Ok::<(), powser::Error>(())
 /// ```
 pub fn sqrtrem<C: Float>(f: &[C]) -> Result<(Vec<C>, Vec<C>), Error> {
-    kept::floats(|context| context.sqrtrem(f)).map(|(root, remainder, _)| (root, remainder))
+    lent::floats(|context| context.sqrtrem(f)).map(|(root, remainder, _)| (root, remainder))
 }
 
 /// The first `n` terms of log f, whose constant term is the principal logarithm, in 5/3 M(n).

@@ -6,7 +6,6 @@ use std::str::FromStr;
 use algos::{Algorithm, Method};
 
 use crate::Error;
-use crate::runtime::threads::MAX_THREADS;
 
 /// Which error of a float result the tolerance bounds.
 ///
@@ -141,10 +140,7 @@ impl Options {
         {
             return Err(Error::InvalidBlocks { blocks });
         }
-        match self.threads.filter(|threads| !(1..=MAX_THREADS).contains(threads)) {
-            Some(threads) => Err(Error::InvalidThreads { threads }),
-            None => Ok(()),
-        }
+        Ok(())
     }
 
     pub(crate) fn method(&self) -> Method {

@@ -5,10 +5,11 @@ use num_complex::Complex64;
 use transform::backends::{MixedRadix, Naive, Ntt, Radix2, RealFft, RustFft, Simd};
 use transform::{AnyTransform, Complexes, Modular, Reals};
 
-use crate::coefficient::{AnyEngine, Parts, Sealed};
+use super::tuned;
+use crate::call::coefficient::{AnyEngine, Parts, Sealed};
 use crate::modular::solve as residues;
-use crate::request::{Request, WithRemainder};
-use crate::{Backend, Coefficient, Error, Float, Options, Report, float, tuned};
+use crate::ops::{Request, WithRemainder};
+use crate::{Backend, Coefficient, Error, Float, Options, Report, float};
 
 /// Passes the operations on to the module for floats or for residues.
 macro_rules! solved_by {

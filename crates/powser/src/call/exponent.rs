@@ -3,6 +3,8 @@
 use std::fmt;
 
 use num_complex::Complex64;
+use num_rational::Ratio;
+use num_traits::ToPrimitive;
 
 use crate::Error;
 
@@ -14,6 +16,9 @@ pub struct Exponent {
     pub(crate) value: Complex64,
     /// The exact value, if it is whole and its magnitude fits 64 bits.
     pub(crate) integer: Option<i128>,
+    /// The exact value in lowest terms, if it came as a fraction and is not whole. Its denominator is
+    /// positive, and `value` is then rounded.
+    pub(crate) fraction: Option<Ratio<i64>>,
 }
 
 impl Exponent {
@@ -57,7 +62,7 @@ impl fmt::Display for Exponent {
 
 impl From<Complex64> for Exponent {
     fn from(value: Complex64) -> Self {
-        let mut exponent = Self { value, integer: None };
+        let mut exponent = Self { value, integer: None, fraction: None };
         if exponent.is_whole() && value.re.abs() < 2f64.powi(64) {
             exponent.integer = Some(value.re as i128);
         }
@@ -71,13 +76,29 @@ impl From<f64> for Exponent {
     }
 }
 
+impl From<Ratio<i64>> for Exponent {
+    fn from(ratio: Ratio<i64>) -> Self {
+        let (numerator, denominator) = (i128::from(*ratio.numer()), i128::from(*ratio.denom()));
+        if denominator == 0 {
+            return f64::NAN.into();
+        }
+        let (numerator, denominator) = Ratio::new(numerator, denominator).into_raw();
+        let value = Ratio::new_raw(numerator, denominator).to_f64().unwrap_or(f64::NAN).into();
+        let narrow = i64::try_from(numerator).ok().zip(i64::try_from(denominator).ok());
+        let fraction = narrow.filter(|_| denominator > 1).map(|(p, q)| Ratio::new_raw(p, q));
+        Self { value, integer: (denominator == 1).then_some(numerator), fraction }
+    }
+}
+
 impl TryFrom<i128> for Exponent {
     type Error = Error;
 
     /// Fails if the magnitude does not fit 64 bits.
     fn try_from(integer: i128) -> Result<Self, Error> {
         match u64::try_from(integer.unsigned_abs()) {
-            Ok(_) => Ok(Self { value: (integer as f64).into(), integer: Some(integer) }),
+            Ok(_) => {
+                Ok(Self { value: (integer as f64).into(), integer: Some(integer), fraction: None })
+            }
             Err(_) => Err(Error::InvalidExponent {
                 expected: "below 2^64 in magnitude if it is an integer",
             }),
@@ -89,7 +110,7 @@ macro_rules! from_integers {
     ($($integer:ty),*) => {$(
         impl From<$integer> for Exponent {
             fn from(integer: $integer) -> Self {
-                Self { value: (integer as f64).into(), integer: Some(integer as i128) }
+                Self { value: (integer as f64).into(), integer: Some(integer as i128), fraction: None }
             }
         }
     )*};

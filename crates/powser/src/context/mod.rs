@@ -1,16 +1,22 @@
 //! The reusable context.
 
+mod kinds;
+pub(crate) mod lent;
+mod methods;
+pub(crate) mod one_call;
+mod tuned;
+
 use std::fmt;
 
 use algos::{Engine, Operation, Tuning};
 use transform::{AnyTransform, Interrupt, Modular, Transform};
 
-use crate::coefficient::AnyEngine;
-use crate::request::{Request, WithRemainder, gather};
+use crate::call::coefficient::AnyEngine;
+use crate::ops::{Request, WithRemainder, Work, spectra_bytes};
 use crate::runtime::limits::{check_len, check_memory};
-use crate::runtime::threads::{Threads, shared_len};
-use crate::work::{Work, spectra_bytes};
-use crate::{Backend, Coefficient, Error, Exponent, Float, Options, Report};
+use crate::runtime::runner::Runner;
+use crate::runtime::threads::shared_len;
+use crate::{Backend, Coefficient, Error, Float, Options, Report};
 
 /// A back end and options, with the plans and buffers that repeated calls reuse.
 ///
@@ -33,9 +39,8 @@ use crate::{Backend, Coefficient, Error, Exponent, Float, Options, Report};
 /// # Ok::<(), powser::Error>(())
 /// ```
 pub struct Context<C: Coefficient> {
-    engine: AnyEngine<C>,
+    runner: Runner<AnyEngine<C>>,
     options: Options,
-    threads: Threads,
 }
 
 impl<C: Float> Context<C> {
@@ -85,7 +90,7 @@ impl<C: Coefficient> Context<C> {
         let tuning = C::tuning(transform.ring());
         let mut engine = Engine::new(transform);
         engine.set_tuning(tuning);
-        Self { engine, options: Options::default(), threads: Threads::default() }
+        Self { runner: Runner::new(engine), options: Options::default() }
     }
 
     /// A context on any back end. The error estimates assume that it passes
@@ -99,11 +104,11 @@ impl<C: Coefficient> Context<C> {
     /// # Errors
     /// [`Error::WrongBackend`] if it does not work on these coefficients.
     pub fn with_backend(self, backend: Backend) -> Result<Self, Error> {
-        let transform = C::backend(self.engine.transform().ring(), backend);
+        let transform = C::backend(self.runner.engines.transform().ring(), backend);
         let transform = transform.ok_or(Error::WrongBackend { backend, coefficients: C::NAME })?;
         let mut engine = Engine::new(transform);
         engine.set_tuning(self.tuning().clone());
-        Ok(Self { engine, ..self })
+        Ok(Self { runner: self.runner.with_engines(engine), ..self })
     }
 
     /// The options in force.
@@ -117,23 +122,24 @@ impl<C: Coefficient> Context<C> {
     /// [`Error::InvalidTolerance`], [`Error::InvalidBlocks`] or [`Error::InvalidThreads`].
     pub fn set_options(&mut self, options: Options) -> Result<(), Error> {
         options.validate()?;
+        self.runner.set_threads(options.threads)?;
         self.options = options;
         Ok(())
     }
 
     /// The cutoffs and numbers of blocks in force.
     pub fn tuning(&self) -> &Tuning {
-        self.engine.tuning()
+        self.runner.engines.tuning()
     }
 
     /// Replaces the built-in cutoffs, which were measured on the default back end.
     pub fn set_tuning(&mut self, tuning: Tuning) {
-        self.engine.set_tuning(tuning);
+        self.runner.engines.set_tuning(tuning);
     }
 
     /// The bytes held in plans and buffers for later calls. Dropping the context frees them.
     pub fn memory_bytes(&self) -> usize {
-        self.engine.memory_bytes()
+        self.runner.memory_bytes()
     }
 
     /// Once this is raised, calls end soon with [`Error::Interrupted`], until it is replaced.
@@ -141,8 +147,7 @@ impl<C: Coefficient> Context<C> {
     /// It is for powser's own crates, and no part of the API.
     #[doc(hidden)]
     pub fn set_interrupt(&mut self, interrupt: Interrupt) {
-        self.threads.interrupt = interrupt.clone();
-        self.engine.set_interrupt(interrupt);
+        self.runner.set_interrupt(interrupt);
     }
 
     /// Makes `calls`, which transform `factor` only once however often it is their input.
@@ -150,92 +155,10 @@ impl<C: Coefficient> Context<C> {
     /// It is for powser's own crates, and no part of the API.
     #[doc(hidden)]
     pub fn sharing<T>(&mut self, factor: &[C], calls: impl FnOnce(&mut Self) -> T) -> T {
-        self.engine.set_shared(factor);
+        self.runner.engines.set_shared(factor);
         let result = calls(self);
-        self.engine.set_shared(&[]);
+        self.runner.engines.set_shared(&[]);
         result
-    }
-
-    /// Writes f g. See [`mul`](crate::mul).
-    pub fn mul(&mut self, f: &[C], g: &[C], out: &mut [C]) -> Result<Report, Error> {
-        self.solve(Request::Mul { f, g, start: 0 }, out)
-    }
-
-    /// Writes the terms of f g from `start` on. See [`middle_product`](crate::middle_product).
-    pub fn middle_product(
-        &mut self,
-        f: &[C],
-        g: &[C],
-        start: usize,
-        out: &mut [C],
-    ) -> Result<Report, Error> {
-        self.solve(Request::Mul { f, g, start }, out)
-    }
-
-    /// Writes the product of all the factors. See [`prod`](crate::prod).
-    pub fn prod(&mut self, factors: &[impl AsRef<[C]>], out: &mut [C]) -> Result<Report, Error> {
-        self.solve(Request::Prod { factors: &gather(factors.iter().map(AsRef::as_ref))? }, out)
-    }
-
-    /// Writes f / g. See [`div`](crate::div).
-    pub fn div(&mut self, f: &[C], g: &[C], out: &mut [C]) -> Result<Report, Error> {
-        self.solve(Request::Div { f, g }, out)
-    }
-
-    /// Writes 1 / f. See [`inv`](crate::inv).
-    pub fn inv(&mut self, f: &[C], out: &mut [C]) -> Result<Report, Error> {
-        self.solve(Request::Inv { f }, out)
-    }
-
-    /// Writes the square root of f. See [`sqrt`](crate::sqrt).
-    pub fn sqrt(&mut self, f: &[C], out: &mut [C]) -> Result<Report, Error> {
-        self.solve(Request::Sqrt { f }, out)
-    }
-
-    /// Writes the reciprocal of the square root of f. See [`rsqrt`](crate::rsqrt).
-    pub fn rsqrt(&mut self, f: &[C], out: &mut [C]) -> Result<Report, Error> {
-        self.solve(Request::Rsqrt { f }, out)
-    }
-
-    /// Writes log f. See [`log`](crate::log).
-    pub fn log(&mut self, f: &[C], out: &mut [C]) -> Result<Report, Error> {
-        self.solve(Request::Log { f }, out)
-    }
-
-    /// Writes exp f. See [`exp`](crate::exp).
-    pub fn exp(&mut self, f: &[C], out: &mut [C]) -> Result<Report, Error> {
-        self.solve(Request::Exp { f }, out)
-    }
-
-    /// Writes f to the power `exponent`. See [`pow`](crate::pow).
-    pub fn pow(
-        &mut self,
-        f: &[C],
-        exponent: impl Into<Exponent>,
-        out: &mut [C],
-    ) -> Result<Report, Error> {
-        self.solve(Request::Pow { f, exponent: exponent.into() }, out)
-    }
-
-    /// Writes f(g). See [`compose`](crate::compose).
-    pub fn compose(&mut self, f: &[C], g: &[C], out: &mut [C]) -> Result<Report, Error> {
-        self.solve(Request::Compose { f, g }, out)
-    }
-
-    /// Writes the g with f(g) = x. See [`revert`](crate::revert).
-    pub fn revert(&mut self, f: &[C], out: &mut [C]) -> Result<Report, Error> {
-        self.solve(Request::Revert { f }, out)
-    }
-
-    /// The quotient, the remainder and the report. See [`divrem`](crate::divrem).
-    pub fn divrem(&mut self, f: &[C], g: &[C]) -> Result<(Vec<C>, Vec<C>, Report), Error> {
-        self.solve_with_remainder(WithRemainder::Divrem { f, g })
-    }
-
-    /// The root, the remainder and the report. The degree of f fixes the lengths, so this operation
-    /// makes its own vectors. See [`sqrtrem`](crate::sqrtrem).
-    pub fn sqrtrem(&mut self, f: &[C]) -> Result<(Vec<C>, Vec<C>, Report), Error> {
-        self.solve_with_remainder(WithRemainder::Sqrtrem { f })
     }
 
     /// Runs any operation that fills `out`. It is for powser's own crates.
@@ -271,7 +194,7 @@ impl<C: Coefficient> Context<C> {
         if work.is_small() {
             return Ok(());
         }
-        let spectra = spectra_bytes(self.engine.transform(), work.transformed);
+        let spectra = spectra_bytes(self.runner.engines.transform(), work.transformed);
         let needed =
             spectra.saturating_add(len.saturating_add(work.stored).saturating_mul(size_of::<C>()));
         check_memory(needed.saturating_sub(self.memory_bytes()))
@@ -283,23 +206,19 @@ impl<C: Coefficient> Context<C> {
         len: usize,
         job: impl FnOnce(&mut AnyEngine<C>, &Options) -> Result<T, Error> + Send,
     ) -> Result<T, Error> {
-        let Self { engine, options, threads } = self;
-        let result = threads.run(options.threads, len, |parallel| {
-            engine.set_parallel(parallel);
-            job(engine, options)
-        });
-        if threads.interrupt.was_raised() { Err(Error::Interrupted) } else { result }
+        let Self { runner, options } = self;
+        runner.run(len, |engine| job(engine, options))
     }
 
     fn signed(&self, report: Report) -> Report {
-        Report { backend: self.engine.transform().name(), ..report }
+        Report { backend: self.runner.engines.transform().name(), ..report }
     }
 }
 
 impl<C: Coefficient> fmt::Debug for Context<C> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = f.debug_struct("Context");
-        fields.field("backend", self.engine.transform()).field("options", &self.options);
+        fields.field("backend", self.runner.engines.transform()).field("options", &self.options);
         fields.finish_non_exhaustive()
     }
 }

@@ -2,7 +2,7 @@
 
 use transform::{Point, Shape, Transform};
 
-use crate::request::{Request, WithRemainder};
+use crate::ops::{Request, WithRemainder};
 
 /// An input of no more terms needs no transforms.
 const SHORT: usize = 32;

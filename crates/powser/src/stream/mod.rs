@@ -5,9 +5,9 @@ use std::fmt;
 use algos::Online;
 use transform::{AnyTransform, Modular, Ring};
 
-use crate::request::significant;
+use crate::ops::significant;
+use crate::ops::spectra_bytes;
 use crate::runtime::limits::{check_len, check_memory};
-use crate::work::spectra_bytes;
 use crate::{Backend, Coefficient, Error, Float, zeros};
 
 /// What an input times the kernel's 1-norm may reach. The transforms need the rest of the range.

@@ -1,11 +1,12 @@
-//! What a type of coefficient provides. The three types are in `kinds.rs`.
+//! What a type of coefficient provides. The three types are in `context/kinds.rs`.
 
 use std::fmt::Debug;
 
 use algos::{Engine, Tuning};
 use transform::{AnyTransform, Ring};
 
-use crate::request::{Request, WithRemainder};
+use crate::ops::{Request, WithRemainder};
+use crate::runtime::limits::{check_len, check_memory};
 use crate::{Backend, Error, Options, Report};
 
 pub(crate) type AnyEngine<C> = Engine<AnyTransform<<C as Coefficient>::Ring>>;
@@ -57,3 +58,14 @@ pub trait Sealed: Sized {
 
 /// A root or quotient, its remainder, and the report.
 pub(crate) type Parts<C> = (Vec<C>, Vec<C>, Report);
+
+/// A vector of `n` zeros for a [`Context`](crate::Context) to write to. Unlike `vec!`, it never
+/// aborts, and on Linux it asks for huge pages, which make the first call faster.
+///
+/// # Errors
+/// [`Error::TooLong`] or [`Error::OutOfMemory`].
+pub fn zeros<C: Coefficient>(n: usize) -> Result<Vec<C>, Error> {
+    check_len(n)?;
+    check_memory(n.saturating_mul(size_of::<C>()))?;
+    Ok(transform::memory::zeros(n)?)
+}

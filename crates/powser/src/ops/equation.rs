@@ -1,7 +1,7 @@
 //! The equation that defines each operation, in any ring. D is x d/dx.
 
-use crate::exponent::Exponent;
-use crate::request::Request;
+use crate::call::exponent::Exponent;
+use crate::ops::Request;
 
 /// An equation for the result y, whose constant term follows from that of f.
 #[derive(Clone, Copy, Debug)]

@@ -1,0 +1,113 @@
+//! Whole-series arithmetic, which each kind of coefficient implements.
+//!
+//! Whatever is built from these operations, such as `tan` or the solution of an equation, is written
+//! once over [`Arithmetic`].
+
+use std::ops::Range;
+
+use crate::call::number::{Number, Terms};
+use crate::{Error, Exponent};
+
+/// A function of one number that cannot be had from `exp` and `log` among real numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Circular {
+    Sin,
+    Cos,
+    Atan,
+}
+
+/// The arithmetic of one kind of coefficient, with the engines that it runs on.
+///
+/// A series is a polynomial: the terms past its length are exactly zero. An operation that takes `n`
+/// gives at most `n` terms, and fewer if the rest are zero, so that a short polynomial stays short.
+/// The caller sets leading zeros aside: a term that is divided by, or whose root or logarithm is
+/// taken, is the constant term (the linear one under `revert`), and is known not to be zero.
+pub(crate) trait Arithmetic {
+    /// The terms from the constant one on.
+    type Series: Clone + Send + Sync;
+
+    /// An exact polynomial in this kind.
+    fn import(&mut self, terms: Terms<'_>) -> Result<Self::Series, Error>;
+
+    /// The number of terms held.
+    fn len(&self, f: &Self::Series) -> usize;
+
+    /// Whether a term is zero; `None` if its rounding error is too large to tell.
+    fn is_zero(&self, f: &Self::Series, index: usize) -> Option<bool>;
+
+    /// The terms in `range`, as a series that starts with the first of them.
+    fn slice(&mut self, f: &Self::Series, range: Range<usize>) -> Result<Self::Series, Error>;
+
+    /// The first `len` terms in the opposite order.
+    fn reverse(&mut self, f: &Self::Series, len: usize) -> Result<Self::Series, Error>;
+
+    /// x^`zeros` f.
+    fn shift(&mut self, f: &Self::Series, zeros: usize, n: usize) -> Result<Self::Series, Error>;
+
+    /// f(x^`step`), for a positive step.
+    fn inflate(&mut self, f: &Self::Series, step: usize, n: usize) -> Result<Self::Series, Error>;
+
+    /// f + g.
+    fn add(&mut self, f: &Self::Series, g: &Self::Series, n: usize) -> Result<Self::Series, Error>;
+
+    /// f - g.
+    fn sub(&mut self, f: &Self::Series, g: &Self::Series, n: usize) -> Result<Self::Series, Error>;
+
+    /// `factor` f.
+    fn scale(&mut self, f: &Self::Series, factor: &Number) -> Result<Self::Series, Error>;
+
+    /// Term k times `first` + k. With a shift, that is a derivative.
+    fn times_index(&mut self, f: &Self::Series, first: i64) -> Result<Self::Series, Error>;
+
+    /// Term k over `first` + k, or 0 where that is 0. With a shift, that is an integral.
+    fn over_index(&mut self, f: &Self::Series, first: i64) -> Result<Self::Series, Error>;
+
+    /// Term k times (`first` + k)!.
+    fn times_factorial(&mut self, f: &Self::Series, first: usize) -> Result<Self::Series, Error>;
+
+    /// The `n` terms of f g from `start` on.
+    fn mul(
+        &mut self,
+        f: &Self::Series,
+        g: &Self::Series,
+        start: usize,
+        n: usize,
+    ) -> Result<Self::Series, Error>;
+
+    /// f / g.
+    fn div(&mut self, f: &Self::Series, g: &Self::Series, n: usize) -> Result<Self::Series, Error>;
+
+    /// 1 / f.
+    fn inv(&mut self, f: &Self::Series, n: usize) -> Result<Self::Series, Error>;
+
+    /// The principal square root.
+    fn sqrt(&mut self, f: &Self::Series, n: usize) -> Result<Self::Series, Error>;
+
+    /// The principal logarithm.
+    fn log(&mut self, f: &Self::Series, n: usize) -> Result<Self::Series, Error>;
+
+    /// exp f.
+    fn exp(&mut self, f: &Self::Series, n: usize) -> Result<Self::Series, Error>;
+
+    /// The principal power. Under a natural exponent the constant term may be anything.
+    fn pow(
+        &mut self,
+        f: &Self::Series,
+        exponent: Exponent,
+        n: usize,
+    ) -> Result<Self::Series, Error>;
+
+    /// f(g), where g may have any constant term.
+    fn compose(
+        &mut self,
+        f: &Self::Series,
+        g: &Self::Series,
+        n: usize,
+    ) -> Result<Self::Series, Error>;
+
+    /// The g with f(g) = x. The constant term of f is taken to be zero.
+    fn revert(&mut self, f: &Self::Series, n: usize) -> Result<Self::Series, Error>;
+
+    /// The function of the constant term of f, as a constant series.
+    fn circular(&mut self, function: Circular, f: &Self::Series) -> Result<Self::Series, Error>;
+}

@@ -1,0 +1,1 @@
+//! Ball arithmetic: any precision and any exponent, with a proved radius.

@@ -1,0 +1,1 @@
+//! Formulas and equations: write the generating function, and get its terms.
