@@ -86,6 +86,11 @@ pub struct Options {
     /// start or did not survive a fork. With 1 they never touch rayon. With more, contexts share a
     /// pool of that size. While other processes have the cores, a call keeps to one thread.
     pub threads: Option<usize>,
+    /// Computes floats in ball arithmetic, so that the report's estimates are rigorous bounds.
+    ///
+    /// It takes some tens of times as long. With an infinite tolerance, the work aims at the
+    /// default one. With a forced algorithm, that algorithm's result is measured against the balls.
+    pub proved: bool,
 }
 
 impl Default for Options {
@@ -96,6 +101,7 @@ impl Default for Options {
             algorithm: None,
             blocks: None,
             threads: None,
+            proved: false,
         }
     }
 }
@@ -129,6 +135,12 @@ impl Options {
     #[must_use]
     pub fn with_threads(self, threads: usize) -> Self {
         Self { threads: Some(threads), ..self }
+    }
+
+    /// Sets [`proved`](Self::proved).
+    #[must_use]
+    pub fn with_proved(self, proved: bool) -> Self {
+        Self { proved, ..self }
     }
 
     pub(crate) fn validate(&self) -> Result<(), Error> {

@@ -54,6 +54,9 @@ pub struct Report {
     /// The estimated termwise error, if that was sought and is within the tolerance: see
     /// [`Accuracy`](crate::Accuracy). It is 0 for residues.
     pub termwise_estimate: Option<f64>,
+    /// Whether the two estimates are rigorous bounds. They are for exact results, under
+    /// [`Options::proved`](crate::Options::proved), and whenever a call ended in ball arithmetic.
+    pub proved: bool,
 }
 
 impl Report {
@@ -71,6 +74,7 @@ impl Report {
             block_transforms,
             error_estimate,
             termwise_estimate,
+            proved: termwise_estimate.is_some(),
         }
     }
 
