@@ -8,7 +8,7 @@ use num_traits::ToPrimitive;
 
 use crate::Error;
 
-/// The exponent of `pow`, made from an integer, an `f64` or a `Complex64`.
+/// The exponent of `pow`, made from an integer, a `Ratio<i64>`, an `f64` or a `Complex64`.
 ///
 /// A whole number acts as an integer whatever type it came in.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -21,6 +21,24 @@ pub struct Exponent {
     pub(crate) fraction: Option<Ratio<i64>>,
 }
 
+/// A rational exponent in lowest terms.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Fraction {
+    /// Below 2^64 in size.
+    pub numerator: i128,
+    /// From 1 to 2^63 - 1.
+    pub denominator: u64,
+}
+
+#[allow(dead_code)]
+impl Fraction {
+    pub(crate) const HALF: Self = Self { numerator: 1, denominator: 2 };
+
+    pub(crate) fn magnitude(self) -> u64 {
+        self.numerator.unsigned_abs() as u64
+    }
+}
+
 impl Exponent {
     /// Up to this exponent, squaring takes fewer products than a logarithm and an exponential.
     pub(crate) const SMALL: u64 = 8;
@@ -30,7 +48,7 @@ impl Exponent {
     }
 
     pub(crate) fn is_whole(self) -> bool {
-        self.is_real() && self.value.re.fract() == 0.0
+        self.is_real() && self.fraction.is_none() && self.value.re.fract() == 0.0
     }
 
     /// The exponent, if it is a natural number that fits.
@@ -38,8 +56,31 @@ impl Exponent {
         self.integer.and_then(|integer| integer.try_into().ok())
     }
 
+    /// The exponent as an exact kind takes it. A double stands for its exact value, but only if that
+    /// has a small denominator, as 0.25 has: 1.0 / 3.0 is not a third.
+    #[allow(dead_code)]
+    pub(crate) fn ratio(self) -> Result<Fraction, Error> {
+        let of_fraction = |ratio: Ratio<i64>| (i128::from(*ratio.numer()), *ratio.denom() as u64);
+        let of_double = |twos: u32| {
+            let scaled = Self::from(self.value * f64::from(1 << twos));
+            scaled.integer.map(|numerator| (numerator, 1 << twos))
+        };
+        let exact = self.integer.map(|integer| (integer, 1)).or(self.fraction.map(of_fraction));
+        let (numerator, denominator) =
+            exact.or_else(|| (1..=16).find_map(of_double)).ok_or(Error::InvalidExponent {
+                expected: "a 64-bit integer or an exact fraction, such as 1/3, for an exact result",
+            })?;
+        Ok(Fraction { numerator, denominator })
+    }
+
     /// The valuation of the power of a series with this one, if it is a natural number; it saturates.
     pub(crate) fn times(self, valuation: usize) -> Option<usize> {
+        if let Some(fraction) = self.fraction.filter(|_| valuation > 0) {
+            let product = i128::from(*fraction.numer()) * valuation as i128;
+            let denominator = i128::from(*fraction.denom());
+            let natural = product > 0 && product % denominator == 0;
+            return natural.then(|| (product / denominator).try_into().unwrap_or(usize::MAX));
+        }
         // Compared after rounding, 1.0 / 49.0 is the 49th root that its writer meant.
         let (exponent, valuation) = (self.value.re, valuation as f64);
         let product = (exponent * valuation).round();
@@ -48,14 +89,16 @@ impl Exponent {
     }
 }
 
-/// An integer in all its digits; otherwise as `0.5`, `1e300` or `1.0-2.0i`, which read back exactly.
+/// An integer in all its digits; otherwise as `1/3`, `0.5`, `1e300` or `1.0-2.0i`, which read back
+/// exactly.
 impl fmt::Display for Exponent {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Complex64 { re, im } = self.value;
-        match self.integer {
-            Some(integer) => write!(f, "{integer}"),
-            None if self.is_real() => write!(f, "{re:?}"),
-            None => write!(f, "{re:?}{im:+?}i"),
+        match (self.integer, self.fraction) {
+            (Some(integer), _) => write!(f, "{integer}"),
+            (_, Some(fraction)) => write!(f, "{fraction}"),
+            _ if self.is_real() => write!(f, "{re:?}"),
+            _ => write!(f, "{re:?}{im:+?}i"),
         }
     }
 }

@@ -7,7 +7,7 @@ use num_integer::Integer;
 use transform::integer::DigitNtt;
 
 use crate::Error;
-use crate::runtime::limits::check_memory;
+use crate::runtime::limits::{check_memory, integer_bytes};
 
 pub(crate) type DigitEngine = Calculator<DigitNtt>;
 
@@ -156,4 +156,25 @@ pub(crate) fn pow(engine: &DigitEngine, base: &BigInt, exponent: u64) -> Result<
         }
     }
     Ok(power)
+}
+
+/// A clone, if there is memory for it.
+pub(crate) fn copy(a: &BigInt) -> Result<BigInt, Error> {
+    check_memory(integer_bytes(a))?;
+    Ok(a.clone())
+}
+
+/// a 2^`bits`.
+pub(crate) fn shifted(a: BigInt, bits: u64) -> Result<BigInt, Error> {
+    if bits == 0 {
+        return Ok(a);
+    }
+    // A carry can make `num_bigint` double the room.
+    check_memory(usize::try_from(a.bits().saturating_add(bits) / 4).unwrap_or(usize::MAX))?;
+    Ok(a << bits)
+}
+
+/// a / d, for a positive d that divides a.
+pub(crate) fn exact_quotient(engine: &DigitEngine, a: BigInt, d: &BigInt) -> Result<BigInt, Error> {
+    if d.bits() == 1 { Ok(a) } else { Ok(divrem(engine, &a, d)?.0) }
 }

@@ -107,7 +107,7 @@ impl Context {
     }
 
     /// Runs a job on about `limbs` limbs, in a thread pool if it is large.
-    fn run<T: Send>(
+    pub(crate) fn run<T: Send>(
         &mut self,
         limbs: usize,
         job: impl FnOnce(&DigitEngine) -> Result<T, Error> + Send,

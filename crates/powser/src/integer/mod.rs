@@ -19,13 +19,18 @@
 pub(crate) mod arithmetic;
 mod context;
 mod decimal;
+pub(crate) mod gcd;
+pub(crate) mod words;
 
 use num_bigint::BigInt;
 
 pub use self::context::Context;
 use crate::Error;
 
-fn call<T>(operation: impl FnOnce(&mut Context) -> Result<T, Error>) -> Result<T, Error> {
+/// Runs `operation` in this thread's kept context.
+pub(crate) fn call<T>(
+    operation: impl FnOnce(&mut Context) -> Result<T, Error>,
+) -> Result<T, Error> {
     crate::runtime::kept::with(0, || Ok(Context::new()), Context::memory_bytes, operation)
 }
 

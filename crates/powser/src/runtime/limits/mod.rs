@@ -4,6 +4,8 @@ mod system;
 
 use std::path::Path;
 
+use num_bigint::BigInt;
+
 use crate::Error;
 
 /// The most terms that a result can have: 2^31 (2^30 on a 32-bit target), memory permitting.
@@ -25,4 +27,10 @@ pub fn check_memory(bytes: usize) -> Result<(), Error> {
         return Err(Error::OutOfMemory { bytes });
     }
     Ok(())
+}
+
+/// The bytes that an integer's limbs take.
+#[inline]
+pub fn integer_bytes(a: &BigInt) -> usize {
+    8 * a.iter_u64_digits().len()
 }

@@ -1,5 +1,8 @@
 //! Exact input, for the kinds of coefficient that round nothing before they start.
 
+mod convert;
+mod parse;
+
 use num_bigint::{BigInt, BigUint};
 use num_complex::Complex64;
 use num_rational::BigRational;
