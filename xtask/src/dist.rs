@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use crate::process::{Failure, command, root, run, target};
+use crate::process::{Failure, command, empty_folder, root, run, target};
 use crate::venv;
 
 /// Linking with zig reaches this old glibc from any Linux.
@@ -24,9 +24,7 @@ print('The square root is right, from', powser.__file__)
 pub fn build() -> Result<(), Failure> {
     let (out, tools) = (target().join("dist"), target().join("venv-dist"));
     let python = venv::with(&tools, &root().join("xtask/requirements-dist.txt"))?;
-    if out.exists() {
-        fs::remove_dir_all(&out).map_err(Failure::at(&out))?;
-    }
+    empty_folder(&out)?;
     // With `--sdist` the wheel is built from the sdist, which shows that to be complete.
     let mut maturin = command(&python, "-m maturin build --release --strip --sdist");
     maturin.args(["--manifest-path", "crates/python/Cargo.toml", "--out"]).arg(&out);
@@ -48,10 +46,14 @@ pub fn build() -> Result<(), Failure> {
     Ok(())
 }
 
-fn only_file(folder: &Path, extension: &str) -> Result<PathBuf, Failure> {
+fn files(folder: &Path, extension: &str) -> Result<Vec<PathBuf>, Failure> {
     let entries = fs::read_dir(folder).map_err(Failure::at(folder))?;
     let paths = entries.flatten().map(|entry| entry.path());
-    let mut found = paths.filter(|path| path.extension().is_some_and(|end| end == extension));
+    Ok(paths.filter(|path| path.extension().is_some_and(|end| end == extension)).collect())
+}
+
+fn only_file(folder: &Path, extension: &str) -> Result<PathBuf, Failure> {
+    let mut found = files(folder, extension)?.into_iter();
     match (found.next(), found.next()) {
         (Some(path), None) => Ok(path),
         _ => Err(Failure::new(format!("{} must hold one .{extension} file", folder.display()))),
@@ -68,13 +70,24 @@ fn has_tags(wheel: &Path, platform: &str) -> bool {
     [python, abi] == PYTHON_TAGS && platforms.split('.').any(is_wanted)
 }
 
-/// Installs the wheel as a user without Rust would, and computes with it.
+/// Installs the wheel as a user without Rust would, computes with it, and runs the examples.
 fn try_out(wheel: &Path) -> Result<(), Failure> {
     let fresh = target().join("venv-trial");
     let (python, path) = (venv::empty(&fresh)?, venv::programs(&fresh));
-    let mut install = command(&python, venv::PIP_INSTALL);
-    run(install.arg("--only-binary=:all:").arg(wheel).env("PATH", &path))?;
-    run(command(&python, "-I -c").arg(TRIAL).env("PATH", &path).current_dir(env::temp_dir()))
+    let python = |args: &str| {
+        let mut python = command(&python, args);
+        python.env("PATH", &path).current_dir(env::temp_dir());
+        python
+    };
+    let install = format!("{} --only-binary=:all:", venv::PIP_INSTALL);
+    run(python(&install).arg(wheel))?;
+    // This comes first, to show that the module works without its optional dependencies.
+    run(python("-I -c").arg(TRIAL))?;
+    run(python(&install).arg(format!("{}[jax]", wheel.display())).arg("scipy"))?;
+    files(&root().join("crates/python/examples"), "py")?.iter().try_for_each(|example| {
+        eprintln!("==> {}", example.display());
+        run(python("-I").arg(example))
+    })
 }
 
 #[cfg(test)]

@@ -8,9 +8,11 @@
 mod compat;
 mod cross;
 mod dist;
+mod platforms;
 mod process;
 mod python;
 mod stages;
+mod toolchain;
 mod venv;
 
 use std::ffi::OsString;
@@ -18,6 +20,7 @@ use std::process::ExitCode;
 
 use clap::{Args, Parser};
 
+use crate::platforms::Platform;
 use crate::process::{Failure, cargo, command, run, target};
 use crate::stages::Stage;
 
@@ -30,9 +33,14 @@ enum Task {
         /// Run only these stages
         stages: Vec<Stage>,
     },
-    /// Check that the libraries' interfaces still hold all that was released
+    /// Check that the libraries' interfaces still hold all that was released; needs a recent Rust
     Compat,
-    /// Build the Python module's sdist and wheel in target/dist, and try the wheel out
+    /// Check the code with the oldest Rust that we name, and for Windows, macOS and wasm32
+    Platforms {
+        /// Check only these
+        platforms: Vec<Platform>,
+    },
+    /// Build the Python module's sdist and wheel in target/dist, and run the examples from the wheel
     Dist,
     /// Run the libraries' tests for 64-bit ARM, under emulation; arguments go to `cargo test`
     Cross(Forwarded),
@@ -57,6 +65,7 @@ impl Task {
         match self {
             Self::Test { stages } => stages::run_all(&stages),
             Self::Compat => compat::check(),
+            Self::Platforms { platforms } => platforms::check_all(&platforms),
             Self::Dist => dist::build(),
             Self::Cross(Forwarded { args }) => cross::test(&args),
             Self::Counts(Forwarded { args }) => {

@@ -2,8 +2,8 @@
 
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
-use std::process::Command;
-use std::{env, io};
+use std::process::{Command, ExitStatus};
+use std::{env, fs, io};
 
 /// A command that did not succeed.
 #[derive(Debug)]
@@ -39,6 +39,21 @@ pub fn target() -> PathBuf {
     root().join(env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into()))
 }
 
+/// Our folder in the user's cache, for tools that all clones share.
+pub fn cache() -> Result<PathBuf, Failure> {
+    let cache = env::var_os("XDG_CACHE_HOME").map(PathBuf::from).filter(|path| path.is_absolute());
+    let cache = cache.or_else(|| Some(env::home_dir()?.join(".cache")));
+    Ok(cache.ok_or_else(|| Failure::new("no home folder: set XDG_CACHE_HOME"))?.join("powser"))
+}
+
+/// Makes a folder, in place of any that is there.
+pub fn empty_folder(path: &Path) -> Result<(), Failure> {
+    if path.exists() {
+        fs::remove_dir_all(path).map_err(Failure::at(path))?;
+    }
+    fs::create_dir_all(path).map_err(Failure::at(path))
+}
+
 /// A program with the words of `args` as its first arguments.
 pub fn command(program: impl AsRef<OsStr>, args: &str) -> Command {
     let mut command = Command::new(program);
@@ -58,7 +73,22 @@ pub fn cargo(args: &str) -> Command {
 
 /// Runs a command to its end.
 pub fn run(command: &mut Command) -> Result<(), Failure> {
-    let (cause, code) = match command.status() {
+    let status = command.status();
+    judge(command, status)
+}
+
+/// Runs a command to its end, and returns what it printed, trimmed.
+pub fn output(command: &mut Command) -> Result<String, Failure> {
+    let mut printed = String::new();
+    let status = command.output().map(|output| {
+        printed = String::from_utf8_lossy(&output.stdout).trim().into();
+        output.status
+    });
+    judge(command, status).map(|()| printed)
+}
+
+fn judge(command: &Command, status: io::Result<ExitStatus>) -> Result<(), Failure> {
+    let (cause, code) = match status {
         Ok(status) if status.success() => return Ok(()),
         Ok(status) => (status.to_string(), status.code()),
         Err(error) => (error.to_string(), None),

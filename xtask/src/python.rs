@@ -4,7 +4,7 @@ use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::path::Path;
 use std::{fs, io};
 
-use crate::process::{Failure, cargo, command, root, run, target};
+use crate::process::{Failure, cargo, command, empty_folder, root, run, target};
 use crate::venv;
 
 /// Modules and their arguments, run in `crates/python`.
@@ -27,6 +27,7 @@ pub fn check() -> Result<(), Failure> {
     let library = target.join(format!("debug/{DLL_PREFIX}powser_native{DLL_SUFFIX}"));
     let site = target.join("python");
     let package = site.join("powser");
+    empty_folder(&package)?;
     assemble(&source.join("python/powser"), &library, &package).map_err(Failure::at(&package))?;
 
     CHECKS.iter().try_for_each(|check| {
@@ -36,16 +37,21 @@ pub fn check() -> Result<(), Failure> {
 
 /// Lays the package out as its wheel does.
 fn assemble(source: &Path, library: &Path, package: &Path) -> io::Result<()> {
-    if package.exists() {
-        fs::remove_dir_all(package)?;
-    }
-    fs::create_dir_all(package)?;
-    for entry in fs::read_dir(source)? {
-        let entry = entry?;
-        if entry.path().is_file() {
-            fs::copy(entry.path(), package.join(entry.file_name()))?;
-        }
-    }
+    copy_tree(source, package)?;
     let module = if cfg!(windows) { "_native.pyd" } else { "_native.abi3.so" };
     fs::copy(library, package.join(module)).map(drop)
+}
+
+fn copy_tree(from: &Path, to: &Path) -> io::Result<()> {
+    fs::create_dir_all(to)?;
+    for entry in fs::read_dir(from)? {
+        let entry = entry?;
+        let (path, copy) = (entry.path(), to.join(entry.file_name()));
+        if path.is_file() {
+            fs::copy(path, copy)?;
+        } else if entry.file_name() != "__pycache__" {
+            copy_tree(&path, &copy)?;
+        }
+    }
+    Ok(())
 }

@@ -14,7 +14,8 @@ static BUDGET: Budget = Budget::new(256 << 20);
 
 thread_local! {
     /// By modulus, which is 0 where there is none. No lock is taken, so a fork can leave none held.
-    static SHELF: RefCell<Shelf<u64>> = const { RefCell::new(Shelf::new(&BUDGET)) };
+    #[allow(clippy::missing_const_for_thread_local, reason = "Rust 1.89 refuses `&BUDGET` there")]
+    static SHELF: RefCell<Shelf<u64>> = RefCell::new(Shelf::new(&BUDGET));
 }
 
 /// Runs `call` in this thread's context of any type, which `make` makes if there is none.
