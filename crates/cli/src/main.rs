@@ -1,7 +1,5 @@
 //! The `powser` command. `docs/command.md` is its manual.
 
-#![forbid(unsafe_code)]
-
 mod args;
 mod failure;
 mod huge;

@@ -1,6 +1,6 @@
 //! What differs between systems: who may use a file, and which file a name means.
 
-use std::fs::{self, File, OpenOptions};
+use std::fs::{self, File, OpenOptions, Permissions};
 use std::io;
 #[cfg(unix)]
 use std::os::unix::fs::{MetadataExt, OpenOptionsExt, fchown};
@@ -60,7 +60,8 @@ pub fn create(path: &Path, is_new: bool) -> io::Result<File> {
     options.read(true).write(true).create_new(true).open(path)
 }
 
-/// Gives `new` the owner, group, permissions and extended attributes of `old`, among them its ACL.
+/// Gives `new` the owner, group, permissions and extended attributes of `old`. On Linux, the ACL
+/// is one of those.
 pub fn copy_rights(old: &Path, new: &File) -> io::Result<()> {
     let wanted = fs::metadata(old)?;
     #[cfg(unix)]
@@ -71,10 +72,32 @@ pub fn copy_rights(old: &Path, new: &File) -> io::Result<()> {
         }
         copy_attributes(old, new)?;
     }
-    if new.metadata()?.permissions() == wanted.permissions() {
-        return Ok(());
+    set_permissions(new, wanted.permissions())
+}
+
+/// Does nothing if they are right already, as only the owner may set them.
+pub fn set_permissions(file: &File, wanted: Permissions) -> io::Result<()> {
+    if file.metadata()?.permissions() == wanted { Ok(()) } else { file.set_permissions(wanted) }
+}
+
+/// Waits until the contents are on the disk, as far as the file system has that notion.
+pub fn sync(file: &File) -> io::Result<()> {
+    let synced = file.sync_all();
+    // On macOS `sync_all` empties the drive's cache too, which a network share cannot do.
+    #[cfg(unix)]
+    let synced = synced.or_else(|error| match is_unsupported(&error) {
+        true => Ok(rustix::fs::fsync(file)?),
+        false => Err(error),
+    });
+    synced.or_else(|error| if is_unsupported(&error) { Ok(()) } else { Err(error) })
+}
+
+fn is_unsupported(error: &io::Error) -> bool {
+    #[cfg(unix)]
+    if matches!(error.raw_os_error(), Some(libc::ENOTSUP | libc::ENOTTY)) {
+        return true;
     }
-    new.set_permissions(wanted.permissions())
+    matches!(error.kind(), io::ErrorKind::InvalidInput | io::ErrorKind::Unsupported)
 }
 
 #[cfg(unix)]
@@ -149,5 +172,19 @@ mod system {
 
     pub fn is_mount_point(_: &Path) -> bool {
         false
+    }
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_missing_notion_of_sync_is_forgiven() {
+        let forgiven = |code| is_unsupported(&io::Error::from_raw_os_error(code));
+        assert!(
+            [libc::ENOTSUP, libc::ENOTTY, libc::ENOSYS, libc::EINVAL].map(forgiven) == [true; 4]
+        );
+        assert!([libc::EIO, libc::ENOSPC, libc::EDQUOT].map(forgiven) == [false; 3]);
     }
 }

@@ -46,10 +46,6 @@ impl Draft {
         Ok(Self { path: path.into(), file: scratch(folder)?, plan: Plan::Overwrite })
     }
 
-    pub fn file(&self) -> &File {
-        &self.file
-    }
-
     /// Whether this will be another file than the old one.
     pub fn replaces(&self) -> bool {
         !matches!(self.plan, Plan::Overwrite)
@@ -60,9 +56,17 @@ impl Draft {
         self.replaces() && Identity::of_path(&self.path).is_some_and(|file| file.links > 1)
     }
 
-    /// Without this, a crash soon after the rename could leave an empty file.
-    pub fn sync(&self) -> io::Result<()> {
-        if self.replaces() { sync(&self.file) } else { Ok(()) }
+    /// Lets `write` fill the draft.
+    pub fn write(&self, write: impl FnOnce(&File) -> io::Result<()>) -> io::Result<()> {
+        let permissions = self.file.metadata()?.permissions();
+        write(&self.file)?;
+        if !self.replaces() {
+            return Ok(());
+        }
+        // A write by any user but root clears the setuid and setgid bits.
+        access::set_permissions(&self.file, permissions)?;
+        // Without this, a crash soon after the rename could leave an empty file.
+        access::sync(&self.file)
     }
 
     /// Keeps what is needed to take `install` back.
@@ -161,16 +165,11 @@ fn overwrite(path: &Path, new: &File) -> io::Result<()> {
 /// The file is cut last, so that the old contents keep their room on a full disk.
 fn fill(path: &Path, mut contents: &File) -> io::Result<()> {
     let mut file = OpenOptions::new().write(true).open(path)?;
+    let permissions = file.metadata()?.permissions();
     contents.rewind()?;
     let len = io::copy(&mut contents, &mut file)?;
     file.set_len(len)?;
-    sync(&file)
-}
-
-fn sync(file: &File) -> io::Result<()> {
-    file.sync_all().or_else(|error| match error.kind() {
-        // The file system has no such notion.
-        ErrorKind::InvalidInput | ErrorKind::Unsupported => Ok(()),
-        _ => Err(error),
-    })
+    // Only the owner can give back the setuid and setgid bits that the write has cleared.
+    let _ = access::set_permissions(&file, permissions);
+    access::sync(&file)
 }

@@ -73,8 +73,7 @@ pub fn deliver(outputs: &[Output]) -> Result<Vec<String>> {
     let mut drafts = Vec::new();
     for (output, path) in files {
         let draft = Draft::new(path).and_then(|draft| {
-            output.write(&mut signals.watch(draft.file()))?;
-            draft.sync()?;
+            draft.write(|file| output.write(&mut signals.watch(file)))?;
             signals.check().map(|()| draft)
         });
         drafts.push((output.target, draft.map_err(|error| output.target.blame(error))?));

@@ -1,7 +1,6 @@
 //! Signals that would end the process, put off until the files are in order.
 
 use std::ffi::c_int;
-use std::fs;
 use std::io::{self, Write};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
@@ -25,8 +24,7 @@ pub struct Postponed {
 impl Postponed {
     pub fn new() -> io::Result<Self> {
         let postponed = Self { caught: Arc::default(), is_over: Arc::default() };
-        let ignored = ignored_signals();
-        for &signal in FATAL.iter().filter(|&signal| ignored >> (signal - 1) & 1 == 0) {
+        for &signal in FATAL.iter().filter(|&&signal| !is_ignored(signal)) {
             flag::register_usize(signal, postponed.caught.clone(), signal as usize)?;
             flag::register_conditional_default(signal, postponed.is_over.clone())?;
         }
@@ -59,14 +57,21 @@ impl Drop for Postponed {
     }
 }
 
-/// A bit for each signal that the parent had us ignore, from signal 1 up.
-fn ignored_signals() -> u128 {
-    /// Where the system does not tell, `nohup` at least must go on working.
-    const HANGUP: u128 = 1;
+/// Whether the parent had us ignore the signal, as `nohup` does.
+#[cfg(unix)]
+#[allow(unsafe_code)]
+fn is_ignored(signal: c_int) -> bool {
+    // SAFETY: zeros are a valid `sigaction`, and without a new action the call only fills it in.
+    unsafe {
+        let mut action: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(signal, std::ptr::null(), &mut action) == 0
+            && action.sa_sigaction == libc::SIG_IGN
+    }
+}
 
-    let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
-    mask.and_then(|mask| u128::from_str_radix(mask.trim(), 16).ok()).unwrap_or(HANGUP)
+#[cfg(not(unix))]
+fn is_ignored(_: c_int) -> bool {
+    false
 }
 
 struct Watched<'a, W> {

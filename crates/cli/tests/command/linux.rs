@@ -50,8 +50,9 @@ fn a_signal_leaves_one_whole_file() {
         .to_vec();
     if is_allowed("unshare -m true") {
         // Without /proc the draft needs a name, as on a file system that has no nameless files.
-        let hide_proc = r#"unshare -m sh -c 'mount -t tmpfs none /proc && exec "$@"' sh"#;
-        cases.push((hide_proc, Signal::TERM));
+        let hide_proc =
+            r#"env --default-signal unshare -m sh -c 'mount -t tmpfs none /proc && exec "$@"' sh"#;
+        cases.extend([(hide_proc, Signal::TERM), (hide_proc, Signal::HUP)]);
     }
     for (launcher, signal) in cases {
         let folder = tempfile::tempdir().unwrap();
@@ -144,4 +145,19 @@ fn another_users_file_keeps_its_owner() {
          chmod 755 .; {guest} ./command inv missing -o out 2>&1 | grep -c folder; cat out"
     );
     assert_eq!(shell(tempfile::tempdir().unwrap().path(), &script).values(), "0.5 0 1234 1 0.25");
+}
+
+#[test]
+fn a_user_who_is_not_root_keeps_the_setgid_bit() {
+    let guest = "setpriv --reuid 1234 --regid 1234 --clear-groups";
+    let guest = if rustix::process::geteuid().is_root() { guest } else { "" };
+    if !is_allowed(&format!("{guest} true")) {
+        return;
+    }
+    let script = format!(
+        "cp \"$POWSER\" command; chmod 755 command; chmod 777 .
+         {guest} sh -c 'echo old >out; chmod 2750 out; ./command inv --coeffs 2 -o out'
+         cat out; stat -c %a out"
+    );
+    assert_eq!(shell(tempfile::tempdir().unwrap().path(), &script).values(), "0.5 2750");
 }

@@ -1,4 +1,4 @@
-//! What scripts written for release 0.1.0 rely on. Nothing here may be removed or changed.
+//! What scripts written for the releases rely on. Nothing here may be removed or changed.
 
 use std::fs;
 
@@ -27,6 +27,21 @@ fn every_released_operation_and_flag_works() {
         ("mul table --coeffs 4 --skip 1 --column 3 --decimal ,", "2 1"),
         ("inv --decimal point", "0.25"),
         ("inv --decimal .", "0.25"),
+        // From the second release on.
+        ("prod --coeffs 1,1 -", "4 4"),
+        ("prod --rows --coeffs [[1,1],[2,1]]", "2 3 1"),
+        ("compose --coeffs 1,2 -", "9 0"),
+        ("revert --coeffs 0,2", "0 0.5"),
+        ("divrem --coeffs 4,0,1 --coeffs 1,1 --mod 7", "6 1  5"),
+        ("divrem --coeffs 4,0,1 --coeffs 1,1 --mod 7 --remainder rest", "6 1"),
+        ("mul --coeffs 1,2 - --start 1", "8"),
+        ("pow --exponent 40 --exact", "1208925819614629174706176"),
+        ("pow --exponent 1/2 --exact", "2"),
+        ("sqrt --places 3", "2.000"),
+        ("mul --coeffs -1 - --mod 2^64", "18446744073709551612"),
+        ("inv --accuracy auto", "0.25"),
+        ("inv --accuracy prefix", "0.25"),
+        ("inv --accuracy termwise", "0.25"),
     ] {
         assert_eq!(run_in(folder.path(), args, "4").values(), expected, "{args}");
     }
@@ -47,6 +62,7 @@ fn every_released_name_of_a_method_is_known() {
         ("inv", "harvey second-order triple schonhage"),
         ("sqrt", "bernstein hanrot-zimmermann"),
         ("pow --exponent 2", "exp-log squaring"),
+        ("compose --coeffs 1,1", "kinoshita-li brent-kung"),
     ] {
         for algorithm in algorithms.split(' ') {
             run(&format!("{args} --coeffs 1,2,1 --mod 7 --algorithm {algorithm}")).values();
@@ -69,6 +85,9 @@ fn the_exit_statuses_keep_their_meanings() {
         ("inv --coeffs 1 --no-such-flag", 2),
         ("inv --coeffs 1 --exponent 2", 2),
         ("mul --coeffs 1", 2),
+        ("inv --coeffs 2 --exact", 1),
+        ("inv --coeffs 1 --exact --mod 7", 2),
+        ("inv --coeffs 1 --places 3", 2),
     ] {
         assert_eq!(run(args).status, Some(status), "{args}");
     }
@@ -85,5 +104,15 @@ fn the_stats_keep_their_keys_and_types() {
         (&["error_estimate", "seconds"], Value::is_f64),
     ] {
         assert!(keys.iter().all(|key| has_type(&stats[key])), "{keys:?} in {stats}");
+    }
+    let stats =
+        |args| serde_json::from_str::<Value>(&run(&format!("{args} --stats")).stderr).expect(args);
+    assert!(stats("inv --coeffs 1,2 --accuracy termwise")["termwise_estimate"].is_f64());
+    let unchecked = stats("inv --coeffs 1,2 --tolerance inf");
+    assert_eq!(unchecked.get("termwise_estimate"), Some(&Value::Null));
+    for args in ["sqrt --coeffs 4 --exact", "sqrt --coeffs 4 --places 2"] {
+        let stats = stats(args);
+        assert_eq!((&stats["operation"], &stats["terms"]), (&"sqrt".into(), &1.into()));
+        assert!(stats["seconds"].is_f64());
     }
 }
