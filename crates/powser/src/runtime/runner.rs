@@ -1,11 +1,12 @@
-//! The one way in which every context runs a job: on its threads, and under its interrupt.
+//! The one way in which every context runs a job: on its threads, under its interrupt, and in the
+//! default floating-point mode.
 
 use algos::Engine;
 use algos::integer::Calculator;
 use transform::integer::DigitNtt;
 use transform::{Interrupt, Transform};
 
-use super::threads::{MAX_THREADS, Threads};
+use super::threads::{MAX_THREADS, Threads, default_float_mode};
 use crate::Error;
 
 /// The engines of a context: one, or a set that works together.
@@ -96,6 +97,7 @@ impl<E: EngineSet> Runner<E> {
     ) -> Result<T, Error> {
         let Self { engines, thread_count, threads } = self;
         let result = threads.run(*thread_count, len, |parallel| {
+            let _mode = default_float_mode()?;
             engines.set_parallel(parallel);
             job(engines)
         });

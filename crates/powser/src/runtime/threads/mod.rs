@@ -1,6 +1,7 @@
 //! Which rayon pool, if any, a call runs in.
 
 mod crowding;
+mod float_mode;
 mod global;
 mod shared;
 mod standby;
@@ -14,6 +15,7 @@ use rayon::Scope;
 use transform::Interrupt;
 
 use self::crowding::{Crowding, Usage};
+pub use self::float_mode::default_float_mode;
 use self::shared::Pool;
 
 /// The most threads that a caller can ask for.
@@ -48,6 +50,8 @@ pub struct Threads {
 
 impl Threads {
     /// Runs `job`, telling it whether it may use rayon. If threads cannot be had, it may not.
+    ///
+    /// The job starts in whatever floating-point mode its thread has: see [`default_float_mode`].
     #[inline]
     pub fn run<T: Send>(
         &mut self,
@@ -59,7 +63,11 @@ impl Threads {
             return job(false);
         }
         let (mut job, mut result) = (Some(job), None);
-        self.run_large(threads, &mut |parallel| result = job.take().map(|job| job(parallel)));
+        self.run_large(threads, &mut |parallel| {
+            // A caller's pool may be in another mode. All its workers began alike, so one tells.
+            let parallel = parallel && default_float_mode().is_ok();
+            result = job.take().map(|job| job(parallel));
+        });
         result.expect("the job has run once")
     }
 
@@ -67,9 +75,12 @@ impl Threads {
         if threads.is_none() && rayon::current_thread_index().is_some() {
             return job(rayon::current_num_threads() > 1);
         }
-        if self.crowding.is_paused(Instant::now()) {
+        // WebAssembly has no clock to read, and no way to start a thread.
+        if cfg!(target_family = "wasm") || self.crowding.is_paused(Instant::now()) {
             return job(false);
         }
+        // Workers keep the mode of the thread that starts them.
+        let Ok(_mode) = default_float_mode() else { return job(false) };
         if threads.is_none() && global::is_alive() {
             return match rayon::current_num_threads() {
                 1 => job(false),
