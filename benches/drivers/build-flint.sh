@@ -1,14 +1,15 @@
 #!/bin/sh
 # build-flint.sh FOLDER JOBS: builds FOLDER/libflint.a, with its headers in FOLDER/src.
 #
-# The source comes from the flint3-sys crate. Only the modules that flint.cpp can reach are
-# compiled: a sixth of the whole. A second run goes on where the first stopped.
+# The source comes from the flint3-sys crate. Only the modules that the drivers can reach are
+# compiled: a third of the whole. A second run goes on where the first stopped.
 set -eu
 folder=$1 jobs=$2
 crate=3.6.1
 modules='generic_files thread_pool thread_support ulong_extras mpn_extras fft fft_small
-    nmod nmod_vec nmod_mat nmod_poly fmpz fmpz_vec fmpz_poly gr_vec gr_poly'
-files='gr/inlines gr/nmod gr/fmpz gr_generic/generic gr_generic/generic_pow
+    nmod nmod_vec nmod_mat nmod_poly fmpz fmpz_vec fmpz_poly gr_vec gr_poly
+    fmpq fmpq_vec fmpq_poly mag arf arb arb_poly double_extras'
+files='gr/inlines gr/nmod gr/fmpz gr/fmpq gr/arb gr_generic/generic gr_generic/generic_pow
     gr_special/elementary gr_mat/init gr_mat/clear gr_mat/mul gr_mat/mul_classical gr_mat/zero'
 
 if [ ! -d "$folder" ]; then

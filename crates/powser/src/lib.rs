@@ -59,6 +59,7 @@ mod float;
 pub mod front;
 pub mod integer;
 pub mod modular;
+#[allow(dead_code)]
 mod ops;
 #[doc(hidden)]
 pub mod rational;
@@ -73,10 +74,7 @@ pub use call::exponent::Exponent;
 pub use call::options::{Accuracy, Options, UnknownAccuracy};
 pub use call::report::{Path, Report};
 pub use context::Context;
-pub use context::one_call::{
-    compose, div, divrem, exp, inv, log, middle_product, mul, pow, prod, revert, rsqrt, sqrt,
-    sqrtrem,
-};
+pub use context::one_call::*;
 pub use error::Error;
 pub use num_bigint;
 pub use num_complex;

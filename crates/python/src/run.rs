@@ -1,7 +1,6 @@
 //! The general way of a call on floats or residues.
 
 use numpy::{Complex64, PyArray1, PyArrayDyn, PyArrayMethods, PyReadonlyArray1};
-use powser::front::Call;
 use powser::host::{check_len, check_memory};
 use powser::transform::Interrupt;
 use powser::{Context, Error, Report};
@@ -68,10 +67,10 @@ pub fn run_on<'py, C: Term>(
             context.sharing(rows.shared(), |context| {
                 queue.drain(&interrupt, |row, out| {
                     rows.read(row, &mut series);
-                    match task.signature.call(&series, task.parameters) {
-                        Ok(Call::Series(request)) => context.solve(request, out).map(Some),
-                        _ => unreachable!("the same call gave the result's length"),
-                    }
+                    let call = task.signature.call(&series, task.parameters);
+                    call.expect("the same call gave the result's length")
+                        .fill(context, out)
+                        .map(Some)
                 })
             })
         })

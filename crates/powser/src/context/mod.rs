@@ -5,6 +5,7 @@ pub(crate) mod lent;
 mod methods;
 pub(crate) mod one_call;
 mod tuned;
+mod window;
 
 use std::fmt;
 
@@ -165,7 +166,7 @@ impl<C: Coefficient> Context<C> {
     #[doc(hidden)]
     #[inline]
     pub fn solve(&mut self, request: Request<'_, C>, out: &mut [C]) -> Result<Report, Error> {
-        let work = Work::of(request, out.len());
+        let work = request.work(out.len());
         self.admit(request.operation(), out.len(), work)?;
         let len = shared_len(request.operation(), work.len);
         let report = self.run(len, |engine, options| C::solve(engine, options, request, out))?;
@@ -178,7 +179,7 @@ impl<C: Coefficient> Context<C> {
         &mut self,
         request: WithRemainder<'_, C>,
     ) -> Result<(Vec<C>, Vec<C>, Report), Error> {
-        let work = Work::with_remainder(request);
+        let work = request.work();
         self.admit(request.operation(), work.len, work)?;
         let len = shared_len(request.operation(), work.len);
         let (result, remainder, report) =

@@ -63,6 +63,9 @@ impl Context {
             Call::Series(request) => {
                 Ok((self.series(request, n.unwrap_or_else(|| request.default_len()))?, None))
             }
+            Call::From(window) => {
+                Ok((self.window(window, n.unwrap_or_else(|| window.default_len()))?, None))
+            }
             Call::WithRemainder(request) => {
                 self.with_remainder(request).map(|(terms, remainder)| (terms, Some(remainder)))
             }

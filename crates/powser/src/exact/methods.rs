@@ -1,83 +1,67 @@
-//! Each operation as a method of [`Context`].
+//! Each operation as a method of [`Context`], made from the list.
 
+use num_bigint::BigInt;
+
+use super::terms::padded;
 use super::{Context, Integer};
-use crate::ops::{Request, WithRemainder};
+use crate::ops::{Request, Window, WithRemainder, each_function, gather};
+use crate::runtime::limits::check_len;
 use crate::{Error, Exponent};
 
+macro_rules! series {
+    ($function:ident $op:ident($($input:ident),*) [$($list:ident)?] {$($exponent:ident)?} <$($start:ident)?>) => {
+        #[doc = link!($function)]
+        pub fn $function<Z: Integer>(
+            &mut self,
+            $($input: &[Z],)*
+            $($list: &[impl AsRef<[Z]>],)?
+            $($exponent: impl Into<Exponent>,)?
+            $($start: usize,)?
+            n: usize,
+        ) -> Result<Vec<Z>, Error> {
+            $(let $list = gather($list.iter().map(AsRef::as_ref))?;)?
+            let request = Request::$op($($input,)* $(&$list,)? $($exponent.into())?);
+            self.window(request.starting_at(0 $(+ $start)?), n)
+        }
+    };
+}
+
+macro_rules! with_remainder {
+    ($function:ident $variant:ident($($input:ident),*)) => {
+        #[doc = link!($function)]
+        pub fn $function<Z: Integer>(
+            &mut self,
+            $($input: &[Z]),*
+        ) -> Result<(Vec<Z>, Vec<Z>), Error> {
+            self.with_remainder(WithRemainder::$variant { $($input),* })
+        }
+    };
+}
+
+macro_rules! link {
+    ($function:ident) => {
+        concat!("What [`", stringify!($function), "`](super::", stringify!($function), "()) gives.")
+    };
+}
+
 impl Context {
-    /// The terms of f g. See [`mul`](super::mul).
-    pub fn mul<Z: Integer>(&mut self, f: &[Z], g: &[Z], n: usize) -> Result<Vec<Z>, Error> {
-        self.middle_product(f, g, 0, n)
-    }
+    each_function!(series, with_remainder);
 
-    /// Those from `start` on. See [`middle_product`](super::middle_product).
-    pub fn middle_product<Z: Integer>(
+    /// `n` terms from the window's start on. Only those have to fit their type.
+    pub(super) fn window<I: Integer, O: Integer>(
         &mut self,
-        f: &[Z],
-        g: &[Z],
-        start: usize,
+        window: Window<'_, I>,
         n: usize,
-    ) -> Result<Vec<Z>, Error> {
-        self.series(Request::Mul { f, g, start }, n)
-    }
-
-    /// The product of all the factors. See [`prod`](super::prod).
-    pub fn prod<Z: Integer>(
-        &mut self,
-        factors: &[impl AsRef<[Z]>],
-        n: usize,
-    ) -> Result<Vec<Z>, Error> {
-        let factors: Vec<_> = factors.iter().map(AsRef::as_ref).collect();
-        self.series(Request::Prod { factors: &factors }, n)
-    }
-
-    /// f / g. See [`div`](super::div).
-    pub fn div<Z: Integer>(&mut self, f: &[Z], g: &[Z], n: usize) -> Result<Vec<Z>, Error> {
-        self.series(Request::Div { f, g }, n)
-    }
-
-    /// The quotient and the remainder. See [`divrem`](super::divrem).
-    pub fn divrem<Z: Integer>(&mut self, f: &[Z], g: &[Z]) -> Result<(Vec<Z>, Vec<Z>), Error> {
-        self.with_remainder(WithRemainder::Divrem { f, g })
-    }
-
-    /// 1 / f. See [`inv`](super::inv).
-    pub fn inv<Z: Integer>(&mut self, f: &[Z], n: usize) -> Result<Vec<Z>, Error> {
-        self.series(Request::Inv { f }, n)
-    }
-
-    /// The square root of f. See [`sqrt`](super::sqrt).
-    pub fn sqrt<Z: Integer>(&mut self, f: &[Z], n: usize) -> Result<Vec<Z>, Error> {
-        self.series(Request::Sqrt { f }, n)
-    }
-
-    /// Its reciprocal. See [`rsqrt`](super::rsqrt).
-    pub fn rsqrt<Z: Integer>(&mut self, f: &[Z], n: usize) -> Result<Vec<Z>, Error> {
-        self.series(Request::Rsqrt { f }, n)
-    }
-
-    /// The root and the remainder. See [`sqrtrem`](super::sqrtrem).
-    pub fn sqrtrem<Z: Integer>(&mut self, f: &[Z]) -> Result<(Vec<Z>, Vec<Z>), Error> {
-        self.with_remainder(WithRemainder::Sqrtrem { f })
-    }
-
-    /// f to the power `exponent`. See [`pow`](super::pow).
-    pub fn pow<Z: Integer>(
-        &mut self,
-        f: &[Z],
-        exponent: impl Into<Exponent>,
-        n: usize,
-    ) -> Result<Vec<Z>, Error> {
-        self.series(Request::Pow { f, exponent: exponent.into() }, n)
-    }
-
-    /// f(g). See [`compose`](super::compose()).
-    pub fn compose<Z: Integer>(&mut self, f: &[Z], g: &[Z], n: usize) -> Result<Vec<Z>, Error> {
-        self.series(Request::Compose { f, g }, n)
-    }
-
-    /// The g with f(g) = x. See [`revert`](super::revert).
-    pub fn revert<Z: Integer>(&mut self, f: &[Z], n: usize) -> Result<Vec<Z>, Error> {
-        self.series(Request::Revert { f }, n)
+    ) -> Result<Vec<O>, Error> {
+        if window.start == 0 {
+            return self.series(window.request, n);
+        }
+        check_len(n)?;
+        let mut factors = Vec::new();
+        let at = window.locate(n, &mut factors)?;
+        let all = self.series::<I, BigInt>(at.request, at.end());
+        let mut terms = all.map_err(|error| at.restate(error))?;
+        terms.drain(..at.skip);
+        padded(at.zeros, O::from_integers(terms).map_err(|error| error.shifted(at.zeros))?, n)
     }
 }

@@ -2,13 +2,11 @@
 
 use transform::{Point, Shape, Transform};
 
-use crate::ops::{Request, WithRemainder};
-
 /// An input of no more terms needs no transforms.
-const SHORT: usize = 32;
+pub(super) const SHORT: usize = 32;
 
 /// From this length on, a job may not fit in memory.
-const LARGE: usize = 1 << 22;
+pub(super) const LARGE: usize = 1 << 22;
 
 /// What an operation works on and holds, beside its result.
 #[derive(Clone, Copy)]
@@ -22,58 +20,9 @@ pub(crate) struct Work {
 }
 
 impl Work {
-    /// For `len` terms of the result.
-    #[inline]
-    pub(crate) fn of<C>(request: Request<'_, C>, len: usize) -> Self {
-        match request {
-            Request::Mul { f, g, .. } => {
-                let terms = f.len().min(g.len());
-                let spectra = Self::spectra(len.min(terms.saturating_mul(16)), 2, terms);
-                Self { len, ..spectra }
-            }
-            Request::Sqrt { f } => Self::spectra(len, 3, f.len()),
-            Request::Div { g: f, .. }
-            | Request::Inv { f }
-            | Request::Rsqrt { f }
-            | Request::Log { f }
-            | Request::Exp { f }
-            | Request::Pow { f, .. } => Self::spectra(len, 5, f.len()),
-            Request::Prod { factors } => {
-                // No factor is read unless the result is long.
-                let len = if len < LARGE { len } else { len.min(request.default_len()) };
-                Self { stored: 2 * len + factors.len(), ..Self::spectra(len, 2, len) }
-            }
-            Request::Compose { f, g } => {
-                let degree = f.len().saturating_sub(1).saturating_mul(g.len().saturating_sub(1));
-                let len = len.min(degree.saturating_add(1));
-                // Each level keeps two spectra of 2n, unless f is short or little is cut off.
-                let levels = match f.len().min(len) {
-                    terms if terms <= 2 * SHORT || degree / 2 <= len => 1,
-                    terms => terms.ilog2() as usize + 2,
-                };
-                Self { stored: len.saturating_mul(4), ..Self::spectra(len, 4 * levels, len) }
-            }
-            Request::Revert { f } if f.len() <= 2 => Self::spectra(len, 0, 0),
-            Request::Revert { .. } => {
-                Self { stored: len.saturating_mul(7), ..Self::spectra(len, 8, len) }
-            }
-        }
-    }
-
-    pub(crate) fn with_remainder<C>(request: WithRemainder<'_, C>) -> Self {
-        match request {
-            WithRemainder::Sqrtrem { f } => Self::spectra(f.len().div_ceil(2), 5, f.len()),
-            WithRemainder::Divrem { f, g } => {
-                let terms = f.len().saturating_sub(g.len()) + 1;
-                let work = Self::spectra(terms.max(g.len()), 5, terms.min(g.len()));
-                Self { stored: f.len() + g.len(), ..work }
-            }
-        }
-    }
-
     /// Spectra for `multiple` times `len`, unless the input has few `terms`.
     #[inline]
-    fn spectra(len: usize, multiple: usize, terms: usize) -> Self {
+    pub(super) fn spectra(len: usize, multiple: usize, terms: usize) -> Self {
         let transformed = if terms <= SHORT { 0 } else { len.saturating_mul(multiple) };
         Self { len, transformed, stored: 0 }
     }

@@ -1,0 +1,1 @@
+//! The functions that are built from other operations.
