@@ -277,6 +277,27 @@ pub enum Error {
         /// The request that failed, or the estimate for the whole call.
         bytes: usize,
     },
+    /// The environment variable `POWSER_MEMORY_LIMIT` cannot be read.
+    #[error("POWSER_MEMORY_LIMIT must be a number of bytes, such as 500000000, 500M or 2G")]
+    InvalidMemoryLimit,
+    /// The bytes are not a stream that this version can go on with.
+    #[error("the saved stream cannot be read: {reason}")]
+    #[non_exhaustive]
+    UnreadableStream {
+        /// What is wrong with them.
+        reason: &'static str,
+    },
+    /// A number of values does not make whole steps of a [`VectorStream`](crate::VectorStream).
+    #[error("{values} values are not {expected}, for a stream of width {width}")]
+    #[non_exhaustive]
+    WrongWidth {
+        /// The number given.
+        values: usize,
+        /// What they must be.
+        expected: &'static str,
+        /// The number in a step.
+        width: usize,
+    },
     /// The tolerance is not a positive number.
     #[error("the tolerance must be positive, not {tolerance}")]
     #[non_exhaustive]
@@ -331,8 +352,7 @@ pub enum Error {
     /// The algorithm cannot run on this back end, as a rule for want of a transform length.
     #[error(transparent)]
     Unsupported(algos::Error),
-    /// The context's interrupt was raised. Only powser's own crates set one.
-    #[doc(hidden)]
+    /// The context's [`Interrupt`](crate::Interrupt) was raised.
     #[error("interrupted")]
     Interrupted,
 }

@@ -82,14 +82,14 @@ pub use num_rational;
 pub use runtime::kept::clear_cache;
 pub use runtime::limits::MAX_LEN;
 pub use stream::Stream;
-pub use transform;
+pub use transform::{self, Interrupt};
 
 /// What the Python module needs to keep contexts and share rows among threads. No part of the API.
 #[doc(hidden)]
 pub mod host {
     pub use crate::runtime::kept::{Budget, Shelf};
     pub use crate::runtime::limits::*;
-    pub use crate::runtime::threads::{MAX_THREADS, Threads};
+    pub use crate::runtime::threads::{MAX_THREADS, Threads, default_float_mode};
 }
 
 #[cfg(doctest)]
