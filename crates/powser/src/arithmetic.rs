@@ -26,6 +26,9 @@ pub(crate) trait Arithmetic {
     /// The terms from the constant one on.
     type Series: Clone + Send + Sync;
 
+    /// Whether no operation rounds, so that cancellation costs nothing.
+    const IS_EXACT: bool = false;
+
     /// An exact polynomial in this kind.
     fn import(&mut self, terms: Terms<'_>) -> Result<Self::Series, Error>;
 
@@ -64,6 +67,19 @@ pub(crate) trait Arithmetic {
 
     /// Term k times (`first` + k)!.
     fn times_factorial(&mut self, f: &Self::Series, first: usize) -> Result<Self::Series, Error>;
+
+    /// f(x) + f(x^2) + f(x^3) + ..., without the constant term: term k is the sum of the f_d over
+    /// the divisors d of k.
+    ///
+    /// This way takes quadratic time. A kind that has its terms at hand sums them in n log n.
+    fn divisor_sums(&mut self, f: &Self::Series, n: usize) -> Result<Self::Series, Error> {
+        let rest = self.slice(f, self.len(f).min(1)..self.len(f))?;
+        let f = self.shift(&rest, 1, n)?;
+        (2..n).try_fold(f.clone(), |sum, step| {
+            let term = self.inflate(&f, step, n)?;
+            self.add(&sum, &term, n)
+        })
+    }
 
     /// The `n` terms of f g from `start` on.
     fn mul(
@@ -107,6 +123,16 @@ pub(crate) trait Arithmetic {
 
     /// The g with f(g) = x. The constant term of f is taken to be zero.
     fn revert(&mut self, f: &Self::Series, n: usize) -> Result<Self::Series, Error>;
+
+    /// sin f and cos f for an f with no constant term, if this kind has a way of its own to them,
+    /// such as exp(i f).
+    fn sin_cos(
+        &mut self,
+        _f: &Self::Series,
+        _n: usize,
+    ) -> Result<Option<[Self::Series; 2]>, Error> {
+        Ok(None)
+    }
 
     /// The function of the constant term of f, as a constant series.
     fn circular(&mut self, function: Circular, f: &Self::Series) -> Result<Self::Series, Error>;
