@@ -10,9 +10,9 @@ use algos::{Algorithm, Run};
 pub enum Path {
     /// The fast or the forced algorithm.
     Fast,
-    /// The direct product or recurrence, in extended precision if it needed that.
+    /// The direct product or recurrence, refined if it needed that.
     Direct,
-    /// Refinement, or blocks cut by magnitude, because the fast path was not accurate enough.
+    /// Refinement, blocks cut by magnitude, or ball arithmetic, in place of the fast path.
     Stable,
 }
 
@@ -75,6 +75,19 @@ impl Report {
             error_estimate,
             termwise_estimate,
             proved: termwise_estimate.is_some(),
+        }
+    }
+
+    /// For a result of ball arithmetic, with these bounds on its errors.
+    #[allow(dead_code)]
+    pub(crate) fn of_balls(prefix: f64, termwise: Option<f64>) -> Self {
+        let report = Self::new(Algorithm::Newton, Some(prefix));
+        Self {
+            backend: "ntt",
+            path: Path::Stable,
+            termwise_estimate: termwise,
+            proved: true,
+            ..report
         }
     }
 

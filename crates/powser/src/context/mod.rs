@@ -134,6 +134,8 @@ impl<C: Coefficient> Context<C> {
     }
 
     /// Replaces the built-in cutoffs, which were measured on the default back end.
+    ///
+    /// To change the rules and keep the other limits, start from a clone of [`tuning`](Self::tuning).
     pub fn set_tuning(&mut self, tuning: Tuning) {
         self.runner.engines.set_tuning(tuning);
     }
@@ -144,9 +146,6 @@ impl<C: Coefficient> Context<C> {
     }
 
     /// Once this is raised, calls end soon with [`Error::Interrupted`], until it is replaced.
-    ///
-    /// It is for powser's own crates, and no part of the API.
-    #[doc(hidden)]
     pub fn set_interrupt(&mut self, interrupt: Interrupt) {
         self.runner.set_interrupt(interrupt);
     }
