@@ -1,0 +1,1 @@
+//! Whole-series arithmetic on a context.
