@@ -1,5 +1,6 @@
 //! The reusable context.
 
+pub(crate) mod arithmetic;
 mod kinds;
 pub(crate) mod lent;
 mod methods;
