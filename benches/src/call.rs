@@ -48,7 +48,7 @@ impl<D: Domain> Operands<D> {
     }
 
     /// The first `n` terms of f and of g, or as many as each has.
-    pub(crate) fn heads(&self, n: usize) -> (&[D::Term], &[D::Term]) {
+    pub fn heads(&self, n: usize) -> (&[D::Term], &[D::Term]) {
         (&self.f[..n.min(self.f.len())], &self.g[..n.min(self.g.len())])
     }
 

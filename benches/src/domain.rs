@@ -13,6 +13,11 @@ pub trait Domain: 'static {
     /// Whether answers have no rounding error.
     const EXACT: bool = false;
 
+    /// `real`, `complex` or the modulus, as the program `serve` takes it.
+    fn kind() -> String {
+        Self::NAME.into()
+    }
+
     /// The ring's arithmetic.
     fn ring() -> <Self::Term as Coefficient>::Ring;
 
@@ -96,6 +101,10 @@ impl<const P: u64> Domain for Residues<P> {
         _ => "modular",
     };
     const EXACT: bool = true;
+
+    fn kind() -> String {
+        P.to_string()
+    }
 
     fn ring() -> Modular {
         Modular::new(P).expect("a valid modulus")

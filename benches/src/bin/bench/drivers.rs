@@ -17,6 +17,10 @@ use powser_benches::workspace;
 pub enum Tool {
     Fftw,
     Flint,
+    /// The same build of FLINT, for its `arb_poly`.
+    Balls,
+    /// And for its `fmpq_poly`.
+    Fmpq,
     Gmp,
     Ntl,
     Arb,
@@ -24,25 +28,28 @@ pub enum Tool {
     Scipy,
     /// Our own Python module.
     Module,
+    /// That module with JAX, and JAX alone.
+    Models,
     Time,
 }
 
 impl Tool {
-    pub const ALL: [Self; 9] = {
+    pub const ALL: [Self; 12] = {
         use Tool::*;
-        [Fftw, Flint, Gmp, Ntl, Arb, Numpy, Scipy, Module, Time]
+        [Fftw, Flint, Balls, Fmpq, Gmp, Ntl, Arb, Numpy, Scipy, Module, Models, Time]
     };
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Fftw => "FFTW",
-            Self::Flint => "FLINT",
+            Self::Flint | Self::Balls | Self::Fmpq => "FLINT",
             Self::Gmp => "GMP",
             Self::Ntl => "NTL",
             Self::Arb => "python-flint",
             Self::Numpy => "NumPy",
             Self::Scipy => "SciPy",
             Self::Module => "powser's Python module",
+            Self::Models => "JAX",
             Self::Time => "GNU time",
         }
     }
@@ -50,10 +57,12 @@ impl Tool {
     fn packages(self) -> &'static str {
         match self {
             Self::Fftw => "g++ libfftw3-dev",
-            Self::Flint => "g++ make autoconf automake libtool libgmp-dev libmpfr-dev",
+            Self::Flint | Self::Balls | Self::Fmpq => {
+                "g++ make autoconf automake libtool libgmp-dev libmpfr-dev"
+            }
             Self::Gmp => "g++ libgmp-dev",
             Self::Ntl => "g++ libntl-dev",
-            Self::Arb | Self::Numpy | Self::Scipy | Self::Module => "python3-venv",
+            Self::Arb | Self::Numpy | Self::Scipy | Self::Module | Self::Models => "python3-venv",
             Self::Time => "time",
         }
     }
@@ -92,7 +101,9 @@ impl Drivers {
     /// The peers that took part, with their versions.
     pub fn found(&self) -> Vec<String> {
         let versions = self.versions.borrow();
-        let peers = versions.iter().filter(|(tool, _)| !matches!(tool, Tool::Time | Tool::Module));
+        let peers = versions.iter().filter(|(tool, _)| {
+            !matches!(tool, Tool::Time | Tool::Module | Tool::Balls | Tool::Fmpq)
+        });
         let named = |(tool, version): (&Tool, &Option<String>)| {
             Some(format!("{} {}", tool.name(), version.as_ref()?))
         };
@@ -107,22 +118,29 @@ impl Drivers {
     }
 
     fn command(&self, tool: Tool) -> Command {
-        let python = |library| {
+        let script = |name| {
             let own = || self.folder.join("venv/bin/python").into();
             let mut command = Command::new(self.python.clone().unwrap_or_else(own));
-            command.arg(source("peers.py")).arg(library);
-            command.env("PYTHONPATH", self.folder.join("site"));
+            command.arg("-B").arg(source(name)).env("PYTHONPATH", self.folder.join("site"));
+            command
+        };
+        let python = |library| {
+            let mut command = script("peers.py");
+            command.arg(library);
             command
         };
         match tool {
             Tool::Fftw => Command::new(self.folder.join("fftw")),
             Tool::Flint => Command::new(self.folder.join("flint")),
+            Tool::Balls => Command::new(self.folder.join("arb")),
+            Tool::Fmpq => Command::new(self.folder.join("fmpq")),
             Tool::Gmp => Command::new(self.folder.join("gmp")),
             Tool::Ntl => Command::new(self.folder.join("ntl")),
             Tool::Arb => python("flint"),
             Tool::Numpy => python("numpy"),
             Tool::Scipy => python("scipy"),
             Tool::Module => python("powser"),
+            Tool::Models => script("models.py"),
             Tool::Time => Command::new("time"),
         }
     }
@@ -132,11 +150,15 @@ impl Drivers {
         let mut command = self.command(tool);
         match tool {
             Tool::Fftw => self.compile("fftw", &["-lfftw3"])?,
-            Tool::Flint => self.build_flint()?,
+            Tool::Flint => self.compile_on_flint("flint")?,
+            Tool::Balls => self.compile_on_flint("arb")?,
+            Tool::Fmpq => self.compile_on_flint("fmpq")?,
             Tool::Gmp => self.compile("gmp", &["-lgmp"])?,
             Tool::Ntl => self.compile("ntl", &["-lntl", "-lgmp", "-pthread"])?,
             Tool::Arb | Tool::Numpy | Tool::Scipy => self.install_libraries()?,
-            Tool::Module => self.install_libraries().and_then(|()| self.install_module())?,
+            Tool::Module | Tool::Models => {
+                self.install_libraries().and_then(|()| self.install_module())?
+            }
             Tool::Time => _ = command.arg("--version"),
         }
         Ok(output(&mut command)?.trim_start_matches("fftw-").to_owned())
@@ -153,7 +175,7 @@ impl Drivers {
         Ok(())
     }
 
-    fn build_flint(&self) -> Result<()> {
+    fn compile_on_flint(&self, name: &str) -> Result<()> {
         let folder = self.folder.join("libflint");
         if !folder.join("libflint.a").exists() {
             eprintln!("Building FLINT in {}, once. That takes minutes.", folder.display());
@@ -161,7 +183,7 @@ impl Drivers {
             output(Command::new("sh").arg(source("build-flint.sh")).arg(folder).arg(jobs))?;
         }
         let flags = ["-Ilibflint/src", "libflint/libflint.a", "-lmpfr", "-lgmp", "-pthread"];
-        self.compile("flint", &flags)
+        self.compile(name, &flags)
     }
 
     fn install_libraries(&self) -> Result<()> {
@@ -213,11 +235,11 @@ pub fn output(command: &mut Command) -> Result<String> {
     Ok(String::from_utf8_lossy(&output.stdout).trim().to_owned())
 }
 
-/// Builds the `powser` command and the Python module's library, and gives their folder.
+/// Builds the `powser` command, `serve` and the Python module's library, and gives their folder.
 pub fn build_front_ends() -> Result<PathBuf> {
     let mut cargo = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
     cargo.current_dir(workspace()).args(["build", "--release"]);
-    cargo.args(["--workspace", "--lib", "--bin", "powser"]);
+    cargo.args(["--workspace", "--lib", "--bin", "powser", "--bin", "serve"]);
     output(cargo.arg("--target-dir").arg(target()?))?;
     Ok(target()?.join("release"))
 }

@@ -1,16 +1,18 @@
 //! What every section works with: sizes, races and peers.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::ffi::OsString;
 
 use anyhow::{Result, anyhow};
 use clap::value_parser;
 use indicatif::ProgressBar;
-use powser_benches::{Call, Domain, Effort, Timed, race, show_len, verify};
+use powser_benches::{Call, Domain, Effort, Timed, agree, race, show_len, verify};
 
+use crate::baseline::{Baseline, RELEASE};
 use crate::drivers::{Drivers, Tool};
 use crate::peer::Peer;
 use crate::records::Records;
+use crate::table::Row;
 
 /// Shorter series are not held to the targets for long ones.
 pub const LEAST: usize = 1 << 12;
@@ -24,13 +26,16 @@ pub struct Settings {
     /// The milliseconds that each contender is timed for in a pass, at least
     #[arg(long, default_value_t = 200)]
     millis: u32,
+    /// The commit to build, and to time in turns with today's code
+    #[arg(long, default_value = RELEASE, value_name = "COMMIT")]
+    pub baseline: String,
     /// The largest size for FFTW, as an exponent of two; 0 leaves it out
     #[arg(long, default_value_t = 20, value_name = "SIZE")]
     pub fftw_up_to: u32,
     /// The time that FFTW may spend on one plan
     #[arg(long, default_value_t = 300, value_name = "SECONDS")]
     pub fftw_seconds: u32,
-    /// An interpreter that has NumPy, SciPy and python-flint [default: one made in target/peers]
+    /// An interpreter that has the libraries in drivers/requirements.txt [default: one made in target/peers]
     #[arg(long, env = "POWSER_PYTHON")]
     python: Option<OsString>,
 }
@@ -41,12 +46,28 @@ pub struct Bench {
     pub progress: ProgressBar,
     /// Those of the section that is running.
     pub records: RefCell<Records>,
+    baseline: OnceCell<Baseline>,
 }
 
 impl Bench {
     pub fn new(settings: Settings, progress: ProgressBar) -> Result<Self> {
         let drivers = Drivers::new(settings.python.clone())?;
-        Ok(Self { settings, drivers, progress, records: RefCell::default() })
+        Ok(Self {
+            settings,
+            drivers,
+            progress,
+            records: RefCell::default(),
+            baseline: OnceCell::new(),
+        })
+    }
+
+    /// The earlier commit, which the first call builds.
+    pub fn baseline(&self) -> Result<&Baseline> {
+        if let Some(built) = self.baseline.get() {
+            return Ok(built);
+        }
+        let built = Baseline::build(&self.settings.baseline, &self.drivers.folder)?;
+        Ok(self.baseline.get_or_init(|| built))
     }
 
     /// The lengths to measure, given a section's own exponents.
@@ -82,6 +103,16 @@ impl Bench {
         let seconds = self.time(&name, &mut contenders)?;
         calls.iter().try_for_each(verify)?;
         Ok(seconds)
+    }
+
+    /// A call as it is now, over the same at the earlier commit. The `target` holds over the release.
+    pub fn over_baseline<D: Domain>(&self, call: &Call<D>, target: f64) -> Result<Row> {
+        let [mut now, mut then] = self.baseline()?.start(call)?;
+        let seconds = self.time(&call.name(), &mut [&mut now, &mut then])?;
+        let ([ours], [theirs]) = (now.answer()?, then.answer()?);
+        agree::<D>(&ours, &theirs, "the earlier commit")?;
+        let target = (self.settings.baseline == RELEASE).then_some(target);
+        Ok(Row::new(call, seconds[0], seconds[1]).at_most(target))
     }
 
     /// Starts a tool, unless it is missing. The first lines of its driver give its arguments.

@@ -1,6 +1,7 @@
 //! `cargo xtask bench`: powser beside its peers and its targets.
 #![forbid(unsafe_code)]
 
+mod baseline;
 mod drivers;
 mod harness;
 mod page;
@@ -148,7 +149,7 @@ fn main() -> Result<()> {
     if args.prepare {
         let missing = Tool::ALL.into_iter().filter(|&tool| bench.drivers.find(tool).is_none());
         ensure!(missing.count() == 0, "missing: {}", bench.drivers.missing().join(", "));
-        return Ok(());
+        return bench.baseline().map(drop);
     }
     let (sections, failed) = run(&bench, &parts, passes);
     print!("{}", summary(&sections));

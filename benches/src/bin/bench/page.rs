@@ -79,7 +79,7 @@ impl Page<'_> {
              - Peers in C and Python time themselves, in processes of their own. They need \
              `apt install g++ make autoconf automake libtool libgmp-dev libmpfr-dev libfftw3-dev \
              libntl-dev python3-venv time`. The first run takes about ten minutes longer: it builds \
-             FLINT for this processor, installs the Python libraries and lets FFTW plan, all in \
+             FLINT for this processor, builds the last release, installs the Python libraries and lets FFTW plan, all in \
              `target/peers`.\n\n\
              `cargo xtask bench --only floats --sizes 12,16` prints one section, with its inputs \
              and targets, and writes nothing.\n",

@@ -6,7 +6,7 @@ use powser::algos::Operation::{self, Inv, Mul, Sqrt};
 use powser_benches::{Call, Complex, Operands, Real, Timed, agree, show_len};
 
 use crate::drivers::Tool;
-use crate::harness::{Bench, LEAST, at_sizes};
+use crate::harness::{Bench, at_sizes};
 use crate::peer::Peer;
 use crate::plot::{Figure, Panel, Shape};
 use crate::products::{RealFftProduct, RustFftProduct};
@@ -22,11 +22,9 @@ const QUESTION: Question = Question {
     layout: Layout::BySize,
 };
 
-/// Each operation with its real targets, from 2^12, 2^16 and 2^20 terms on, and its complex one.
-const TARGETS: [(Operation, [f64; 3], f64); 3] =
-    [(Mul, [0.5; 3], 0.65), (Sqrt, [0.58, 0.45, 0.33], 0.9), (Inv, [0.62, 0.5, 0.37], 1.0)];
+const OPERATIONS: [Operation; 3] = [Mul, Sqrt, Inv];
 
-/// The sizes at which targets are set, as exponents of two.
+/// The sizes in the manual, as exponents of two.
 const SIZES: &[u32] = &[12, 16, 20];
 
 /// Sizes that only fill in the plot.
@@ -59,13 +57,8 @@ pub fn section(bench: &Bench) -> Result<Section> {
 
         let (adapted, realfft, fftw) = (seconds[3], seconds[4], seconds.get(5).copied());
         let unit = realfft.min(fftw.unwrap_or(f64::INFINITY));
-        let judged = |target| (n >= LEAST && !BETWEEN.contains(&n.ilog2())).then_some(target);
-        for (i, (_, targets, _)) in TARGETS.into_iter().enumerate() {
-            let target = targets[n.ilog2().clamp(12, 20) as usize / 4 - 3];
-            rows.push(Row::new(&calls[i], seconds[i], unit).at_most(judged(target)));
-        }
-        let row = Row::new(&calls[0], seconds[0], realfft.min(adapted));
-        back_ends.push(row.at_most(judged(1.0 / 1.5)));
+        rows.extend((0..OPERATIONS.len()).map(|i| Row::new(&calls[i], seconds[i], unit)));
+        back_ends.push(Row::new(&calls[0], seconds[0], realfft.min(adapted)));
         on_fftw.extend(fftw.map(|fftw| Row::new(&calls[0], seconds[0], fftw)));
     }
     section.plot("speed.svg", speed(&rows).svg()?);
@@ -99,21 +92,19 @@ fn start_fftw(bench: &Bench, f: &[f64], g: &[f64]) -> Result<Result<Peer, String
 }
 
 fn complex(bench: &Bench, n: usize) -> Result<Vec<Row>> {
-    let mut calls = TARGETS.map(|(operation, ..)| Call::<Complex>::easy(operation, n));
+    let mut calls = OPERATIONS.map(|operation| Call::<Complex>::easy(operation, n));
     let Operands { f, g, .. } = calls[0].operands.clone();
     let mut rustfft = RustFftProduct::new(&f, &g);
     let seconds = bench.race(&mut calls, vec![&mut rustfft])?;
     agree::<Complex>(&calls[0].out, rustfft.answer(), "rustfft")?;
-    let row = |i: usize| {
-        Row::new(&calls[i], seconds[i], seconds[3]).at_most((n >= LEAST).then_some(TARGETS[i].2))
-    };
-    Ok((0..TARGETS.len()).map(row).collect())
+    let row = |i: usize| Row::new(&calls[i], seconds[i], seconds[3]);
+    Ok((0..OPERATIONS.len()).map(row).collect())
 }
 
 /// `rows` has the operations in turn, for each length.
 fn speed(rows: &[Row]) -> Figure {
-    let curves = TARGETS.iter().enumerate().map(|(i, (operation, ..))| {
-        let points = rows.iter().skip(i).step_by(TARGETS.len()).map(|row| (row.n, row.ratio()));
+    let curves = OPERATIONS.iter().enumerate().map(|(i, operation)| {
+        let points = rows.iter().skip(i).step_by(OPERATIONS.len()).map(|row| (row.n, row.ratio()));
         (format!("powser {operation}"), Shape::Curve(points.collect()))
     });
     let unit = ("U: one product by FFTW or realfft".into(), Shape::Level(1.0));

@@ -1,9 +1,11 @@
 //! The sections of the benchmark, in the order of the manual.
 
 mod accuracy;
+mod commit;
 mod floats;
 mod integers;
 mod memory;
+mod models;
 mod own;
 mod paper;
 mod polynomials;
@@ -25,6 +27,8 @@ use crate::section::Section;
 pub enum Part {
     /// Real mul, sqrt and inv against FFTW and realfft, and complex ones against rustfft
     Floats,
+    /// Default calls over those of the commit that --baseline names
+    Commit,
     /// The cost of the accuracy check
     Check,
     /// Hard inputs over easy ones
@@ -41,6 +45,8 @@ pub enum Part {
     Exact,
     /// The Python module against NumPy, SciPy and python-flint
     Python,
+    /// Gradients in JAX, streams of vectors and high powers
+    Models,
     /// sqrt, inv, div and exp over our own mul
     Ratios,
     /// Lengths between the powers of two
@@ -70,13 +76,14 @@ pub enum Part {
 impl Part {
     /// Whether its targets are close enough for noise to decide them, so that every pass runs it.
     pub fn is_repeated(self) -> bool {
-        use Part::{Check, Cold, Floats, Ratios, Small, Threads};
-        matches!(self, Floats | Ratios | Threads | Check | Cold | Small)
+        use Part::{Check, Cold, Commit, Floats, Ratios, Small, Threads};
+        matches!(self, Floats | Commit | Ratios | Threads | Check | Cold | Small)
     }
 
     pub fn run(self, bench: &Bench) -> Result<Section> {
         match self {
             Self::Floats => floats::section(bench),
+            Self::Commit => commit::section(bench),
             Self::Check => accuracy::check(bench),
             Self::Hard => accuracy::hard(bench),
             Self::Flint => residues::flint(bench),
@@ -85,6 +92,7 @@ impl Part {
             Self::Integers => integers::huge(bench),
             Self::Exact => integers::series(bench),
             Self::Python => python::libraries(bench),
+            Self::Models => models::section(bench),
             Self::Ratios => own::ratios(bench),
             Self::Lengths => shapes::lengths(bench),
             Self::Sparse => shapes::sparse(bench),

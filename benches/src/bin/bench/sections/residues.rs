@@ -33,9 +33,9 @@ pub fn flint(bench: &Bench) -> Result<Section> {
         ),
     );
     let (rows, panels): (Vec<_>, Vec<_>) = [
-        modulo::<998_244_353>(bench, 0.19)?,
-        modulo::<1_000_000_007>(bench, 0.3)?,
-        modulo::<{ (1 << 61) - 1 }>(bench, 0.3)?,
+        modulo::<998_244_353>(bench)?,
+        modulo::<1_000_000_007>(bench)?,
+        modulo::<{ (1 << 61) - 1 }>(bench)?,
     ]
     .into_iter()
     .unzip();
@@ -50,8 +50,7 @@ pub fn flint(bench: &Bench) -> Result<Section> {
     Ok(section)
 }
 
-/// `lead` is the target of `inv` and `sqrt` on long series.
-fn modulo<const P: u64>(bench: &Bench, lead: f64) -> Result<(Vec<Row>, Panel)> {
+fn modulo<const P: u64>(bench: &Bench) -> Result<(Vec<Row>, Panel)> {
     let (mut rows, mut curves) = (Vec::new(), Vec::new());
     for (i, operation) in OPERATIONS.into_iter().enumerate() {
         let mut sizes = bench.sizes(&[4, 6, 8, 12, 16, 20]);
@@ -70,7 +69,7 @@ fn modulo<const P: u64>(bench: &Bench, lead: f64) -> Result<(Vec<Row>, Panel)> {
             };
             let seconds = bench.race(&mut calls, vec![&mut peer])?;
             peer.confirm::<Residues<P>>(&calls[0].out)?;
-            let target = if n >= LEAST && matches!(operation, Inv | Sqrt) { lead } else { 1.0 };
+            let target = (n >= 64).then_some(1.0);
             Ok(vec![Row::new(&calls[0], seconds[0], seconds[1]).at_most(target)])
         })?;
         if i < MAIN {
