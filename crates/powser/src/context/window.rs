@@ -24,20 +24,3 @@ impl<C: Coefficient> Context<C> {
         Ok(report)
     }
 }
-<<<<<<< HEAD
-=======
-
-/// [`stretch::solve`], where `C` is `f64`.
-fn on_the_stretch<C: Coefficient>(
-    context: &mut Context<f64>,
-    at: &Located<'_, C>,
-    out: &mut [C],
-) -> Result<Option<Report>, Error> {
-    let _mode = default_float_mode()?;
-    let mut inputs = room_for(at.request.inputs().count())?;
-    inputs.extend(at.request.inputs().map(cast_slice));
-    let solved =
-        stretch::solve(context, at.request.with_inputs(&inputs), at.skip, cast_slice_mut(out));
-    solved.transpose().map_err(|error| error.shifted(at.zeros))
-}
->>>>>>> 48fe862 (Time a given commit in turns, and benchmark gradients, streams and high powers)

@@ -45,9 +45,5 @@ pub(crate) use self::terms::{
     after_zeros, division, even_degree, gather, product_len, room_for, significant, valuation,
     write_constant,
 };
-<<<<<<< HEAD
-=======
-pub(crate) use self::window::Located;
->>>>>>> 48fe862 (Time a given commit in turns, and benchmark gradients, streams and high powers)
 pub use self::window::Window;
 pub(crate) use self::work::{Work, spectra_bytes};
