@@ -5,6 +5,7 @@ use std::fmt;
 use num_complex::Complex64;
 use num_rational::Ratio;
 use num_traits::ToPrimitive;
+use transform::{Modular, Ring};
 
 use crate::Error;
 
@@ -30,12 +31,16 @@ pub(crate) struct Fraction {
     pub denominator: u64,
 }
 
-#[allow(dead_code)]
 impl Fraction {
     pub(crate) const HALF: Self = Self { numerator: 1, denominator: 2 };
 
     pub(crate) fn magnitude(self) -> u64 {
         self.numerator.unsigned_abs() as u64
+    }
+
+    /// `None` if the denominator is not a unit.
+    pub(crate) fn residue(self, ring: &Modular) -> Option<u64> {
+        Some(ring.mul(ring.reduce(self.numerator), ring.inv(self.denominator)?))
     }
 }
 
@@ -58,7 +63,6 @@ impl Exponent {
 
     /// The exponent as an exact kind takes it. A double stands for its exact value, but only if that
     /// has a small denominator, as 0.25 has: 1.0 / 3.0 is not a third.
-    #[allow(dead_code)]
     pub(crate) fn ratio(self) -> Result<Fraction, Error> {
         let of_fraction = |ratio: Ratio<i64>| (i128::from(*ratio.numer()), *ratio.denom() as u64);
         let of_double = |twos: u32| {

@@ -4,29 +4,21 @@
 //! runs on a *tile* of terms at once, so that it is vectorised.
 
 use algos::integer::digits::integer_of_limbs;
-use num_bigint::{BigInt, BigUint, Sign};
+use num_bigint::{BigInt, Sign};
 use transform::memory::zeros;
 use transform::{Level, Modular, Ring};
 
+use super::lanes::{
+    LANES, Lanes, Moduli, PIECE_BITS, PIECE_MASK, Row, dot, halves, nearest, pieces, remainders,
+};
 use super::sizes::height;
 use crate::Error;
+use crate::integer::words::remainder;
+use crate::ops::room_for;
 use crate::runtime::limits::check_memory;
 
-/// The terms in a tile.
-pub(super) const LANES: usize = 32;
-const PIECE_BITS: usize = 28;
-const PIECE_MASK: u64 = (1 << PIECE_BITS) - 1;
-
-/// One number for each term of a tile.
-pub(super) type Lanes<T> = [T; LANES];
-
-/// A row of a tile's matrix. Loads across cache lines would halve the speed.
-#[derive(Clone, Copy, Default)]
-#[repr(align(64))]
-struct Row(Lanes<u64>);
-
 /// Primes between 2^28 and 2^30, with the product M.
-pub(super) struct Basis {
+pub(crate) struct Basis {
     pub fields: Vec<Modular>,
     /// For each prime p, the reciprocal of M / p.
     pub weights: Vec<u64>,
@@ -45,68 +37,53 @@ fn fields() -> impl Iterator<Item = Modular> {
     candidates.filter_map(|even| Modular::new(even + 1).ok()).filter(Modular::is_prime)
 }
 
-/// The pieces of a number with these limbs, followed by zeros.
-fn pieces(mut limbs: impl Iterator<Item = u64>) -> impl Iterator<Item = u64> {
-    let (mut buffer, mut bits) = (0_u128, 0);
-    std::iter::repeat_with(move || {
-        if bits < PIECE_BITS {
-            (buffer, bits) = (buffer | u128::from(limbs.next().unwrap_or(0)) << bits, bits + 64);
-        }
-        let piece = buffer as u64 & PIECE_MASK;
-        (buffer, bits) = (buffer >> PIECE_BITS, bits - PIECE_BITS);
-        piece
-    })
-}
-
-/// The sum of the rows times the factors, as low + high 2^28. Each product is below 2^58.
-#[inline(always)]
-fn dot(factors: &[u32], rows: &[Row]) -> [Lanes<u64>; 2] {
-    let [mut low, mut high] = [[0_u64; LANES]; 2];
-    for (factors, rows) in factors.chunks(64).zip(rows.chunks(64)) {
-        let mut sums = [0_u64; LANES];
-        for (&factor, row) in factors.iter().zip(rows) {
-            // Otherwise the compiler may vectorise across the rows, with gathers, which is far slower.
-            let Row(row) = std::hint::black_box(row);
-            for k in 0..LANES {
-                sums[k] = sums[k].wrapping_add(u64::from(row[k] as u32) * u64::from(factor));
-            }
-        }
-        for k in 0..LANES {
-            low[k] = low[k].wrapping_add(sums[k] & PIECE_MASK);
-            high[k] = high[k].wrapping_add(sums[k] >> PIECE_BITS);
+/// Enough primes for their product to pass 2^`bits`, none of which divides any of the `units`.
+pub(crate) fn enough_primes(bits: usize, units: &[&BigInt]) -> Result<Vec<Modular>, Error> {
+    // Recovering the terms takes a square table.
+    let most = bits / PIECE_BITS + 1;
+    check_memory(most.saturating_pow(2).saturating_mul(size_of::<u32>()))?;
+    let divides =
+        |field: &Modular, unit: &BigInt| remainder(unit.iter_u64_digits(), field.modulus()) == 0;
+    let usable = fields().filter(|field| !units.iter().any(|unit| divides(field, unit)));
+    let (mut primes, mut held) = (room_for(most)?, 0.0);
+    for field in usable {
+        held += bits_of(&field);
+        primes.push(field);
+        if held > bits as f64 {
+            break;
         }
     }
-    [low, high]
+    Ok(primes)
+}
+
+/// Just under log2 p, so that rounding cannot raise a sum of these past the truth.
+pub(crate) fn bits_of(field: &Modular) -> f64 {
+    ((field.modulus() as f64).log2() * 1024.0 - 0.5).floor() / 1024.0
 }
 
 impl Basis {
-    /// Enough primes for M to pass 2^`bits`, none of which divides `unit`.
-    pub fn new(bits: usize, unit: &BigInt) -> Result<Self, Error> {
-        check_memory((bits / PIECE_BITS).saturating_pow(2).saturating_mul(size_of::<u32>()))?;
-        let mut modulus = BigUint::ONE;
-        let usable = fields().filter(|field| (unit % field.modulus()).bits() > 0);
-        let wanted = |field: &Modular| {
-            let wanted = modulus.bits() as usize <= bits;
-            modulus *= if wanted { field.modulus() } else { 1 };
-            wanted
-        };
-        let fields: Vec<_> = usable.take_while(wanted).collect();
+    pub fn new(fields: &[Modular]) -> Result<Self, Error> {
+        check_memory(fields.len().saturating_mul(4 * fields.len() + 128))?;
+        let modulus = fields.iter().fold(BigInt::ONE, |product, field| product * field.modulus());
         let limbs = modulus.bits() as usize / 64 + 1;
         let (rows, columns) = ((64 * limbs).div_ceil(PIECE_BITS), fields.len() + 1);
         let (mut cofactors, mut weights) = (zeros(rows * columns)?, Vec::new());
-        let mut enter = |column: usize, number: &BigUint| {
-            let entries = cofactors[column..].iter_mut().step_by(columns);
-            entries
-                .zip(pieces(number.iter_u64_digits()))
-                .for_each(|(entry, piece)| *entry = piece as u32);
-        };
-        for (column, field) in fields.iter().enumerate() {
-            let (p, cofactor) = (field.modulus(), &modulus / field.modulus());
-            enter(column, &cofactor);
-            weights.push(field.pow((cofactor % p).try_into().unwrap_or(0), p - 2));
+        let whole: Vec<_> = pieces(&modulus).take(rows).collect();
+        for (first, fields) in (0..).step_by(LANES).zip(fields.chunks(LANES)) {
+            let residues = Level::best().vectorize(
+                #[inline(always)]
+                || divide(&whole, fields, cofactors[first..].chunks_mut(columns)),
+            );
+            weights.extend(fields.iter().zip(residues).map(|(field, residue)| {
+                let lost = field.pow(1 << PIECE_BITS, rows as u64);
+                field.inv(field.mul(field.integer(residue), lost)).unwrap_or(0)
+            }));
         }
-        enter(fields.len(), &((BigUint::ONE << (64 * limbs)) - modulus));
-        Ok(Self { fields, weights, limbs, cofactors })
+        let complement = (BigInt::ONE << (64 * limbs)) - modulus;
+        for (row, piece) in cofactors.chunks_mut(columns).zip(pieces(&complement)) {
+            row[fields.len()] = piece as u32;
+        }
+        Ok(Self { fields: fields.to_vec(), weights, limbs, cofactors })
     }
 
     /// For each prime, the powers of 2^28 that the terms of f call for.
@@ -122,7 +99,13 @@ impl Basis {
     }
 
     /// Writes the residues of f: for each tile, those modulo each prime.
-    pub fn reduce(&self, f: &[BigInt], powers: &[u32], out: &mut [Lanes<u32>]) {
+    pub fn reduce(
+        &self,
+        f: &[BigInt],
+        powers: &[u32],
+        out: &mut [Lanes<u32>],
+    ) -> Result<(), Error> {
+        check_memory(2 * powers.len() / self.fields.len() * size_of::<Row>())?;
         let (primes, mut rows) = (self.fields.len(), Vec::new());
         for (terms, out) in f.chunks(LANES).zip(out.chunks_mut(primes)) {
             let mut signs = [1; LANES];
@@ -130,7 +113,7 @@ impl Basis {
             rows.resize(height(terms).div_ceil(PIECE_BITS), Row::default());
             for (k, term) in terms.iter().enumerate() {
                 signs[k] = if term.sign() == Sign::Minus { -1 } else { 1 };
-                let pieces = pieces(term.iter_u64_digits());
+                let pieces = pieces(term);
                 rows.iter_mut().zip(pieces).for_each(|(row, piece)| row.0[k] = piece);
             }
             Level::best().vectorize(
@@ -138,16 +121,24 @@ impl Basis {
                 || {
                     let powers = powers.chunks(powers.len() / primes);
                     for ((field, powers), out) in self.fields.iter().zip(powers).zip(out) {
-                        *out = remainders(dot(powers, &rows), signs, field.modulus() as i32);
+                        *out =
+                            remainders(dot(powers, &rows), signs, [field.modulus() as i32; LANES]);
                     }
                 },
             );
         }
+        Ok(())
     }
 
     /// Writes the integers nearest to zero with the given residues, each times its prime's weight.
     /// Those modulo prime i start at `residues[i * stride]`, and fill whole tiles.
-    pub fn recover(&self, residues: &[Lanes<u32>], stride: usize, out: &mut [BigInt]) {
+    pub fn recover(
+        &self,
+        residues: &[Lanes<u32>],
+        stride: usize,
+        out: &mut [BigInt],
+    ) -> Result<(), Error> {
+        check_memory((self.fields.len() + self.limbs) * size_of::<Row>())?;
         let mut rows = vec![Row::default(); self.fields.len() + 1];
         let (mut words, mut limbs) = (vec![[0; LANES]; self.limbs + 2], vec![0; self.limbs]);
         for (tile, terms) in out.chunks_mut(LANES).enumerate() {
@@ -161,9 +152,11 @@ impl Basis {
                 for (limb, word) in limbs.iter_mut().zip(&words) {
                     (*limb, carry) = (word[k] ^ flip).overflowing_add(carry.into());
                 }
+                check_memory(8 * self.limbs)?;
                 *term = integer_of_limbs(if negative { Sign::Minus } else { Sign::Plus }, &limbs);
             }
         }
+        Ok(())
     }
 
     /// A term is the sum of y M / p less q M, where q is nearest to the sum of y / p. Writes its
@@ -202,25 +195,28 @@ impl Basis {
     }
 }
 
-/// The integer nearest to a float below 2^51.
+/// Divides a multiple of the primes by each, from its lowest piece up, and writes the quotients'
+/// pieces to the rows. Gives each quotient modulo its prime, over 2^28 for each piece.
 #[inline(always)]
-fn nearest(value: f64) -> i64 {
-    const ROUNDER: f64 = (3_u64 << 51) as f64;
-    (value + ROUNDER).to_bits().wrapping_sub(ROUNDER.to_bits()) as i64
-}
-
-/// A [`dot`] times the signs, modulo p.
-#[inline(always)]
-fn remainders([low, high]: [Lanes<u64>; 2], signs: Lanes<i32>, p: i32) -> Lanes<u32> {
-    let (mut out, reciprocal) = ([0; LANES], f64::from(p).recip());
-    for k in 0..LANES {
-        let estimate = high[k] as i64 as f64 * (1 << PIECE_BITS) as f64 + low[k] as i64 as f64;
-        let sum = low[k].wrapping_add(high[k] << PIECE_BITS) as i32;
-        let multiple = (nearest(estimate * reciprocal) as i32).wrapping_mul(p);
-        let rest = sum.wrapping_sub(multiple).wrapping_mul(signs[k]);
-        out[k] = (rest as u32).min(rest.wrapping_add(p) as u32);
+fn divide<'a>(
+    whole: &[u64],
+    fields: &[Modular],
+    rows: impl Iterator<Item = &'a mut [u32]>,
+) -> Lanes<u64> {
+    let moduli = Moduli::new(fields);
+    let [mut carries, mut residues] = [[0_u64; LANES]; 2];
+    for (&piece, row) in whole.iter().zip(rows) {
+        let mut quotients = [0; LANES];
+        for k in 0..LANES {
+            let quotient =
+                halves(carries[k].wrapping_sub(piece), moduli.minus_inverses[k]) & PIECE_MASK;
+            carries[k] = halves(quotient, moduli.primes[k]).wrapping_add(carries[k]) >> PIECE_BITS;
+            residues[k] = moduli.reduce(k, residues[k].wrapping_add(quotient) << (32 - PIECE_BITS));
+            quotients[k] = quotient as u32;
+        }
+        row[..fields.len()].copy_from_slice(&quotients[..fields.len()]);
     }
-    out
+    residues
 }
 
 #[cfg(test)]
@@ -230,11 +226,11 @@ mod tests {
     #[test]
     fn extreme_terms_have_their_residues_and_come_back() {
         for bits in [2, 28, 29, 63, 64, 65, 1791, 1792, 4000] {
-            let basis = Basis::new(bits + 2, &BigInt::ONE).unwrap();
+            let basis = Basis::new(&enough_primes(bits + 2, &[]).unwrap()).unwrap();
             let sizes = (0..8).map(|k| BigInt::ONE << (bits * k / 7));
             let f: Vec<_> = sizes.flat_map(|size| [&size - 1, 1 - &size, -&size, size]).collect();
             let mut residues = vec![[0; LANES]; basis.fields.len()];
-            basis.reduce(&f, &basis.powers(&f).unwrap(), &mut residues);
+            basis.reduce(&f, &basis.powers(&f).unwrap(), &mut residues).unwrap();
             for ((row, field), &weight) in
                 residues.iter_mut().zip(&basis.fields).zip(&basis.weights)
             {
@@ -245,7 +241,7 @@ mod tests {
                 }
             }
             let mut back = vec![BigInt::ZERO; LANES];
-            basis.recover(&residues, 1, &mut back);
+            basis.recover(&residues, 1, &mut back).unwrap();
             assert_eq!(back, f);
         }
     }

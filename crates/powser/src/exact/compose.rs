@@ -10,8 +10,9 @@ use super::engines::Engines;
 use super::primes::by_primes;
 use super::sizes::{height, log_size, log_sum, support};
 use super::stages::Goal;
-use super::terms::{collected, padded};
+use super::terms::{copied, padded, reserve, times_index, try_collected};
 use crate::Error;
+use crate::integer::arithmetic::add_to;
 use crate::ops::{Request, significant};
 use crate::runtime::limits::check_memory;
 
@@ -25,7 +26,7 @@ const BITS_FOR_A_PRODUCT: usize = 4000;
 const QUICK: usize = 256;
 
 /// At most `goal.len` terms of f(g), for an f that is not zero.
-pub(super) fn compose(
+pub(crate) fn compose(
     engines: &Engines,
     f: &[BigInt],
     g: &[BigInt],
@@ -43,7 +44,7 @@ pub(super) fn compose(
 }
 
 /// The g with f(g) = x, for an f that starts with its linear term.
-pub(super) fn revert(engines: &Engines, f: &[BigInt], goal: Goal) -> Result<Vec<BigInt>, Error> {
+pub(crate) fn revert(engines: &Engines, f: &[BigInt], goal: Goal) -> Result<Vec<BigInt>, Error> {
     if f[1].bits() > 1 && goal.len > 1 {
         return Err(Error::NotIntegral { index: 1 });
     }
@@ -64,8 +65,8 @@ fn newton(engines: &Engines, f: &[BigInt], g: &mut Vec<BigInt>, len: usize) -> R
     }
     newton(engines, f, g, len / 2 + 1)?;
     let excess = &substitute(engines, f, g, len)?[g.len()..];
-    let slope = collected(g.iter().enumerate().skip(1).map(|(k, term)| -(term * k)))?;
-    g.extend(engines.product(excess, &slope, 0, excess.len())?);
+    let slope = times_index(&engines.digits, &g[1..], 1)?;
+    g.extend(engines.product(excess, &slope, 0, excess.len())?.into_iter().map(|term| -term));
     g.resize(len, BigInt::ZERO);
     Ok(())
 }
@@ -88,14 +89,18 @@ fn substitute(
             |engine, f, g, out| engine.compose(f, g, Method::AUTO, out),
         );
     }
-    let mut pieces = collected(f.iter().map(|term| vec![term.clone()]))?;
-    let mut power = collected(g.iter().cloned())?;
+    let mut pieces = try_collected(f.chunks(1).map(|term| copied(term.iter())))?;
+    let mut power = copied(g.iter())?;
     while pieces.len() > 1 {
         let mut halves = std::mem::take(&mut pieces).into_iter();
+        reserve(&mut pieces, halves.len().div_ceil(2))?;
         while let Some(low) = halves.next() {
-            let mut sum = engines.product(&halves.next().unwrap_or_default(), &power, 0, len)?;
-            sum.resize(sum.len().max(low.len()), BigInt::ZERO);
-            sum.iter_mut().zip(low).for_each(|(sum, term)| *sum += term);
+            let high = engines.product(&halves.next().unwrap_or_default(), &power, 0, len)?;
+            let count = high.len().max(low.len());
+            let mut sum = padded(0, high, count)?;
+            for (sum, term) in sum.iter_mut().zip(low) {
+                add_to(&engines.digits, sum, term)?;
+            }
             pieces.push(sum);
         }
         if pieces.len() > 1 {
@@ -112,6 +117,7 @@ fn bits_for_primes(f: &[BigInt], g: &[BigInt], len: usize) -> Result<Option<usiz
     if f.len().saturating_mul(g.len().saturating_sub(1)) <= HALVING.saturating_mul(len) {
         return Ok(None);
     }
+    check_memory(32 * (f.len() + g.len()))?;
     let bits = majorant_bits(f, g, len) as usize;
     check_memory((bits / 4).saturating_mul(len))?;
     // The primes' cost is quadratic in the bits.

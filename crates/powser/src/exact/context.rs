@@ -43,9 +43,6 @@ impl Context {
     }
 
     /// Once this is raised, calls end soon with [`Error::Interrupted`], until it is replaced.
-    ///
-    /// It is for powser's own crates, and no part of the API.
-    #[doc(hidden)]
     pub fn set_interrupt(&mut self, interrupt: Interrupt) {
         self.runner.set_interrupt(interrupt);
     }

@@ -23,13 +23,19 @@ pub(super) struct Work {
     pub width: usize,
     /// The limbs in the inputs.
     pub input_limbs: usize,
+    /// Whether it can be done on one huge integer.
+    pub packs: bool,
 }
 
 impl Work {
     pub fn cheapest(self) -> Way {
         let (len, width) = (self.len as f64, self.width as f64);
         let direct = 120.0 * self.term_products + 2.0 * self.limb_products;
-        let packed = 4.5 * width * self.equivalent_len + 100.0 * len;
+        let packed = if self.packs {
+            4.5 * width * self.equivalent_len + 100.0 * len
+        } else {
+            f64::INFINITY
+        };
         let primes = width / 29.0 + 1.0;
         // Long series soon run out of primes with enough roots of unity.
         let transforms = if primes * len > 1e8 { 80.0 } else { 40.0 } * self.equivalent_len;

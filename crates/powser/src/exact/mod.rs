@@ -1,4 +1,4 @@
-//! Each operation but `log` and `exp` on series of integers, exactly.
+//! Each operation on series of integers, exactly.
 //!
 //! Coefficients are `i64`, or [`BigInt`](num_bigint::BigInt)s of any size, and a result has the type
 //! of its inputs. Leading zeros are treated as for floats. For repeated calls, or to choose the
@@ -19,23 +19,24 @@
 //! # Ok::<(), Error>(())
 //! ```
 
-mod basis;
-mod compose;
+pub(crate) mod basis;
+pub(crate) mod compose;
 mod context;
 mod costs;
 pub(crate) mod engines;
 mod functions;
+pub(crate) mod lanes;
 mod methods;
 mod packing;
-mod power;
-mod primes;
+pub(crate) mod power;
+pub(crate) mod primes;
 mod product;
-mod quotient;
+pub(crate) mod quotient;
 mod recurrence;
-mod sizes;
+pub(crate) mod sizes;
 mod solve;
-mod stages;
-mod terms;
+pub(crate) mod stages;
+pub(crate) mod terms;
 
 pub use self::context::Context;
 pub use self::functions::*;

@@ -5,9 +5,10 @@ use algos::integer::digits::{from_twos_complement, integer_of_limbs};
 use num_bigint::{BigInt, Sign};
 use transform::memory::zeros;
 
-use super::terms::collected;
+use super::terms::try_collected;
 use crate::Error;
 use crate::integer::arithmetic::DigitEngine;
+use crate::runtime::limits::check_memory;
 
 /// The digits of 2^`offset` times the sum of term k times 2^(`width` k), or of minus that. Each
 /// term has fewer than `width` bits.
@@ -64,7 +65,7 @@ pub(super) fn unpack(
     let word_at = |bit: usize| ((limb(bit / 64) | limb(bit / 64 + 1) << 64) >> (bit % 64)) as u64;
     let is_set_below = |bit: usize| bit > 0 && word_at(bit - 1) % 2 == 1;
     let mut magnitude: Vec<u64> = zeros(width.div_ceil(64))?;
-    collected(slots.map(|slot| {
+    try_collected(slots.map(|slot| {
         // A slot whose top bit is set is negative, and has borrowed one from the next.
         let (start, negative) = (slot * width, is_set_below((slot + 1) * width));
         let (flip, mut more) =
@@ -73,6 +74,7 @@ pub(super) fn unpack(
             let bits = (word_at(start + first) ^ flip) & mask(width - first);
             (*limb, more) = bits.overflowing_add(more.into());
         }
-        integer_of_limbs(if negative == negate { Sign::Plus } else { Sign::Minus }, &magnitude)
+        check_memory(8 * magnitude.len())?;
+        Ok(integer_of_limbs(if negative == negate { Sign::Plus } else { Sign::Minus }, &magnitude))
     }))
 }

@@ -1,35 +1,24 @@
-//! Powers with a whole exponent, or half of one.
+//! Powers with a rational exponent.
 
 use num_bigint::BigInt;
 
 use super::engines::Engines;
-use super::quotient::{div, sqrt};
-use super::recurrence::{Equation, Ratio};
+use super::quotient::{div, extend, sqrt};
+use super::recurrence::Equation;
 use super::sizes::{height, log_norm, total_limbs};
 use super::stages::Goal;
 use super::terms::padded;
-use crate::{Error, Exponent};
+use crate::Error;
+use crate::call::exponent::Fraction;
 
 /// The limbs of an input up to which the recurrence beats squaring.
 const SHORT: usize = 16;
 
-/// The exponent, if it is one that exact series take.
-pub(super) fn ratio(exponent: Exponent) -> Result<Ratio, Error> {
-    let doubled = Exponent::from(2.0 * exponent.value);
-    match (exponent.integer, doubled.integer) {
-        (Some(numerator), _) => Ok(Ratio { numerator, denominator: 1 }),
-        (None, Some(numerator)) => Ok(Ratio { numerator, denominator: 2 }),
-        (None, None) => Err(Error::InvalidExponent {
-            expected: "a 64-bit integer, or half of one, for an exact result",
-        }),
-    }
-}
-
 /// At most `goal.len` terms of a power of f. Neither the exponent nor the constant term is zero.
-pub(super) fn pow(
+pub(crate) fn pow(
     engines: &Engines,
     f: &[BigInt],
-    exponent: Ratio,
+    exponent: Fraction,
     mut goal: Goal,
 ) -> Result<Vec<BigInt>, Error> {
     let (engine, magnitude) = (&engines.digits, exponent.magnitude());
@@ -40,14 +29,17 @@ pub(super) fn pow(
     }
     // A power too large for a word may be too large to compute as well.
     let equation = Equation::Power { f, exponent };
-    if goal.words && exponent.numerator > 128 && f[0].bits() > 1 {
-        let exponent = Ratio { numerator: 1, ..exponent };
+    if goal.words && exponent.numerator > 64 * i128::from(exponent.denominator) && f[0].bits() > 1 {
+        let exponent = Fraction { numerator: 1, ..exponent };
         Equation::Power { f, exponent }.recur(engine, &mut Vec::new(), 1)?;
         return Err(Error::ExceedsI64 { index: 0 });
     }
     goal.reach(height(f), |g, len| {
         if g.is_empty() || total_limbs(f) <= SHORT {
             return equation.recur(engine, g, len);
+        }
+        if exponent.denominator > 2 {
+            return extend(engine, equation, g, len);
         }
         // The root comes after the power, which may be integral further than the root of f is.
         let mut power = engines.power(f, magnitude, len)?;

@@ -1,13 +1,14 @@
 //! An operation on series, run modulo each of many primes.
 
-use algos::Engine;
+use algos::{Engine, Method};
 use num_bigint::BigInt;
 use rayon::prelude::*;
 use transform::backends::Ntt;
 use transform::memory::zeros;
-use transform::{AnyTransform, Interrupt, Ring};
+use transform::{AnyTransform, Interrupt, Modular, Ring, Transform};
 
-use super::basis::{Basis, LANES, Lanes};
+use super::basis::{Basis, enough_primes};
+use super::lanes::{LANES, Lanes};
 use super::terms::padded;
 use crate::Error;
 use crate::call::coefficient::{AnyEngine, Sealed};
@@ -29,8 +30,8 @@ pub(super) fn by_primes(
 ) -> Result<Vec<BigInt>, Error> {
     // The residues, the result, and the work for one prime.
     check_memory((bits / 7 + 40).saturating_mul(f.len() + g.len() + 2 * len))?;
-    let basis = &Basis::new(bits, unit)?;
-    let workers = Workers { interrupt: engine.interrupt(), parallel: engine.is_parallel() };
+    let basis = &Basis::new(&enough_primes(bits, &[unit])?)?;
+    let workers = Workers::of(engine);
     let (primes, stride) = (basis.fields.len(), len.div_ceil(LANES));
     let f_residues = residues(basis, f, workers)?;
     let g_residues = (f != g).then(|| residues(basis, g, workers)).transpose()?;
@@ -38,13 +39,10 @@ pub(super) fn by_primes(
     let mut results: Vec<Lanes<u32>> = zeros(primes * stride)?;
     let group = primes.div_ceil(if workers.parallel { rayon::current_num_threads() } else { 1 });
     workers.share(&mut results, group * stride, |index, results| {
-        let backend = |prime: usize| AnyTransform::new(Ntt::new(basis.fields[prime]));
-        let mut engine = Engine::new(backend(0));
-        engine.set_tuning(u64::tuning(&basis.fields[0]));
-        engine.set_interrupt(workers.interrupt.clone());
+        let mut engine = workers.engine(basis.fields[0]);
         let (mut a, mut b, mut terms) = (zeros(f.len())?, zeros(g.len())?, zeros(len)?);
         for (prime, results) in (index * group..).zip(results.chunks_mut(stride)) {
-            engine.set_transform(backend(prime));
+            engine.set_transform(backend(basis.fields[prime]));
             widen(&f_residues, prime, primes, &mut a);
             g_residues.iter().for_each(|residues| widen(residues, prime, primes, &mut b));
             operation(&engine, &a, if g_residues.is_some() { &b } else { &a }, &mut terms)?;
@@ -59,8 +57,7 @@ pub(super) fn by_primes(
 
     let mut terms = padded(0, Vec::new(), len)?;
     workers.share(&mut terms, STRETCH * LANES, |index, terms| {
-        basis.recover(&results[index * STRETCH..], stride, terms);
-        Ok(())
+        basis.recover(&results[index * STRETCH..], stride, terms)
     })?;
     Ok(terms)
 }
@@ -70,8 +67,7 @@ fn residues(basis: &Basis, f: &[BigInt], workers: Workers<'_>) -> Result<Vec<Lan
     let (primes, powers) = (basis.fields.len(), basis.powers(f)?);
     let mut residues = zeros(f.len().div_ceil(LANES) * primes)?;
     workers.share(&mut residues, STRETCH * primes, |index, residues| {
-        basis.reduce(&f[index * STRETCH * LANES..], &powers, residues);
-        Ok(())
+        basis.reduce(&f[index * STRETCH * LANES..], &powers, residues)
     })?;
     Ok(residues)
 }
@@ -83,24 +79,55 @@ fn widen(residues: &[Lanes<u32>], prime: usize, primes: usize, out: &mut [u64]) 
     }
 }
 
+/// Modulo a prime, the exponential of the series whose term k is that of `slope` over k.
+pub(crate) fn exp_of_slope(
+    engine: &AnyEngine<u64>,
+    slope: &[u64],
+    out: &mut [u64],
+) -> Result<algos::Run, algos::Error> {
+    let mut f = engine.temporary(slope.len())?;
+    f.copy_from_slice(slope);
+    // Should an index be no unit, the exponential fails at the same one.
+    _ = engine.transform().ring().div_by_index(f.get_mut(1..).unwrap_or_default(), 1);
+    engine.exp_normalized(&f, Method::AUTO, out)
+}
+
+pub(crate) fn backend(field: Modular) -> AnyTransform<Modular> {
+    AnyTransform::new(Ntt::new(field))
+}
+
+/// The threads and the interrupt of an engine, for work that is shared out by primes or by terms.
 #[derive(Clone, Copy)]
-struct Workers<'a> {
+pub(crate) struct Workers<'a> {
     interrupt: &'a Interrupt,
     parallel: bool,
 }
 
-impl Workers<'_> {
+impl<'a> Workers<'a> {
+    pub fn of(engine: &'a DigitEngine) -> Self {
+        Self { interrupt: engine.interrupt(), parallel: engine.is_parallel() }
+    }
+
+    /// An engine for one worker.
+    pub fn engine(self, field: Modular) -> AnyEngine<u64> {
+        let mut engine = Engine::new(backend(field));
+        engine.set_tuning(u64::tuning(&field));
+        engine.set_interrupt(self.interrupt.clone());
+        engine
+    }
+
+    pub fn poll(self) -> Result<(), Error> {
+        if self.interrupt.is_raised() { Err(Error::Interrupted) } else { Ok(()) }
+    }
+
     /// Calls `work` on each run of `len` items, with its index.
-    fn share<T: Send>(
+    pub fn share<T: Send>(
         self,
         items: &mut [T],
         len: usize,
         work: impl Fn(usize, &mut [T]) -> Result<(), Error> + Sync,
     ) -> Result<(), Error> {
-        let run = |(index, items)| match self.interrupt.is_raised() {
-            true => Err(Error::Interrupted),
-            false => work(index, items),
-        };
+        let run = |(index, items)| self.poll().and_then(|()| work(index, items));
         if self.parallel {
             items.par_chunks_mut(len).enumerate().try_for_each(run)
         } else {

@@ -11,10 +11,10 @@ use super::costs::{Way, Work};
 use super::engines::Engines;
 use super::packing::{pack, unpack};
 use super::primes::by_primes;
-use super::sizes::{log_norm, pair_bits, sum_bits, support, total_limbs};
-use super::terms::{Sealed, collected, padded};
+use super::sizes::{listed_support, log_norm, pair_bits, sum_bits, support, total_limbs};
+use super::terms::{Sealed, copied, padded};
 use crate::Error;
-use crate::integer::arithmetic::{self, DigitEngine, admit_product};
+use crate::integer::arithmetic::{self, admit_product};
 use crate::ops::{product_len, significant};
 use crate::runtime::limits::check_memory;
 
@@ -84,6 +84,7 @@ impl Engines {
             len,
             width,
             input_limbs: limbs[0] + limbs[1],
+            packs: true,
         };
         match work.cheapest() {
             Way::Direct => self.direct_product(f, g, start, len),
@@ -123,14 +124,17 @@ impl Engines {
         start: usize,
         len: usize,
     ) -> Result<Vec<BigInt>, Error> {
-        let (mut sums, g) = (padded(0, Vec::new(), len)?, support(g).collect::<Vec<_>>());
-        let mut gauge = Gauge::default();
+        check_memory(largest_row(f, g, start..start + len).max(largest_row(
+            g,
+            f,
+            start..start + len,
+        )))?;
+        let (mut sums, g) = (padded(0, Vec::new(), len)?, listed_support(g)?);
         for (i, a) in support(f) {
             let first = g.partition_point(|&(j, _)| i + j < start);
             for &(j, b) in g[first..].iter().take_while(|&&(j, _)| i + j < start + len) {
                 let term = arithmetic::mul(&self.digits, a, b)?;
-                gauge.record(&self.digits, &term)?;
-                sums[i + j - start] += term;
+                arithmetic::add_to(&self.digits, &mut sums[i + j - start], term)?;
             }
         }
         Ok(sums)
@@ -138,7 +142,7 @@ impl Engines {
 
     /// f to the natural power `exponent`, to at most `len` terms, by squaring.
     pub fn power(&self, f: &[BigInt], exponent: u64, len: usize) -> Result<Vec<BigInt>, Error> {
-        let mut power = collected(significant(f, len).iter().cloned())?;
+        let mut power = copied(significant(f, len).iter())?;
         for bit in (0..exponent.ilog2()).rev() {
             power = self.product(&power, &power, 0, len)?;
             if exponent >> bit & 1 == 1 {
@@ -150,6 +154,7 @@ impl Engines {
 
     /// At most `len` terms of the product of one or more factors, none of them zero.
     pub fn product_of_many(&self, factors: &[&[BigInt]], len: usize) -> Result<Vec<BigInt>, Error> {
+        check_memory(2 * factors.len() * size_of::<Size>())?;
         let sums = factors.iter().scan(Size::default(), |sum, factor| {
             *sum = Size { terms: sum.terms + factor.len(), bits: sum.bits + log_norm(factor) };
             Some(*sum)
@@ -169,7 +174,7 @@ impl Engines {
         len: usize,
     ) -> Result<Vec<BigInt>, Error> {
         if let [factor] = factors {
-            return collected(significant(factor, len).iter().cloned());
+            return copied(significant(factor, len).iter());
         }
         let (first, last) = (sums[0], sums[factors.len()]);
         let middle = sums.partition_point(|sum| sum.terms < first.terms.midpoint(last.terms));
@@ -188,27 +193,16 @@ impl Engines {
     }
 }
 
+/// The bytes in the wanted terms of g times the largest term of f. A direct product holds them all.
+fn largest_row(f: &[BigInt], g: &[BigInt], wanted: Range<usize>) -> usize {
+    let Some((i, a)) = support(f).max_by_key(|(_, term)| term.bits()) else { return 0 };
+    let row = support(g).filter(|(j, _)| wanted.contains(&(i + j)));
+    row.fold(0, |bytes, (_, b)| bytes.saturating_add(((a.bits() + b.bits()) / 8) as usize))
+}
+
 /// The length of some polynomials, and a bound on the bits in their product.
 #[derive(Clone, Copy, Default)]
 struct Size {
     terms: usize,
     bits: f64,
-}
-
-/// Watches a loop that makes terms one by one, for an interrupt and for the end of memory.
-#[derive(Default)]
-pub(super) struct Gauge {
-    limbs: usize,
-}
-
-impl Gauge {
-    pub fn record(&mut self, engine: &DigitEngine, term: &BigInt) -> Result<(), Error> {
-        const STRETCH: usize = 1 << 23;
-        let limbs = arithmetic::limbs(term);
-        self.limbs += limbs;
-        if self.limbs >= STRETCH {
-            check_memory(16 * std::mem::take(&mut self.limbs))?;
-        }
-        Ok(engine.poll_before(1 + limbs)?)
-    }
 }

@@ -1,7 +1,8 @@
-//! Quotients and square roots of series, with a proof.
+//! Quotients, roots, logarithms and exponentials of series, with a proof.
 //!
 //! Nobody knows beforehand how large the terms of the result g are, so a width of w bits is guessed,
-//! and g is found in one of two ways. Let E = a - f g or f - g^2, for the first K terms found. If the
+//! and g is found in one of two ways. Let E be what the first K terms found leave of the equation: a - f g,
+//! f - g^2, or the difference of the two sides of a differential equation, in integers. If the
 //! sizes of the pairs that make E show that its terms up to x^K are far below 2^w, then g is right:
 //!
 //! - Modulo primes whose product is over 2^w, those terms of E are zero. So they are zero.
@@ -12,22 +13,25 @@
 use algos::Method;
 use algos::integer::{Cutting, quotient, reciprocal, root};
 use num_bigint::{BigInt, Sign};
+use transform::{Ring, Transform};
 
 use super::costs::{Way, Work};
 use super::packing::{pack, unpack};
-use super::primes::by_primes;
-use super::recurrence::{Equation, Ratio};
+use super::primes::{by_primes, exp_of_slope};
+use super::recurrence::{Equation, exact_quotient};
 use super::sizes::{forecast, height, pair_bits, sum_bits, support, total_limbs};
 use super::stages::Goal;
+use super::terms::{reserve, times_index};
 use crate::Error;
-use crate::integer::arithmetic::{DigitEngine, admit};
+use crate::call::exponent::Fraction;
+use crate::integer::arithmetic::{DigitEngine, admit, copy, mul};
 use crate::ops::significant;
 
 /// The bits of the width that the proof wants to spare.
 const SPARE: usize = 8;
 
 /// a / f, where the constant term of f is not zero.
-pub(super) fn div(
+pub(crate) fn div(
     engine: &DigitEngine,
     a: &[BigInt],
     f: &[BigInt],
@@ -40,24 +44,57 @@ pub(super) fn div(
 }
 
 /// The square root of f, whose constant term is not zero.
-pub(super) fn sqrt(engine: &DigitEngine, f: &[BigInt], goal: Goal) -> Result<Vec<BigInt>, Error> {
+pub(crate) fn sqrt(engine: &DigitEngine, f: &[BigInt], goal: Goal) -> Result<Vec<BigInt>, Error> {
     goal.reach(height(f), |g, len| {
-        extend(engine, Equation::Power { f: significant(f, len), exponent: Ratio::HALF }, g, len)
+        extend(engine, Equation::Power { f: significant(f, len), exponent: Fraction::HALF }, g, len)
+    })
+}
+
+/// The exponential of the series whose term k is that of `slope` over k, and whose constant term is 0.
+pub(crate) fn exp(
+    engine: &DigitEngine,
+    slope: &[BigInt],
+    goal: Goal,
+) -> Result<Vec<BigInt>, Error> {
+    goal.reach(height(slope), |g, len| {
+        extend(engine, Equation::Exponential { f: significant(slope, len) }, g, len)
+    })
+}
+
+/// The logarithm of f, whose constant term is 1.
+pub(super) fn log(engine: &DigitEngine, f: &[BigInt], goal: Goal) -> Result<Vec<BigInt>, Error> {
+    let (a, mut slope) = (times_index(engine, f, 0)?, Vec::new());
+    goal.reach(height(f), |g, len| {
+        reserve(&mut slope, len)?;
+        let equation = Equation::Quotient { a: significant(&a, len), f: significant(f, len) };
+        extend(engine, equation, &mut slope, len)?;
+        for (index, term) in slope.iter().enumerate().take(len).skip(g.len()) {
+            let term = exact_quotient(engine, copy(term)?, &index.max(1).into())?;
+            g.push(term.ok_or(Error::NotIntegral { index })?);
+        }
+        Ok(())
     })
 }
 
 /// Lengthens the known terms of g to `len`.
-fn extend(
+pub(super) fn extend(
     engine: &DigitEngine,
     equation: Equation<'_>,
     g: &mut Vec<BigInt>,
     len: usize,
 ) -> Result<(), Error> {
-    let (input_bits, summands) = match equation {
-        Equation::Quotient { a, f } => (height(a).max(height(f) + 1), support(f).count()),
-        Equation::Power { f, .. } => (height(f), len),
+    // A differential equation multiplies its pairs by indices, and by the parts of an exponent.
+    let (input_bits, summed_bits) = match equation {
+        Equation::Quotient { a, f } => (height(a).max(height(f) + 1), sum_bits(support(f).count())),
+        Equation::Power { f, exponent: Fraction::HALF } | Equation::Exponential { f } => {
+            (height(f), sum_bits(len))
+        }
+        Equation::Power { f, exponent } => {
+            let parts = exponent.magnitude().max(exponent.denominator);
+            (height(f), 2 * sum_bits(len) + parts.ilog2() as usize + 2)
+        }
     };
-    let (spare, mut width) = (sum_bits(summands) + SPARE, 0);
+    let (spare, mut width) = (summed_bits + SPARE, 0);
     while g.len() < len {
         if g.is_empty() {
             return equation.recur(engine, g, len);
@@ -94,14 +131,18 @@ fn work(equation: Equation<'_>, new: usize, len: usize, width: usize) -> Work {
         len,
         width,
         input_limbs: total_limbs(f),
+        packs: matches!(
+            equation,
+            Equation::Quotient { .. } | Equation::Power { exponent: Fraction::HALF, .. }
+        ),
     }
 }
 
 /// What g is multiplied by in its equation.
 fn partner<'a>(equation: Equation<'a>, g: &'a [BigInt]) -> &'a [BigInt] {
     match equation {
-        Equation::Quotient { f, .. } => f,
-        Equation::Power { .. } => g,
+        Equation::Power { exponent: Fraction::HALF, .. } => g,
+        _ => equation.f(),
     }
 }
 
@@ -127,7 +168,12 @@ fn solve_by_primes(
     width: usize,
     len: usize,
 ) -> Result<Vec<BigInt>, Error> {
-    let modulus = (width, &equation.f()[0]);
+    let unit = match equation {
+        Equation::Quotient { f, .. } => copy(&f[0])?,
+        Equation::Power { f, exponent } => mul(engine, &f[0], &exponent.denominator.into())?,
+        Equation::Exponential { .. } => BigInt::ONE,
+    };
+    let modulus = (width, &unit);
     match equation {
         Equation::Quotient { a, f } => {
             by_primes(engine, [a, f], modulus, len, |engine, a, f, g| {
@@ -138,15 +184,25 @@ fn solve_by_primes(
                 }
             })
         }
-        Equation::Power { f, .. } => {
+        Equation::Power { f, exponent } => {
             by_primes(engine, [f, std::slice::from_ref(g_0)], modulus, len, |engine, f, g_0, g| {
-                engine.sqrt(f, g_0[0], Method::AUTO, g)
+                if exponent == Fraction::HALF {
+                    return engine.sqrt(f, g_0[0], Method::AUTO, g);
+                }
+                let field = engine.transform().ring();
+                let run =
+                    engine.pow_normalized(f, exponent.residue(field).unwrap_or(0), Method::AUTO, g);
+                field.scale(g, g_0[0]);
+                run
             })
+        }
+        Equation::Exponential { f } => {
+            by_primes(engine, [f, f], modulus, len, |engine, f, _, g| exp_of_slope(engine, f, g))
         }
     }
 }
 
-/// The first `count` slots of g at 2^-`width`, the last within 3.
+/// The first `count` slots of a quotient or a square root at 2^-`width`, the last within 3.
 fn solve_packed(
     engine: &DigitEngine,
     equation: Equation<'_>,
@@ -168,7 +224,8 @@ fn solve_packed(
             let (a, f) = (packed(a, bits % 64, false)?, packed(f, 0, negate)?);
             quotient(engine, &a, bits / 64, &f, Cutting::AUTO)?
         }
-        Equation::Power { f, .. } => {
+        _ => {
+            let f = equation.f();
             let bits = width * (2 * count - 1 - f.len());
             root(engine, &packed(f, bits % 64, false)?, bits / 64, Cutting::AUTO)?
         }

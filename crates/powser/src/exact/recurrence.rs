@@ -1,80 +1,85 @@
-//! Quotients and powers, one exact term at a time.
+//! Quotients, powers and exponentials, one exact term at a time.
 
 use num_bigint::{BigInt, Sign};
 
-use super::product::Gauge;
-use super::sizes::support;
+use super::sizes::listed_support;
 use crate::Error;
-use crate::integer::arithmetic::{DigitEngine, divrem, mul, pow, sqrtrem};
+use crate::call::exponent::Fraction;
+use crate::integer::arithmetic::{DigitEngine, add_to, copy, divrem, mul, pow};
+use crate::integer::root::exact_root;
+use crate::ops::significant;
 
-/// An exponent that is a whole number or half of one.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) struct Ratio {
-    /// Below 2^64 in size.
-    pub numerator: i128,
-    /// 1 or 2.
-    pub denominator: i128,
-}
-
-impl Ratio {
-    pub const HALF: Self = Self { numerator: 1, denominator: 2 };
-
-    pub fn magnitude(self) -> u64 {
-        self.numerator.unsigned_abs() as u64
-    }
-}
-
-/// What a series g must satisfy. The constant term of f is not zero.
+/// What a series g must satisfy. D is x d/dx.
 #[derive(Clone, Copy)]
 pub(super) enum Equation<'a> {
-    /// f g = a.
+    /// f g = a. The constant term of f is not zero.
     Quotient { a: &'a [BigInt], f: &'a [BigInt] },
-    /// g = f^exponent, so that f g' = exponent f' g.
-    Power { f: &'a [BigInt], exponent: Ratio },
+    /// g = f^exponent, so that f D g = exponent g D f. The constant term of f is not zero.
+    Power { f: &'a [BigInt], exponent: Fraction },
+    /// D g = f g, and g starts with 1. The constant term of f is zero.
+    Exponential { f: &'a [BigInt] },
 }
 
 impl<'a> Equation<'a> {
     pub fn f(self) -> &'a [BigInt] {
-        let (Self::Quotient { f, .. } | Self::Power { f, .. }) = self;
+        let (Self::Quotient { f, .. } | Self::Power { f, .. } | Self::Exponential { f }) = self;
         f
     }
 
     /// Lengthens the known terms of g to `len`.
     pub fn recur(self, engine: &DigitEngine, g: &mut Vec<BigInt>, len: usize) -> Result<(), Error> {
-        let (f, mut gauge) = (self.f(), Gauge::default());
-        let later: Vec<_> = support(f).skip(1).take_while(|&(i, _)| i < len).collect();
+        let (f, support) = (self.f(), listed_support(significant(self.f(), len))?);
+        let later = &support[support.partition_point(|&(i, _)| i == 0)..];
         for k in g.len()..len {
             let mut sum = BigInt::ZERO;
             let pairs = later.iter().take_while(|&&(i, _)| i <= k);
             let term = match self {
                 Self::Quotient { a, .. } => {
+                    sum = a.get(k).map_or(Ok(sum), copy)?;
                     for &(i, f_i) in pairs {
-                        sum -= mul(engine, f_i, &g[k - i])?;
+                        add_to(engine, &mut sum, -mul(engine, f_i, &g[k - i])?)?;
                     }
-                    sum += a.get(k).unwrap_or(&BigInt::ZERO);
                     exact_quotient(engine, sum, &f[0])?
                 }
                 Self::Power { exponent, .. } if k == 0 => exact_power(engine, &f[0], exponent)?,
-                Self::Power { exponent: Ratio { numerator, denominator }, .. } => {
+                Self::Power { exponent, .. } => {
+                    let (numerator, denominator) =
+                        (exponent.numerator, i128::from(exponent.denominator));
                     for &(i, f_i) in pairs {
                         let weight = numerator * i as i128 - denominator * (k - i) as i128;
-                        sum += mul(engine, &(f_i * BigInt::from(weight)), &g[k - i])?;
+                        let factor = mul(engine, f_i, &weight.into())?;
+                        add_to(engine, &mut sum, mul(engine, &factor, &g[k - i])?)?;
                     }
-                    exact_quotient(engine, sum, &(&f[0] * BigInt::from(denominator * k as i128)))?
+                    exact_quotient(
+                        engine,
+                        sum,
+                        &mul(engine, &f[0], &(denominator * k as i128).into())?,
+                    )?
+                }
+                Self::Exponential { .. } if k == 0 => Some(BigInt::ONE),
+                Self::Exponential { .. } => {
+                    for &(i, f_i) in pairs {
+                        add_to(engine, &mut sum, mul(engine, f_i, &g[k - i])?)?;
+                    }
+                    exact_quotient(engine, sum, &k.into())?
                 }
             };
             let term = term.ok_or(Error::NotIntegral { index: k })?;
-            engine.poll_before(later.len())?;
-            gauge.record(engine, &term)?;
+            engine.poll_before(1)?;
             g.push(term);
         }
         Ok(())
     }
 }
 
-fn exact_quotient(engine: &DigitEngine, a: BigInt, d: &BigInt) -> Result<Option<BigInt>, Error> {
+/// a / d, if that is an integer.
+pub(super) fn exact_quotient(
+    engine: &DigitEngine,
+    a: BigInt,
+    d: &BigInt,
+) -> Result<Option<BigInt>, Error> {
     if d.sign() == Sign::Minus {
-        return exact_quotient(engine, -a, &-d);
+        return exact_quotient(engine, -a, &-copy(d)?);
     }
     if d.bits() == 1 {
         return Ok(Some(a));
@@ -83,12 +88,12 @@ fn exact_quotient(engine: &DigitEngine, a: BigInt, d: &BigInt) -> Result<Option<
     Ok((remainder == BigInt::ZERO).then_some(quotient))
 }
 
-fn exact_power(engine: &DigitEngine, a: &BigInt, exponent: Ratio) -> Result<Option<BigInt>, Error> {
-    let (base, remainder) = match (exponent.denominator, a.sign()) {
-        (1, _) => (a.clone(), BigInt::ZERO),
-        (_, Sign::Minus) => return Ok(None),
-        _ => sqrtrem(engine, a)?,
-    };
-    let integral = remainder == BigInt::ZERO && (exponent.numerator > 0 || base.bits() == 1);
-    integral.then(|| pow(engine, &base, exponent.magnitude())).transpose()
+fn exact_power(
+    engine: &DigitEngine,
+    a: &BigInt,
+    exponent: Fraction,
+) -> Result<Option<BigInt>, Error> {
+    let root = exact_root(engine, a, exponent.denominator)?;
+    let base = root.filter(|root| exponent.numerator > 0 || root.bits() == 1);
+    base.map(|base| pow(engine, &base, exponent.magnitude())).transpose()
 }

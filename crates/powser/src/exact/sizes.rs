@@ -2,20 +2,30 @@
 
 use num_bigint::BigInt;
 
+use super::terms::reserve;
+use crate::Error;
 use crate::integer::arithmetic::limbs;
 
 /// The bits of the largest term.
-pub(super) fn height(f: &[BigInt]) -> usize {
+pub(crate) fn height(f: &[BigInt]) -> usize {
     f.iter().map(BigInt::bits).max().unwrap_or(0) as usize
 }
 
-pub(super) fn total_limbs(f: &[BigInt]) -> usize {
+pub(crate) fn total_limbs(f: &[BigInt]) -> usize {
     f.iter().map(limbs).sum()
 }
 
 /// The terms that are not zero, with their indices.
-pub(super) fn support(f: &[BigInt]) -> impl Iterator<Item = (usize, &BigInt)> + Clone {
+pub(crate) fn support(f: &[BigInt]) -> impl Iterator<Item = (usize, &BigInt)> + Clone {
     f.iter().enumerate().filter(|(_, term)| term.bits() > 0)
+}
+
+/// [`support`] as a list.
+pub(super) fn listed_support(f: &[BigInt]) -> Result<Vec<(usize, &BigInt)>, Error> {
+    let mut list = Vec::new();
+    reserve(&mut list, support(f).count())?;
+    list.extend(support(f));
+    Ok(list)
 }
 
 /// The bits that a sum of so many terms can have more than the largest.
@@ -53,10 +63,11 @@ pub(super) fn forecast(bits: impl Fn(usize) -> usize, known: usize, len: usize) 
 }
 
 /// At least log2 |a|, and close to it.
-pub(super) fn log_size(a: &BigInt) -> f64 {
+pub(crate) fn log_size(a: &BigInt) -> f64 {
     let dropped = a.bits().saturating_sub(50);
-    let top = u64::try_from(a.magnitude() >> dropped).unwrap_or(u64::MAX);
-    (top as f64 + f64::from(dropped > 0)).log2() + dropped as f64
+    let mut limbs = a.iter_u64_digits().skip((dropped / 64) as usize).map(u128::from);
+    let top = (limbs.next().unwrap_or(0) | limbs.next().unwrap_or(0) << 64) >> (dropped % 64);
+    (top as u64 as f64 + f64::from(dropped > 0)).log2() + dropped as f64
 }
 
 /// log2 of the sum of 2^x.

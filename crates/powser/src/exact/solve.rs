@@ -2,15 +2,15 @@
 
 use std::borrow::Cow;
 
-use algos::Operation;
 use num_bigint::BigInt;
 
 use super::engines::Engines;
-use super::recurrence::Ratio;
 use super::stages::Goal;
-use super::terms::{Integer, collected, padded, require_words};
+use super::terms::{Integer, collected, copied, padded, require_words, times_index, try_collected};
 use super::{compose, power, quotient};
 use crate::Error;
+use crate::call::exponent::Fraction;
+use crate::integer::arithmetic::{add_to, copy};
 use crate::ops::{Request, Stripped, WithRemainder, even_degree, significant};
 
 /// `len` terms of the result.
@@ -20,10 +20,7 @@ pub(super) fn series<I: Integer, O: Integer>(
     len: usize,
 ) -> Result<Vec<O>, Error> {
     if let Request::Pow { exponent, .. } = request {
-        power::ratio(exponent)?;
-    }
-    if let operation @ (Operation::Log | Operation::Exp) = request.operation() {
-        return Err(Error::NotExact { operation });
+        exponent.ratio()?;
     }
     let (request, shift) = match request.strip()? {
         Stripped::Shifted { request, shift, .. } if shift < len => (request, shift),
@@ -37,8 +34,10 @@ pub(super) fn series<I: Integer, O: Integer>(
     {
         return padded(shift, O::from_words(words)?, len);
     }
-    let inputs: Vec<Cow<_>> = request.inputs().map(I::integers).collect::<Result<_, _>>()?;
-    let inputs: Vec<&[BigInt]> = inputs.iter().map(|input| &**input).collect();
+    let mut given = request.inputs();
+    let next = |_| I::integers(given.next().unwrap_or_default());
+    let inputs: Vec<Cow<_>> = try_collected((0..request.inputs().count()).map(next))?;
+    let inputs: Vec<&[BigInt]> = collected(inputs.iter().map(|input| &**input))?;
     let terms = solve(engines, request.with_inputs(&inputs), goal).and_then(O::from_integers);
     padded(shift, terms.map_err(|error| error.shifted(shift))?, len)
 }
@@ -55,9 +54,9 @@ fn solve(
         Request::Inv { f } => quotient::div(&engines.digits, &[BigInt::ONE], f, goal),
         Request::Sqrt { f } => quotient::sqrt(&engines.digits, f, goal),
         Request::Rsqrt { f } => {
-            power::pow(engines, f, Ratio { numerator: -1, ..Ratio::HALF }, goal)
+            power::pow(engines, f, Fraction { numerator: -1, ..Fraction::HALF }, goal)
         }
-        Request::Pow { f, exponent } => power::pow(engines, f, power::ratio(exponent)?, goal),
+        Request::Pow { f, exponent } => power::pow(engines, f, exponent.ratio()?, goal),
         Request::Prod { factors } => {
             // The first terms are quick, and most often show that the rest would not fit words.
             if goal.words && goal.len > 1 << 12 {
@@ -67,9 +66,11 @@ fn solve(
         }
         Request::Compose { f, g } => compose::compose(engines, f, g, goal),
         Request::Revert { f } => compose::revert(engines, f, goal),
-        Request::Log { .. } | Request::Exp { .. } => {
-            Err(Error::NotExact { operation: request.operation() })
+        Request::Log { f } if f[0] == BigInt::ONE => quotient::log(&engines.digits, f, goal),
+        Request::Exp { f } if f.first().is_none_or(|constant| constant.bits() == 0) => {
+            quotient::exp(&engines.digits, &times_index(&engines.digits, f, 0)?, goal)
         }
+        Request::Log { .. } | Request::Exp { .. } => Err(Error::NotIntegral { index: 0 }),
     }
 }
 
@@ -103,7 +104,7 @@ fn from_the_top(
         None => f.len() / 2,
     };
     let goal = Goal { words, ..Goal::new(f.len().saturating_sub(rest_len)) };
-    let reversed = |f: &[BigInt]| collected(f.iter().rev().take(goal.len).cloned());
+    let reversed = |f: &[BigInt]| copied(f.iter().rev().take(goal.len));
     let mut top = match divisor {
         _ if goal.len == 0 => vec![BigInt::ZERO],
         Some(g) => quotient::div(&engines.digits, &reversed(f)?, &reversed(g)?, goal)?,
@@ -113,7 +114,8 @@ fn from_the_top(
     let product = engines.product(&top, divisor.unwrap_or(&top), 0, rest_len)?;
     let mut rest = padded(0, product, rest_len)?;
     for (k, term) in rest.iter_mut().enumerate() {
-        *term = f.get(k).unwrap_or(&BigInt::ZERO) - std::mem::take(term);
+        *term = -std::mem::take(term);
+        add_to(&engines.digits, term, copy(f.get(k).unwrap_or(&BigInt::ZERO))?)?;
     }
     top.reverse();
     rest.reverse();

@@ -18,7 +18,7 @@ const EVIDENCE: usize = 1 << 17;
 
 /// What is asked of a result, and what is known of it beforehand.
 #[derive(Clone, Copy)]
-pub(super) struct Goal {
+pub(crate) struct Goal {
     pub len: usize,
     /// Whether every term must fit a word.
     pub words: bool,

@@ -6,6 +6,8 @@ use std::fmt::Debug;
 use num_bigint::BigInt;
 
 use crate::Error;
+use crate::integer::arithmetic::{DigitEngine, copy};
+use crate::integer::factors::times;
 use crate::runtime::limits::check_memory;
 
 /// A type of exact coefficient: `i64` or [`BigInt`].
@@ -86,14 +88,17 @@ pub(super) fn require_words(terms: &[BigInt]) -> Result<(), Error> {
 }
 
 /// Makes room for `len` terms in all, without aborting.
-pub(super) fn reserve<T>(terms: &mut Vec<T>, len: usize) -> Result<(), Error> {
+pub(crate) fn reserve<T>(terms: &mut Vec<T>, len: usize) -> Result<(), Error> {
     let more = len.saturating_sub(terms.len());
+    if len <= terms.capacity() {
+        return Ok(());
+    }
     let bytes = more.saturating_mul(size_of::<T>());
     check_memory(bytes)?;
     terms.try_reserve_exact(more).map_err(|_| Error::OutOfMemory { bytes })
 }
 
-pub(super) fn collected<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>, Error> {
+pub(crate) fn collected<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>, Error> {
     let mut terms = Vec::new();
     reserve(&mut terms, items.len())?;
     terms.extend(items);
@@ -101,7 +106,7 @@ pub(super) fn collected<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Ve
 }
 
 /// `terms` after `shift` zeros, with more zeros up to `len`.
-pub(super) fn padded<T: Clone + Default>(
+pub(crate) fn padded<T: Clone + Default>(
     shift: usize,
     mut terms: Vec<T>,
     len: usize,
@@ -110,4 +115,36 @@ pub(super) fn padded<T: Clone + Default>(
     terms.resize(len, T::default());
     terms.rotate_right(shift);
     Ok(terms)
+}
+
+/// [`collected`], for items that may fail.
+pub(crate) fn try_collected<T>(
+    items: impl ExactSizeIterator<Item = Result<T, Error>>,
+) -> Result<Vec<T>, Error> {
+    let mut terms = Vec::new();
+    reserve(&mut terms, items.len())?;
+    for item in items {
+        terms.push(item?);
+    }
+    Ok(terms)
+}
+
+pub(crate) fn copied<'a>(
+    terms: impl ExactSizeIterator<Item = &'a BigInt>,
+) -> Result<Vec<BigInt>, Error> {
+    try_collected(terms.map(copy))
+}
+
+/// Term k times `first` + k.
+pub(crate) fn times_index(
+    engine: &DigitEngine,
+    f: &[BigInt],
+    first: usize,
+) -> Result<Vec<BigInt>, Error> {
+    try_collected(f.iter().enumerate().map(|(k, term)| times(engine, term, &(first + k).into())))
+}
+
+/// `len` times an item that holds no memory of its own.
+pub(crate) fn filled<T: Clone>(item: &T, len: usize) -> Result<Vec<T>, Error> {
+    collected(std::iter::repeat_n(item, len).cloned())
 }

@@ -95,10 +95,11 @@ pub(crate) fn mul<N: Operand + ?Sized>(
     a: &N,
     b: &N,
 ) -> Result<N::Owned, Error> {
-    admit_product(engine, a.limbs(), b.limbs())?;
     if a.limbs().min(b.limbs()) <= SHORT || a.limbs() + b.limbs() <= 3 * SHORT {
+        check_memory(24 * (a.limbs() + b.limbs()))?;
         return Ok(N::of_integer(a.with_integer(|a| b.with_integer(|b| a * b))));
     }
+    admit_product(engine, a.limbs(), b.limbs())?;
     let a = a.digits(engine)?;
     let b = Some(b.digits(engine)?).filter(|b| **b != *a);
     let product = blockwise::product(engine, &a, b.as_ref().unwrap_or(&a))?;
@@ -116,8 +117,8 @@ pub(crate) fn divrem<N: Operand + ?Sized>(
     if d.limbs() == 0 {
         return Err(Error::ZeroDivisor);
     }
-    if d.limbs() <= SHORT || a.limbs() <= 8 * SHORT {
-        admit(engine, a.limbs(), 0)?;
+    if d.limbs() <= SHORT || a.limbs() <= (8 * SHORT).max(d.limbs() + SHORT) {
+        admit(engine, a.limbs().max(d.limbs()), 0)?;
         let (q, r) = a.with_integer(|a| d.with_integer(|d| a.div_mod_floor(d)));
         return Ok((N::of_integer(q), N::of_integer(r)));
     }
@@ -132,6 +133,7 @@ pub(crate) fn sqrtrem<N: Operand + ?Sized>(
     a: &N,
 ) -> Result<(N::Owned, N::Owned), Error> {
     if a.limbs() <= 2 * SHORT {
+        admit(engine, a.limbs(), 0)?;
         return Ok(a.with_integer(|a| {
             let root = a.sqrt();
             let remainder = a - &root * &root;
@@ -159,6 +161,7 @@ pub(crate) fn pow(engine: &DigitEngine, base: &BigInt, exponent: u64) -> Result<
 }
 
 /// A clone, if there is memory for it.
+#[inline]
 pub(crate) fn copy(a: &BigInt) -> Result<BigInt, Error> {
     check_memory(integer_bytes(a))?;
     Ok(a.clone())
@@ -174,7 +177,13 @@ pub(crate) fn shifted(a: BigInt, bits: u64) -> Result<BigInt, Error> {
     Ok(a << bits)
 }
 
-/// a / d, for a positive d that divides a.
-pub(crate) fn exact_quotient(engine: &DigitEngine, a: BigInt, d: &BigInt) -> Result<BigInt, Error> {
-    if d.bits() == 1 { Ok(a) } else { Ok(divrem(engine, &a, d)?.0) }
+/// Adds `term` to `sum`, as a step of a loop that may be interrupted.
+#[inline]
+pub(crate) fn add_to(engine: &DigitEngine, sum: &mut BigInt, term: BigInt) -> Result<(), Error> {
+    let longer = limbs(sum).max(limbs(&term));
+    engine.poll_before(1 + longer)?;
+    // A carry can make `num_bigint` double the room.
+    check_memory(16 * longer)?;
+    *sum = std::mem::take(sum) + term;
+    Ok(())
 }

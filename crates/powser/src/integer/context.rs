@@ -6,7 +6,7 @@ use num_bigint::{BigInt, Sign};
 use transform::Interrupt;
 use transform::integer::DigitNtt;
 
-use super::arithmetic::{self, DigitEngine, limbs};
+use super::arithmetic::{self, DigitEngine, copy, limbs};
 use super::decimal::{self, LIMB_DIGITS};
 use crate::Error;
 use crate::runtime::runner::Runner;
@@ -46,9 +46,6 @@ impl Context {
     }
 
     /// Once this is raised, calls end soon with [`Error::Interrupted`], until it is replaced.
-    ///
-    /// It is for powser's own crates, and no part of the API.
-    #[doc(hidden)]
     pub fn set_interrupt(&mut self, interrupt: Interrupt) {
         self.runner.set_interrupt(interrupt);
     }
@@ -61,7 +58,9 @@ impl Context {
     /// The quotient and the remainder. See [`divrem`](super::divrem).
     pub fn divrem(&mut self, a: &BigInt, b: &BigInt) -> Result<(BigInt, BigInt), Error> {
         if b.sign() == Sign::Minus {
-            return self.divrem(&-a, &-b).map(|(quotient, remainder)| (quotient, -remainder));
+            return self
+                .divrem(&-copy(a)?, &-copy(b)?)
+                .map(|(quotient, remainder)| (quotient, -remainder));
         }
         self.run(limbs(a), |engine| arithmetic::divrem(engine, a, b))
     }

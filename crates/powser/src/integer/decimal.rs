@@ -6,8 +6,9 @@ use std::fmt::Write;
 
 use num_bigint::{BigInt, Sign};
 
-use super::arithmetic::{DigitEngine, admit, divrem, mul, pow, sqrtrem};
+use super::arithmetic::{DigitEngine, add_to, admit, copy, divrem, mul, pow, shifted, sqrtrem};
 use crate::Error;
+use crate::runtime::limits::check_memory;
 
 /// So many digits are left to `num_bigint`.
 const SHORT: usize = 1500;
@@ -45,9 +46,9 @@ fn write(
     if len <= *digits {
         return write(engine, a, len, shorter, text);
     }
-    let top = &a >> digits;
+    let top = copy(&a)? >> digits;
     let (high, rest) = divrem(engine, &top, power)?;
-    let low = a - ((top - rest) << digits);
+    let low = a - shifted(top - rest, *digits as u64)?;
     write(engine, high, len - digits, shorter, text)?;
     write(engine, low, *digits, shorter, text)
 }
@@ -67,9 +68,10 @@ fn digits(engine: &DigitEngine, a: BigInt, least: usize) -> Result<String, Error
 
 pub(super) fn to_decimal(engine: &DigitEngine, a: &BigInt) -> Result<String, Error> {
     if a.bits() < 3 * SHORT as u64 {
+        check_memory(a.bits() as usize)?;
         return Ok(a.to_string());
     }
-    let mut text = digits(engine, a.magnitude().clone().into(), 1)?;
+    let mut text = digits(engine, BigInt::from(copy(a)?.into_parts().1), 1)?;
     if a.sign() == Sign::Minus {
         text.insert(0, '-');
     }
@@ -84,7 +86,8 @@ pub(super) fn sqrt_digits(
 ) -> Result<String, Error> {
     let limbs = places / LIMB_DIGITS;
     admit(engine, 4 * limbs, 4 * limbs)?;
-    let scaled = mul(engine, a, &pow(engine, &25.into(), places as u64)?)? << (2 * places);
+    let scaled =
+        shifted(mul(engine, a, &pow(engine, &25.into(), places as u64)?)?, 2 * places as u64)?;
     let (root, _) = sqrtrem(engine, &scaled)?;
     drop(scaled);
     let mut text = digits(engine, root, places + 1)?;
@@ -97,11 +100,13 @@ pub(super) fn sqrt_digits(
 fn read(engine: &DigitEngine, text: &[u8], splits: &[(usize, BigInt)]) -> Result<BigInt, Error> {
     let Some(((digits, power), shorter)) = splits.split_last() else {
         engine.poll_before(text.len())?;
+        check_memory(text.len())?;
         return Ok(BigInt::parse_bytes(text, 10).unwrap_or_default());
     };
     let (high, low) = text.split_at(text.len().saturating_sub(*digits));
-    let high = mul(engine, &read(engine, high, shorter)?, power)? << digits;
-    Ok(high + read(engine, low, shorter)?)
+    let mut sum = shifted(mul(engine, &read(engine, high, shorter)?, power)?, *digits as u64)?;
+    add_to(engine, &mut sum, read(engine, low, shorter)?)?;
+    Ok(sum)
 }
 
 pub(super) fn parse_decimal(engine: &DigitEngine, text: &str) -> Result<BigInt, Error> {

@@ -7,7 +7,7 @@ use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 use num_traits::Signed;
 
-use super::arithmetic::{DigitEngine, divrem, limbs};
+use super::arithmetic::{DigitEngine, copy, divrem, limbs, shifted};
 use super::words::{mul_add, remainder, trim};
 use crate::Error;
 use crate::runtime::limits::check_memory;
@@ -16,12 +16,14 @@ use crate::runtime::limits::check_memory;
 pub(crate) fn gcd(engine: &DigitEngine, a: &BigInt, b: &BigInt) -> Result<BigInt, Error> {
     let (a, b) = if limbs(a) >= limbs(b) { (a, b) } else { (b, a) };
     match u64::try_from(b.magnitude()) {
-        Ok(1) => return Ok(BigInt::ONE),
-        Ok(word @ 2..) => return Ok(word.gcd(&remainder(a.iter_u64_digits(), word)).into()),
-        _ => check_memory(8 * limbs(a) + 32 * limbs(b))?,
+        Ok(0) => return Ok(BigInt::from(copy(a)?.into_parts().1)),
+        Ok(word) => return Ok(with_word(a, word).into()),
+        Err(_) => check_memory(32 * limbs(b))?,
     }
-    if b.bits() == 0 {
-        return Ok(a.abs());
+    let twos = [a, b].map(|number| number.trailing_zeros().unwrap_or(0));
+    if twos[0].max(twos[1]) >= 64 {
+        let odd = gcd(engine, &(copy(a)? >> twos[0]), &(b >> twos[1]))?;
+        return shifted(odd, twos[0].min(twos[1]));
     }
     let mut larger = b.abs();
     let mut smaller = divrem(engine, a, &larger)?.1;
@@ -33,6 +35,15 @@ pub(crate) fn gcd(engine: &DigitEngine, a: &BigInt, b: &BigInt) -> Result<BigInt
         }
     }
     gcd(engine, &larger, &smaller)
+}
+
+/// For a word that is not zero.
+#[inline]
+fn with_word(a: &BigInt, word: u64) -> u64 {
+    let lowest = a.iter_u64_digits().next().unwrap_or(0);
+    let (twos, odd) = ((lowest | word).trailing_zeros(), word >> word.trailing_zeros());
+    let common = if odd == 1 { 1 } else { odd.gcd(&remainder(a.iter_u64_digits(), odd)) };
+    common << twos
 }
 
 /// Takes Euclid's steps on a >= b for as long as their leading bits tell the quotients.

@@ -19,7 +19,9 @@
 pub(crate) mod arithmetic;
 mod context;
 mod decimal;
+pub(crate) mod factors;
 pub(crate) mod gcd;
+pub(crate) mod root;
 pub(crate) mod words;
 
 use num_bigint::BigInt;

@@ -16,6 +16,7 @@
 
 mod functions;
 mod linear;
+mod roots;
 pub(crate) mod solve;
 
 pub use self::functions::*;

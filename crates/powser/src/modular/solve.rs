@@ -6,7 +6,9 @@ use algos::{Algorithm, Method, Operation, Run};
 use transform::{Level, Modular, Ring, Transform};
 
 use super::linear::with_linear_factors_joined;
+use super::roots::{least_root, reciprocal_root};
 use crate::call::coefficient::{AnyEngine, Parts};
+use crate::call::exponent::Fraction;
 use crate::ops::{Request, Stripped, after_zeros, division, even_degree, gather, write_constant};
 use crate::{Error, Exponent, Options, Report, zeros};
 
@@ -17,10 +19,10 @@ pub(crate) fn solve(
     out: &mut [u64],
 ) -> Result<Report, Error> {
     let ring = engine.transform().ring();
-    if let Request::Pow { exponent: Exponent { integer: None, .. }, .. } = request {
-        return Err(Error::InvalidExponent {
-            expected: "a 64-bit integer when there is a modulus",
-        });
+    if let Request::Pow { exponent, .. } = request
+        && exponent.integer.is_none()
+    {
+        require_unit_denominator(ring, exponent.ratio()?)?;
     }
     if matches!(request, Request::Sqrt { .. } | Request::Rsqrt { .. }) {
         require_odd(ring)?;
@@ -93,6 +95,14 @@ pub(crate) fn divrem(
 fn require_odd(ring: &Modular) -> Result<(), Error> {
     let modulus = ring.modulus();
     if modulus % 2 == 1 { Ok(()) } else { Err(Error::EvenModulus { modulus }) }
+}
+
+fn require_unit_denominator(ring: &Modular, exponent: Fraction) -> Result<(), Error> {
+    if exponent.denominator.is_multiple_of(2) {
+        require_odd(ring)?;
+    }
+    let expected = "a fraction whose denominator is prime to the modulus";
+    exponent.residue(ring).map(drop).ok_or(Error::InvalidExponent { expected })
 }
 
 pub(super) fn residues<I: Copy + Into<i128>>(f: &[I], modulus: u64) -> Result<Vec<u64>, Error> {
@@ -193,9 +203,10 @@ impl Job<'_> {
                 require_constant(f, 0)?;
                 engine.exp_normalized(f, method, out)?
             }
-            Request::Pow { f, exponent } => {
-                self.pow(f, exponent.integer.unwrap_or_default(), out)?
-            }
+            Request::Pow { f, exponent } => match exponent.integer {
+                Some(integer) => self.pow(f, integer, out)?,
+                None => self.fractional_power(f, exponent.ratio()?, out)?,
+            },
             Request::Prod { factors } => {
                 with_linear_factors_joined(self.ring, factors, out.len(), |factors| {
                     Ok(engine.prod(factors, method, out)?)
@@ -257,6 +268,36 @@ impl Job<'_> {
         let run = engine.pow_whole(f, magnitude, &mut power)?;
         engine.inv(&power, Method::AUTO, out)?;
         Ok(run)
+    }
+
+    /// The power of the root that leads with the least root of f's constant term.
+    fn fractional_power(
+        &self,
+        f: &[u64],
+        exponent: Fraction,
+        out: &mut [u64],
+    ) -> Result<Run, Error> {
+        let Self { engine, ring, method, leading } = *self;
+        self.require_unit(f[0])?;
+        let constant = least_root(ring, f[0], exponent.denominator, leading)?;
+        let is_square_root = exponent.denominator == 2 && exponent.magnitude() == 1;
+        if method.forced(Operation::Pow)?.is_some()
+            || !is_square_root && self.indices_are_units(out.len())
+        {
+            let run = engine.pow_normalized(f, exponent.residue(ring).unwrap_or(0), method, out)?;
+            let base = if exponent.numerator < 0 { ring.inv(constant) } else { Some(constant) };
+            ring.scale(out, ring.pow(base.unwrap_or(0), exponent.magnitude()));
+            return Ok(run);
+        }
+        if is_square_root && exponent.numerator > 0 {
+            return Ok(engine.sqrt(f, constant, Method::AUTO, out)?);
+        }
+        if is_square_root {
+            return Ok(engine.rsqrt(f, constant, Method::AUTO, out)?);
+        }
+        let mut reciprocal = engine.temporary(out.len())?;
+        reciprocal_root(engine, f, constant, exponent.denominator, &mut reciprocal)?;
+        self.pow(&reciprocal, -exponent.numerator, out)
     }
 
     /// Whether to try a method that divides by the indices before squaring, for `n` terms of a power.

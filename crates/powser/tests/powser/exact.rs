@@ -226,7 +226,7 @@ fn powers_agree_with_repeated_products() {
     assert_eq!(exact::pow(&[-2], 63, 1), Ok(vec![i64::MIN]));
     assert_eq!(index_of(exact::pow(&[2, 1], u64::MAX, 2)), ("large", 0));
     assert_eq!(index_of(exact::pow(&[2, 1], -1, 2)), ("fraction", 0));
-    assert!(matches!(exact::pow(&[0], 0.25, 2), Err(Error::InvalidExponent { .. })));
+    assert!(matches!(exact::pow(&[0], 0.1, 2), Err(Error::InvalidExponent { .. })));
 }
 
 #[test]
@@ -305,16 +305,15 @@ fn what_would_outgrow_memory_or_a_word_is_refused_early() {
 #[test]
 fn every_operation_runs_by_name_in_either_type() {
     for row in OPERATIONS {
-        let input: &[i64] =
-            if row.operation == Operation::Revert { &[0, 1, 2] } else { &[1, 2, 1] };
+        let input: &[i64] = match row.operation {
+            Operation::Revert => &[0, 1, 2],
+            Operation::Exp => &[0, 2, 2],
+            _ => &[1, 2, 1],
+        };
         let inputs = vec![input; row.inputs.unwrap_or(3)];
         let parameters = Parameters { exponent: row.takes_exponent.then(|| 3.into()), start: None };
         let call = row.call(&inputs, parameters).unwrap();
         let found = Context::new().run::<_, BigInt>(call, None);
-        if matches!(row.operation, Operation::Log | Operation::Exp) {
-            assert!(matches!(found, Err(Error::NotExact { .. })));
-            continue;
-        }
         let (terms, remainder) = Context::new().run::<_, i64>(call, None).unwrap();
         assert_eq!(remainder.is_some(), row.has_remainder);
         assert_eq!(found, Ok((big(&terms), remainder.as_deref().map(big))));

@@ -97,7 +97,7 @@ fn powers_take_any_integer_exponent() {
     assert_eq!(pow(&[3, 1], 4, 6, 9).unwrap(), [0, 0, 0, 3, 1, 0]);
     assert_eq!(pow(&[0, 0, 5], u64::MAX, 3, 7).unwrap(), [0; 3]);
     assert_eq!(pow(&[0, 1, 1], 2.0, 5, 7).unwrap(), [0, 0, 1, 2, 1]);
-    assert!(matches!(pow(&[1], 0.5, 3, 7), Err(Error::InvalidExponent { .. })));
+    assert!(matches!(pow(&[1], 0.1, 3, 7), Err(Error::InvalidExponent { .. })));
 }
 
 #[test]

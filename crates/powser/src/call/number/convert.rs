@@ -9,8 +9,8 @@ use num_traits::{Signed, ToPrimitive};
 use transform::{Modular, Ring};
 
 use super::Real;
-use crate::integer::arithmetic::{DigitEngine, copy, divrem, exact_quotient, mul, pow, shifted};
-use crate::integer::gcd::gcd;
+use crate::integer::arithmetic::{DigitEngine, copy, divrem, mul, pow, shifted};
+use crate::integer::factors::cancel;
 use crate::integer::words::remainder;
 use crate::{Error, Exponent, integer};
 
@@ -44,8 +44,8 @@ impl Real {
     /// The fraction in lowest terms.
     pub fn to_ratio(&self) -> Result<BigRational, Error> {
         self.with_engine(|engine| {
-            let (numerator, denominator) = self.expanded(engine)?;
-            let (numerator, denominator) = cancelled(engine, numerator, denominator)?;
+            let (mut numerator, mut denominator) = self.expanded(engine)?;
+            cancel(engine, &mut numerator, &mut denominator)?;
             Ok(BigRational::new_raw(numerator, denominator))
         })
     }
@@ -110,8 +110,8 @@ impl Real {
         if self.is_zero() {
             return Ok(Some(0));
         }
-        let (mut above, mut below) =
-            cancelled(engine, copy(&self.numerator)?, self.copy_denominator()?)?;
+        let (mut above, mut below) = (copy(&self.numerator)?, self.copy_denominator()?);
+        cancel(engine, &mut above, &mut below)?;
         let mut powers = [(2, self.twos.saturating_add(self.tens)), (5, self.tens)];
         for (prime, count) in &mut powers {
             let prime = BigInt::from(*prime);
@@ -140,11 +140,6 @@ impl TryFrom<&Real> for Exponent {
             _ => Err(refusal),
         }
     }
-}
-
-fn cancelled(engine: &DigitEngine, a: BigInt, b: BigInt) -> Result<(BigInt, BigInt), Error> {
-    let common = gcd(engine, &a, &b)?;
-    Ok((exact_quotient(engine, a, &common)?, exact_quotient(engine, b, &common)?))
 }
 
 /// Divides a, which is not zero, by `factor` as often as that goes, and says how often.

@@ -11,6 +11,7 @@ pub(super) fn available_bytes(root: &Path) -> u64 {
         memory: kibibytes("MemAvailable:").unwrap_or(u64::MAX),
         swap: kibibytes("SwapFree:").unwrap_or(0),
         together: u64::MAX,
+        slab: kibibytes("SReclaimable:").unwrap_or(0),
     };
     let (groups, mounts) = (text(root, "proc/self/cgroup"), text(root, "proc/self/mountinfo"));
     for (version, path) in groups.lines().filter_map(memory_group) {
@@ -20,6 +21,12 @@ pub(super) fn available_bytes(root: &Path) -> u64 {
         below.ancestors().for_each(|group| left.limit(version, &root.join(&top).join(group)));
     }
     left.memory.saturating_add(left.swap).min(left.together)
+}
+
+/// The memory that this process holds, or 0 where that is not told.
+pub(super) fn resident_bytes() -> u64 {
+    let status = text(Path::new("/proc/self"), "status");
+    field(&status, "VmRSS:").unwrap_or(0).saturating_mul(1024)
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -33,6 +40,8 @@ struct Headroom {
     swap: u64,
     /// Version 1 limits the sum of the two, not the swap.
     together: u64,
+    /// The kernel's reclaimable memory on the whole machine.
+    slab: u64,
 }
 
 impl Headroom {
@@ -40,8 +49,9 @@ impl Headroom {
     fn limit(&mut self, version: Version, folder: &Path) {
         let number = |name| text(folder, name).trim().parse::<u64>().ok();
         let stat = text(folder, "memory.stat");
-        let total = |names: [&str; 2]| names.iter().filter_map(|name| field(&stat, name)).sum();
-        // Cached files count as used, but the kernel drops them before it kills.
+        let total =
+            |names: &[&str]| names.iter().filter_map(|name| field(&stat, name)).sum::<u64>();
+        // Cached files and their directory entries count as used, but the kernel drops them before it kills.
         let lower = |left: &mut u64, limit: Option<u64>, used, cached: u64| {
             if let Some(limit) = limit {
                 let used = number(used).unwrap_or(0).saturating_sub(cached);
@@ -49,13 +59,16 @@ impl Headroom {
             }
         };
         if version == Version::Two {
-            let cached = total(["active_file", "inactive_file"]);
+            let cached = total(&["active_file", "inactive_file", "slab_reclaimable"]);
             lower(&mut self.memory, number("memory.max"), "memory.current", cached);
             lower(&mut self.swap, number("memory.swap.max"), "memory.swap.current", 0);
         } else {
             // The statistics also know of groups above the mount, which a container cannot see.
             let least = |own, above| number(own).into_iter().chain(field(&stat, above)).min();
-            let cached = total(["total_active_file", "total_inactive_file"]);
+            // This version tells only the group's whole kernel memory, and the machine's reclaimable part.
+            let kernel = number("memory.kmem.usage_in_bytes").unwrap_or(0);
+            let cached =
+                total(&["total_active_file", "total_inactive_file"]) + kernel.min(self.slab);
             let memory = least("memory.limit_in_bytes", "hierarchical_memory_limit");
             lower(&mut self.memory, memory, "memory.usage_in_bytes", cached);
             let together = least("memory.memsw.limit_in_bytes", "hierarchical_memsw_limit");
@@ -149,6 +162,7 @@ mod tests {
         let with = |file| available(&[&files[..], &[file]].concat());
         assert_eq!(with(("cg/slurm/memory.max", "max\n")), 3000);
         assert_eq!(with(("cg/slurm/job:7/memory.current", "4001\n")), 0);
+        assert_eq!(with(("cg/slurm/memory.stat", "slab 900\nslab_reclaimable 700\n")), 1700);
     }
 
     #[test]
@@ -184,6 +198,9 @@ mod tests {
         let with = |file| available(&[&files[..], &[file]].concat());
         assert_eq!(with(MACHINE), 3500);
         assert_eq!(with(("cg/my memory/memory.memsw.limit_in_bytes", "6000\n")), 6000);
+        let slab = ("proc/meminfo", "MemAvailable: 500 kB\nSReclaimable: 1 kB\n");
+        let kernel = ("cg/my memory/job/memory.kmem.usage_in_bytes", "1200\n");
+        assert_eq!(available(&[&files[..], &[slab, kernel]].concat()), 3500 + 1024);
         let above = ("cg/my memory/memory.stat", "hierarchical_memory_limit 700\n");
         assert_eq!(with(above), 700 + 12 * 1024);
     }
