@@ -2,11 +2,14 @@
 
 use numpy::Complex64;
 use powser::front::{Parameters, Signature};
+use powser::num_rational::Ratio;
 use powser::{Accuracy, Backend, Exponent};
+use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyComplex, PyFloat, PyInt};
 
 use crate::errors::{exception, input_error};
+use crate::operations::Operation;
 
 /// What to compute.
 #[derive(Clone, Copy)]
@@ -31,18 +34,19 @@ pub struct Keywords {
     pub settings: Settings,
     pub tolerance: f64,
     pub accuracy: Accuracy,
+    pub proved: bool,
 }
 
 impl Task {
     pub fn new(
-        operation: &str,
+        operation: &Operation,
         terms: Option<usize>,
-        start: Option<usize>,
+        start: usize,
         exponent: Option<&Bound<'_, PyAny>>,
     ) -> PyResult<Self> {
-        let exponent = exponent.map(to_exponent).transpose()?;
-        let signature = Signature::named(operation).map_err(input_error)?;
-        Ok(Self { signature, terms, parameters: Parameters { exponent, start } })
+        let (exponent, start) = (exponent.map(to_exponent).transpose()?, Some(start));
+        let parameters = Parameters { exponent, start: start.filter(|&start| start > 0) };
+        Ok(Self { signature: operation.0, terms, parameters })
     }
 }
 
@@ -50,9 +54,13 @@ impl FromPyObject<'_, '_> for Task {
     type Error = PyErr;
 
     fn extract(task: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
-        let (name, terms, start, exponent): (&str, _, _, Option<Bound<'_, PyAny>>) =
-            task.extract()?;
-        Self::new(name, terms, start, exponent.as_ref())
+        let (operation, terms, start, exponent): (
+            Bound<'_, Operation>,
+            _,
+            _,
+            Option<Bound<'_, _>>,
+        ) = task.extract()?;
+        Self::new(operation.get(), terms, start, exponent.as_ref())
     }
 }
 
@@ -60,12 +68,12 @@ impl FromPyObject<'_, '_> for Keywords {
     type Error = PyErr;
 
     fn extract(keywords: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
-        let (modulus, backend, threads, tolerance, accuracy): (_, &str, _, _, &str) =
+        let (modulus, backend, threads, tolerance, accuracy, proved): (_, &str, _, _, &str, _) =
             keywords.extract()?;
         let backend = backend.parse().map_err(input_error)?;
         let accuracy = accuracy.parse().map_err(input_error)?;
         let modulus = Option::as_ref(&modulus).map(to_modulus).transpose()?;
-        Ok(Self { settings: Settings { modulus, backend, threads }, tolerance, accuracy })
+        Ok(Self { settings: Settings { modulus, backend, threads }, tolerance, accuracy, proved })
     }
 }
 
@@ -79,14 +87,11 @@ fn to_exponent(number: &Bound<'_, PyAny>) -> PyResult<Exponent> {
         Exponent::try_from(number.extract::<i128>()?).map_err(exception)
     } else if let Ok(real) = number.cast::<PyFloat>() {
         Ok(real.value().into())
+    } else if let Ok(complex) = number.cast::<PyComplex>() {
+        Ok(Complex64::new(complex.real(), complex.imag()).into())
     } else {
-        Ok(number.cast::<PyComplex>()?.extract::<Complex64>()?.into())
+        let py = number.py();
+        let numerator: i64 = number.getattr(intern!(py, "numerator"))?.extract()?;
+        Ok(Ratio::new_raw(numerator, number.getattr(intern!(py, "denominator"))?.extract()?).into())
     }
-}
-
-/// Whether an operation takes an exponent, takes any number of factors, and leaves a remainder.
-#[pyfunction]
-pub fn describe(operation: &str) -> PyResult<(bool, bool, bool)> {
-    let signature = Signature::named(operation).map_err(input_error)?;
-    Ok((signature.takes_exponent, signature.inputs.is_none(), signature.has_remainder))
 }

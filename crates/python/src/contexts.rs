@@ -14,6 +14,7 @@ use powser::{Coefficient, Context, Error, Options};
 use pyo3::prelude::*;
 
 use crate::arguments::{Keywords, Settings};
+use crate::signals::Impatience;
 
 static BUDGET: Budget = Budget::new(1 << 30);
 static SHELF: Mutex<Shelf<Settings>> = Mutex::new(Shelf::new(&BUDGET));
@@ -67,8 +68,8 @@ impl<C: Term> Solver for Context<C> {
     }
 }
 
-/// The contexts for integers have no option but the threads.
-macro_rules! integer_solver {
+/// These contexts have no option but the threads.
+macro_rules! exact_solver {
     ($($context:ty),*) => {$(
         impl Solver for $context {
             fn new(_: Settings) -> Result<Self, Error> {
@@ -90,7 +91,12 @@ macro_rules! integer_solver {
     )*};
 }
 
-integer_solver!(powser::exact::Context, powser::integer::Context);
+exact_solver!(
+    powser::exact::Context,
+    powser::integer::Context,
+    powser::rational::Context,
+    powser::ball::Context
+);
 
 /// A context, with what it takes to share a batch with others like it.
 pub struct Kept<S> {
@@ -98,16 +104,19 @@ pub struct Kept<S> {
     pub settings: Settings,
     pub options: Options,
     pub threads: Threads,
+    /// The interrupt that it has between calls, and in those that keep the GIL.
+    pub impatience: Impatience,
 }
 
 impl<S: Solver> Kept<S> {
     /// One that no other call is using.
     #[inline]
     pub fn take(py: Python<'_>, keywords: Keywords) -> Result<Box<Self>, Error> {
-        let Keywords { settings, tolerance, accuracy } = keywords;
+        let Keywords { settings, tolerance, accuracy, proved } = keywords;
         let idle = shelf(py).take::<Self>(&settings);
         let mut kept = idle.map_or_else(|| Self::new(settings), Ok)?;
-        kept.options = kept.options.with_tolerance(tolerance).with_accuracy(accuracy);
+        kept.options =
+            kept.options.with_tolerance(tolerance).with_accuracy(accuracy).with_proved(proved);
         kept.solver.set_options(kept.options)?;
         Ok(kept)
     }
@@ -116,7 +125,9 @@ impl<S: Solver> Kept<S> {
         // An explicit count keeps out of rayon's global pool, whose threads never end.
         let options = Options::default().with_threads(settings.threads.unwrap_or_else(all_threads));
         let (solver, threads) = (S::new(settings)?, Threads::default());
-        Ok(Box::new(Self { solver, settings, options, threads }))
+        let mut kept = Self { solver, settings, options, threads, impatience: Impatience::new() };
+        kept.restore_interrupt();
+        Ok(Box::new(kept))
     }
 
     /// Keeps it for later, unless the call ran out of memory.
@@ -126,6 +137,14 @@ impl<S: Solver> Kept<S> {
             let (settings, bytes) = (self.settings, self.solver.memory_bytes());
             shelf(py).put(settings, self, bytes);
         }
+    }
+
+    pub fn restore_interrupt(&mut self) {
+        // An interrupt stays raised for good.
+        if self.impatience.interrupt.was_raised() {
+            self.impatience = Impatience::new();
+        }
+        self.set_interrupt(&self.impatience.interrupt.clone());
     }
 
     pub fn set_interrupt(&mut self, interrupt: &Interrupt) {

@@ -46,11 +46,11 @@ pub fn input_error(cause: impl Display) -> PyErr {
 
 /// Makes Python's own `MemoryError` one of ours.
 pub fn as_size_error(py: Python<'_>, error: PyErr) -> PyErr {
-    if error.is_instance_of::<PyMemoryError>(py) {
-        SizeError::new_err(format!("out of memory: {}", error.value(py)))
-    } else {
-        error
+    if !error.is_instance_of::<PyMemoryError>(py) {
+        return error;
     }
+    let ours = py.import("powser._errors").and_then(|it| it.call_method1("size_error", (&error,)));
+    ours.map_or(error, PyErr::from_value)
 }
 
 pub fn exception(error: Error) -> PyErr {
@@ -70,7 +70,9 @@ fn with_message(error: &Error, message: String) -> PyErr {
         | Error::InvalidExponent { .. }
         | Error::InvalidModulus { .. }
         | Error::ModulusTooLarge { .. }
-        | Error::NotExact { .. }
+        | Error::InvalidMemoryLimit
+        | Error::UnreadableStream { .. }
+        | Error::WrongWidth { .. }
         | Error::TooLargeToStream { .. }
         | Error::InvalidTolerance { .. }
         | Error::InvalidThreads { .. }

@@ -8,6 +8,7 @@ use pyo3::types::PyBytes;
 use crate::arguments::Keywords;
 use crate::contexts::Kept;
 use crate::errors::input_error;
+use crate::numbers::to_bytes;
 use crate::run::compute;
 
 const LIMB: usize = size_of::<u64>();
@@ -37,7 +38,7 @@ pub fn run_integer<'py>(
         }))
     })?;
     let results = results.ok_or_else(|| input_error(format!("no such {operation} of integers")))?;
-    results.iter().map(|limbs| bytes(py, limbs)).collect()
+    results.iter().map(|limbs| to_bytes(py, limbs.iter().copied())).collect()
 }
 
 fn limbs(bytes: &[u8]) -> Result<Vec<u64>, Error> {
@@ -45,12 +46,4 @@ fn limbs(bytes: &[u8]) -> Result<Vec<u64>, Error> {
     let mut limbs = zeros(words.len())?;
     limbs.iter_mut().zip(words).for_each(|(limb, word)| *limb = u64::from_le_bytes(*word));
     Ok(limbs)
-}
-
-fn bytes<'py>(py: Python<'py>, limbs: &[u64]) -> PyResult<Bound<'py, PyBytes>> {
-    PyBytes::new_with(py, size_of_val(limbs), |bytes| {
-        let (words, _) = bytes.as_chunks_mut::<LIMB>();
-        words.iter_mut().zip(limbs).for_each(|(word, limb)| *word = limb.to_le_bytes());
-        Ok(())
-    })
 }

@@ -6,9 +6,12 @@
 
 mod arguments;
 mod contexts;
+mod digits;
 mod errors;
 mod exact;
 mod integer;
+mod numbers;
+mod operations;
 mod plain;
 mod rows;
 mod run;
@@ -17,12 +20,16 @@ mod stream;
 
 #[pyo3::pymodule]
 mod _native {
+    use pyo3::prelude::*;
+
     #[pymodule_export]
     use crate::{
-        arguments::describe,
         contexts::{cache_bytes, clear_cache},
-        exact::run_exact,
+        digits::run_digits,
+        exact::{run_exact, run_rational},
         integer::run_integer,
+        numbers::find_rounded,
+        operations::Operation,
         plain::call,
         run::run,
         stream::Stream,
@@ -35,8 +42,10 @@ mod _native {
     const MAX_THREADS: usize = powser::host::MAX_THREADS;
 
     #[pymodule_export]
-    const VERY_LONG: usize = crate::signals::VERY_LONG;
-
-    #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    #[pymodule_init]
+    fn add_lists(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        module.add("OPERATIONS", Operation::all())
+    }
 }

@@ -10,15 +10,15 @@ use pyo3::types::{PyComplex, PyFloat, PyInt, PyList, PyTuple};
 
 use crate::arguments::{Keywords, Task};
 use crate::contexts::{Kept, Term};
+use crate::errors::as_size_error;
+use crate::exact::run_rational;
+use crate::numbers::{EXACT, fraction_type};
+use crate::operations::Operation;
 use crate::rows::Layout;
 use crate::run::run_on;
-use crate::signals::VERY_LONG;
 
 /// The most terms in a short input. A result may have twice as many.
 const MAX_TERMS: usize = 1024;
-
-/// A double holds every integer up to this.
-const EXACT: u64 = 1 << f64::MANTISSA_DIGITS;
 
 /// A coefficient that some plain numbers give exactly.
 pub trait Plain: Term {
@@ -78,41 +78,94 @@ impl Plain for u64 {
 
 /// The entry of every operation. It takes what `powser._call.convert_and_run` does.
 #[pyfunction]
-#[pyo3(signature = (operation, inputs, n, axis, dtype, keywords, full_output, start, exponent, /))]
+#[pyo3(signature = (
+    operation, inputs, n, start, exponent, axis, dtype, digits, keywords, full_output, /
+))]
 #[allow(clippy::too_many_arguments)]
 pub fn call<'py>(
-    operation: &str,
+    operation: &Bound<'py, Operation>,
     inputs: &Bound<'py, PyTuple>,
     n: Option<&Bound<'py, PyAny>>,
+    start: &Bound<'py, PyAny>,
+    exponent: Option<&Bound<'py, PyAny>>,
     axis: &Bound<'py, PyAny>,
     dtype: &Bound<'py, PyAny>,
+    digits: &Bound<'py, PyAny>,
     keywords: &Bound<'py, PyAny>,
     full_output: &Bound<'py, PyAny>,
-    start: Option<&Bound<'py, PyAny>>,
-    exponent: Option<&Bound<'py, PyAny>>,
 ) -> PyResult<Bound<'py, PyAny>> {
+    let py = inputs.py();
     let plain = || {
         let keywords: Keywords = keywords.extract().ok()?;
-        let count = |given: Option<&Bound<'_, PyAny>>| given.map(|c| c.extract()).transpose().ok();
-        let task = Task::new(operation, count(n)?, count(start)?, exponent).ok()?;
+        let (n, start) = (n.map(|n| n.extract()).transpose().ok()?, start.extract::<u32>().ok()?);
         // Another exponent may be a rounded integer, or make the result complex.
         let is_real = |exponent: &Bound<'_, PyAny>| {
             exponent.is_instance_of::<PyInt>()
                 || exponent.is_instance_of::<PyFloat>() && keywords.settings.modulus.is_none()
         };
         // Python keeps one object for each small int, and reading a -1 is slow.
-        let is_default = axis.is(PyInt::new(axis.py(), -1)) && dtype.is_none();
-        let is_plain = is_default && exponent.is_none_or(is_real);
-        (is_plain && !full_output.extract::<bool>().ok()?).then_some((task, keywords))
+        let is_default = axis.is(PyInt::new(py, -1)) && digits.is_none();
+        if !is_default || !exponent.is_none_or(is_real) || full_output.extract::<bool>().ok()? {
+            return None;
+        }
+        Some((Task::new(operation.get(), n, start as usize, exponent).ok()?, keywords))
     };
-    if let Some((task, keywords)) = plain()
-        && let Some(result) = run_plain(inputs, task, keywords)?
-    {
-        return Ok(result);
+    if let Some((task, keywords)) = plain() {
+        let result = if dtype.is_none() {
+            run_plain(inputs, task, keywords)?
+        } else if dtype.is(fraction_type(py)?) {
+            run_fractions(inputs, task, keywords).map_err(|error| as_size_error(py, error))?
+        } else {
+            None
+        };
+        if let Some(result) = result {
+            return Ok(result);
+        }
     }
     static CONVERT_AND_RUN: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
-    let general = CONVERT_AND_RUN.import(inputs.py(), "powser._call", "convert_and_run")?;
-    general.call1((operation, inputs, n, axis, dtype, keywords, full_output, start, exponent))
+    let general = CONVERT_AND_RUN.import(py, "powser._call", "convert_and_run")?;
+    general.call1((
+        operation,
+        inputs,
+        n,
+        start,
+        exponent,
+        axis,
+        dtype,
+        digits,
+        keywords,
+        full_output,
+    ))
+}
+
+/// Whether each input is one series, and the result one array.
+fn is_single(task: Task) -> bool {
+    task.signature.inputs.is_some() && !task.signature.has_remainder
+}
+
+/// For lists of ints and fractions, with `dtype=Fraction`.
+fn run_fractions<'py>(
+    inputs: &Bound<'py, PyTuple>,
+    task: Task,
+    keywords: Keywords,
+) -> PyResult<Option<Bound<'py, PyAny>>> {
+    let (py, inputs) = (inputs.py(), Vec::from_iter(inputs));
+    let fraction = fraction_type(py)?;
+    let is_exact = |item: Bound<'py, PyAny>| {
+        item.is_instance_of::<PyInt>() || item.is_exact_instance(fraction)
+    };
+    // A copy, because another thread may change the list while a long int is read.
+    let copy = |input: &Bound<'py, PyAny>| {
+        let list = input.cast_exact::<PyList>().ok().filter(|list| list.len() <= MAX_TERMS)?;
+        Some(list.to_tuple()).filter(|items| items.iter().all(is_exact))
+    };
+    let fits = is_single(task) && keywords.settings.modulus.is_none();
+    let Some(copies) = inputs.iter().map(copy).collect::<Option<Vec<_>>>().filter(|_| fits) else {
+        return Ok(None);
+    };
+    let layout = Layout::single(copies.iter().map(|items| items.len()).collect());
+    let copies = copies.into_iter().map(Bound::into_any).collect();
+    Ok(run_rational(py, copies, layout, task, keywords)?.pop())
 }
 
 /// The result, or `None` if the inputs need converting.
@@ -154,19 +207,17 @@ fn run_in_place<'py, C: Term>(
 ) -> PyResult<Option<Bound<'py, PyAny>>> {
     let len = |input: &Bound<'py, PyAny>| {
         let array = input.cast_exact::<PyArray1<C>>().ok()?;
-        Some(array.len())
-            .filter(|&len| len < VERY_LONG && array.is_c_contiguous() && array.is_aligned())
+        (array.is_c_contiguous() && array.is_aligned()).then(|| array.len())
     };
     let (py, inputs) = (inputs.py(), Vec::from_iter(inputs));
-    let is_single = task.signature.inputs.is_some() && !task.signature.has_remainder;
-    let fits = is_single && task.terms.is_none_or(|terms| terms < VERY_LONG);
+    let fits = is_single(task);
     let Some(lengths) = inputs.iter().map(len).collect::<Option<_>>().filter(|_| fits) else {
         return Ok(None);
     };
     Ok(run_on::<C>(py, &inputs, &Layout::single(lengths), task, keywords)?.0.pop())
 }
 
-/// For a few terms. It copies them and keeps the GIL, and leaves errors to a second try.
+/// For a few terms. It copies them and keeps the GIL, and leaves errors and long work to a second try.
 fn run_short<'py, C: Plain>(
     inputs: &Bound<'py, PyTuple>,
     task: Task,
@@ -184,7 +235,11 @@ fn run_short<'py, C: Plain>(
         return None;
     }
     let mut kept = Kept::<Context<C>>::take(py, keywords).ok()?;
+    kept.impatience.restart();
     let outcome = call.run(&mut kept.solver, task.terms);
+    if outcome.is_err() {
+        kept.restore_interrupt();
+    }
     kept.put_back(py, outcome.as_ref().err());
     let outcome = outcome.ok()?;
     let terms = PyArray1::from_slice(py, &outcome.terms);

@@ -121,7 +121,7 @@ impl<'a, O: Send> Queue<'a, O> {
         kept: &mut Kept<S>,
         worker: impl Fn(&mut S) -> Result<Worst, Failure> + Sync,
     ) -> Result<Option<Report>, Failure> {
-        let Kept { solver, settings, options, threads } = kept;
+        let Kept { solver, settings, options, threads, .. } = kept;
         let (interrupt, alone) = (threads.interrupt.clone(), options.with_threads(1));
         let helper = || {
             let mut solver = S::new(*settings)?;

@@ -2,7 +2,6 @@
 
 use numpy::{Complex64, PyArray1, PyArrayDyn, PyArrayMethods, PyReadonlyArray1};
 use powser::host::{check_len, check_memory};
-use powser::transform::Interrupt;
 use powser::{Context, Error, Report};
 use pyo3::intern;
 use pyo3::prelude::*;
@@ -16,7 +15,7 @@ use crate::rows::{Layout, Queue, Rows};
 use crate::signals::interruptible;
 
 /// The result, and then the remainder if there is one.
-type Parts<'py> = Vec<Bound<'py, PyAny>>;
+pub type Parts<'py> = Vec<Bound<'py, PyAny>>;
 
 /// Takes flat, contiguous inputs of one dtype. Also gives the report's fields, if there are rows.
 #[pyfunction]
@@ -90,7 +89,7 @@ pub fn compute<S: Solver, T: Send>(
         kept.set_interrupt(interrupt);
         work(&mut kept)
     });
-    kept.set_interrupt(&Interrupt::default());
+    kept.restore_interrupt();
     let failure = result.as_ref().ok().and_then(|result| result.as_ref().err());
     kept.put_back(py, failure.map(|failure| &failure.error));
     result?.map_err(|failure| failure.exception(py, shape))
@@ -118,10 +117,20 @@ pub fn empty<'py, T: numpy::Element + bytemuck::Pod>(
 }
 
 /// In the order of the package's `Report`.
-fn report_fields(py: Python<'_>, report: Report) -> PyResult<Bound<'_, PyTuple>> {
+pub fn report_fields(py: Python<'_>, report: Report) -> PyResult<Bound<'_, PyTuple>> {
     let Report { backend, algorithm, path, blocks, block_size, block_transforms, .. } = report;
     let (algorithm, path) = (algorithm.name(), path.name());
     let (prefix, termwise) = (report.error_estimate, report.termwise_estimate);
-    (backend, algorithm, path, blocks, block_size, block_transforms, prefix, termwise)
+    (
+        backend,
+        algorithm,
+        path,
+        blocks,
+        block_size,
+        block_transforms,
+        prefix,
+        termwise,
+        report.proved,
+    )
         .into_pyobject(py)
 }

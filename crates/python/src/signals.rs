@@ -2,20 +2,18 @@
 //!
 //! Python runs signal handlers only when its main thread asks it to. So the calling thread asks
 //! now and then, whether it computes or waits for a pool, and the work stops if a handler raises.
+//! The call returns only when it has: work left behind would read memory that the caller may unmap.
 
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use powser::transform::Interrupt;
-use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 
 /// Taking the GIL from a busy thread can cost 5 ms, so it is taken no more often than this.
 const PERIOD: Duration = Duration::from_millis(100);
-
-/// From this many terms on, the package runs a call on a thread that it can leave behind.
-pub const VERY_LONG: usize = 1 << 22;
 
 struct Listener {
     /// When to listen next. Never, once it is known that nothing can stop this thread.
@@ -40,17 +38,7 @@ fn listen(py: Python<'_>) -> PyResult<bool> {
     py.check_signals()?;
     let threading = py.import("threading")?;
     let thread = threading.call_method0("current_thread")?;
-    // The package runs a very long call on a thread that has this flag.
-    match thread.getattr_opt("powser_must_stop")? {
-        Some(flag) if flag.is_truthy()? => Err(PyKeyboardInterrupt::new_err(())),
-        Some(_) => Ok(true),
-        None => Ok(thread.is(threading.call_method0("main_thread")?)),
-    }
-}
-
-/// Lets Ctrl-C stop a long loop that holds the GIL, at step `index`.
-pub fn check_now_and_then(py: Python<'_>, index: usize) -> PyResult<()> {
-    if index.is_multiple_of(1 << 12) { py.check_signals() } else { Ok(()) }
+    Ok(thread.is(threading.call_method0("main_thread")?))
 }
 
 /// The result of `work`, unless a signal handler raised meanwhile.
@@ -67,4 +55,33 @@ pub fn interruptible<T: Send>(
     let result = py.detach(|| work(&interrupt));
     let raised = listener.lock().ok().and_then(|mut listener| listener.raised.take());
     raised.map_or(Ok(result), Err)
+}
+
+/// Ends work that keeps the GIL, should it turn out long. It is then done again without.
+pub struct Impatience {
+    is_timing: Arc<AtomicBool>,
+    pub interrupt: Interrupt,
+}
+
+impl Impatience {
+    /// Its clock starts at the first question, which short work never asks.
+    pub fn new() -> Self {
+        let (is_timing, start) = (Arc::new(AtomicBool::new(false)), Mutex::new(Instant::now()));
+        let flag = Arc::clone(&is_timing);
+        let interrupt = Interrupt::new(move || {
+            start.lock().is_ok_and(|mut start| {
+                if !flag.swap(true, Ordering::Relaxed) {
+                    *start = Instant::now();
+                }
+                start.elapsed() > PERIOD / 4
+            })
+        });
+        Self { is_timing, interrupt }
+    }
+
+    /// Comes before new work.
+    #[inline]
+    pub fn restart(&self) {
+        self.is_timing.store(false, Ordering::Relaxed);
+    }
 }

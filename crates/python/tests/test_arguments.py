@@ -171,12 +171,12 @@ def test_a_large_integer_that_a_double_holds_gives_none(f):
 def test_a_float_dtype_can_be_asked_for():
     assert powser.sqrt([-4], dtype=complex).tolist() == [2j]
     for options in [{"dtype": float}, {"dtype": np.float32}, {"dtype": complex, "modulus": 7}]:
-        with pytest.raises(powser.InputError, match=r"dtype|float64"):
+        with pytest.raises(powser.InputError, match=r"dtype|is complex"):
             powser.sqrt([1j], **options)
 
 
-@pytest.mark.parametrize("exponent", [0.5, 1j, 2**64, 2.0**60, "2"])
-def test_a_modular_exponent_must_be_an_exact_integer(exponent):
+@pytest.mark.parametrize("exponent", [0.3, 1j, 2**64, 2.0**60, "2"])
+def test_a_modular_exponent_must_be_exact(exponent):
     with pytest.raises(powser.InputError, match="exponent"):
         powser.pow([1, 1], exponent, modulus=7)
 

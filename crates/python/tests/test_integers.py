@@ -95,10 +95,8 @@ def test_a_result_that_the_dtype_cannot_hold_names_its_first_index():
     [
         (lambda: powser.mul([1, 0.5], [1], dtype=object), "coefficient 1"),
         (lambda: powser.mul([1e17], [1], dtype=np.int64), "coefficient 0"),
-        (lambda: powser.exp([0, 1], dtype=object), "exp"),
         (lambda: powser.pow([1, 1], 0.3, dtype=object), "exponent"),
         (lambda: powser.inv([1], dtype=object, backend="simd"), "back end"),
-        (lambda: powser.inv([1], dtype=object, modulus=7), "not both"),
         (lambda: powser.inv([1], modulus=2**64 + 1), r"2\*\*64"),
         (lambda: integer.mul(1.0, 2), "integer"),
         (lambda: integer.sqrtrem(4, threads=0), "threads"),

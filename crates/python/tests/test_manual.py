@@ -1,7 +1,10 @@
 """The examples in the manual and in the docstrings run, and the stubs match the code."""
 
 import doctest
+import pickle
+import pydoc
 import re
+import runpy
 import subprocess
 import sys
 from pathlib import Path
@@ -25,9 +28,7 @@ def test_python_blocks_run(page, tmp_path, monkeypatch):
         exec(compile(block, page, "exec"), names)
 
 
-@pytest.mark.parametrize(
-    "module", [powser._polynomials, powser._series, powser._stream, powser.integer]
-)
+@pytest.mark.parametrize("module", [powser._operations, powser._stream, powser.integer])
 def test_docstring_examples_hold(module):
     failed, attempted = doctest.testmod(module)
     assert failed == 0 < attempted
@@ -36,6 +37,17 @@ def test_docstring_examples_hold(module):
 def test_every_public_name_is_documented():
     public = [getattr(powser, name) for name in powser.__all__]
     assert all(item.__doc__ for item in public if callable(item))
+
+
+def test_an_operation_is_a_plain_function():
+    assert pickle.loads(pickle.dumps(powser.sqrt)) is powser.sqrt
+    assert "sqrt(f: " in pydoc.plain(pydoc.render_doc(powser.sqrt))
+
+
+def test_the_generated_stubs_are_up_to_date():
+    script = runpy.run_path(str(ROOT / "crates/python/write_stubs.py"))
+    for path, text in script["stubs"]().items():
+        assert path.read_text(encoding="utf-8") == text, "run write_stubs.py"
 
 
 def test_the_stubs_ship_and_match_the_module(tmp_path):

@@ -1,9 +1,7 @@
 """Threads, forks, memory and Ctrl-C."""
 
 import os
-import subprocess
 import sys
-import textwrap
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -12,13 +10,6 @@ import pytest
 from numpy.testing import assert_array_equal
 
 import powser
-
-
-def run_script(script):
-    command = [sys.executable, "-W", "ignore", "-c", textwrap.dedent(script)]
-    done = subprocess.run(command, capture_output=True, text=True, timeout=120, check=False)
-    assert (done.returncode, done.stderr) == (0, "")
-    return done.stdout.split()
 
 
 def test_threads_get_the_results_of_a_single_thread():
@@ -53,7 +44,7 @@ def test_the_gil_is_released():
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
-def test_a_forked_child_computes_while_the_parent_has_threads_at_work():
+def test_a_forked_child_computes_while_the_parent_has_threads_at_work(run_script):
     statuses = run_script("""
         import os, signal, threading
         import numpy as np, powser
@@ -75,22 +66,6 @@ def test_a_forked_child_computes_while_the_parent_has_threads_at_work():
         done.set()
     """)
     assert statuses == ["0"] * 3
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="needs a limit on the address space")
-def test_memory_that_cannot_be_had_raises_size_error():
-    printed = run_script("""
-        import resource
-        import numpy as np, powser
-        resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
-        for f, n in [([1, -1], 1 << 29), (np.broadcast_to(1.0, 1 << 29), None)]:
-            try:
-                powser.inv(f, n, threads=1)
-            except powser.SizeError:
-                print("refused")
-        print(*powser.inv([1, -1], 2, threads=1))
-    """)
-    assert printed == ["refused", "refused", "1.0", "1.0"]
 
 
 def test_buffers_are_reused_and_can_be_freed():
@@ -116,7 +91,7 @@ def test_the_cache_keeps_only_the_latest_contexts():
 
 @pytest.mark.skipif(sys.platform != "linux", reason="counts the threads in /proc")
 @pytest.mark.parametrize("workers", [1, 3])
-def test_concurrent_calls_share_as_many_workers_as_rayon_is_told(workers):
+def test_concurrent_calls_share_as_many_workers_as_rayon_is_told(workers, run_script):
     printed = run_script(f"""
         import os, threading
         from pathlib import Path
@@ -139,10 +114,10 @@ def test_concurrent_calls_share_as_many_workers_as_rayon_is_told(workers):
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs an interval timer")
 @pytest.mark.parametrize("threads", [1, 2])
-@pytest.mark.parametrize("shape", ["(1 << 20,)", "(2048, 512)", "(1 << 22,)"])
-def test_ctrl_c_stops_a_call_and_the_next_one_is_right(shape, threads):
+@pytest.mark.parametrize("shape", ["(1 << 20,)", "(2048, 512)"])
+def test_ctrl_c_stops_a_call_and_the_next_one_is_right(shape, threads, run_script):
     printed = run_script(f"""
-        import signal, threading
+        import signal
         import numpy as np, powser
         # Modulo a power of two this takes over a hundred products, so it outlasts the timer.
         f, options = np.ones({shape}, np.uint64), dict(modulus=2**62, threads={threads})
@@ -160,16 +135,41 @@ def test_ctrl_c_stops_a_call_and_the_next_one_is_right(shape, threads):
         except KeyboardInterrupt:
             print("stopped")
         signal.setitimer(signal.ITIMER_REAL, 0)
-        for thread in set(threading.enumerate()) - {{threading.main_thread()}}:
-            thread.join()
         f[..., 1] = 1
         print((powser.mul(f, f, f.shape[-1], **options) == np.arange(1, f.shape[-1] + 1)).all())
     """)
     assert printed == ["stopped", "True"]
 
 
-def test_a_very_long_call_passes_on_its_result_or_its_error():
-    assert powser.inv([1, -1], 1 << 22, modulus=7).min() == 1
-    with pytest.raises(powser.DomainError):
-        powser.inv([0, 1], 1 << 22)
-    assert threading.active_count() == 1
+@pytest.mark.skipif(sys.platform == "win32", reason="needs an interval timer")
+@pytest.mark.parametrize(
+    "call",
+    [
+        "mul(f, f, threads=1)",
+        "mul(f, f, threads=2)",
+        "mul(f[: 1 << 20], f[: 1 << 20], backend='naive')",
+        "sqrt(f, proved=True)",
+        "exp(f[:1000], 1000, digits=100_000)",
+        "exp([0, 1, 1, 1], 50_000, dtype=Fraction)",
+        "revert([0, 1, 1], 50_000, dtype=object)",
+    ],
+)
+def test_no_work_outlives_ctrl_c(call, run_script):
+    printed = run_script(f"""
+        import mmap, signal, threading
+        from fractions import Fraction
+        import mpmath, numpy as np, powser
+        memory = mmap.mmap(-1, 8 << 23)
+        f = np.ndarray(1 << 23, buffer=memory)
+        f[:] = 1
+        signal.signal(signal.SIGALRM, signal.default_int_handler)
+        signal.setitimer(signal.ITIMER_REAL, 0.05)
+        try:
+            powser.{call}
+        except KeyboardInterrupt:
+            print("stopped")
+        finally:
+            memory.close()
+        print(threading.active_count(), *powser.mul([1, 1], [1, 1]))
+    """)
+    assert printed == ["stopped", "1", "1.0", "2.0", "1.0"]

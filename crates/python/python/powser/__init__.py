@@ -10,9 +10,14 @@ n
 axis
     Where an array of more dimensions has its terms. Its other axes are a batch, and broadcast.
 dtype
-    The type of the result: `np.int64` or `object` for exact integers, or `float` or `complex`.
+    The type of the result. `np.int64` or `object` means exact integers, and `Fraction` exact
+    rationals. `float`, `complex`, `np.float32` and `np.complex64` are all computed in doubles.
+    With a modulus it is `np.uint64`, `np.int64` or `object`.
 modulus
     Work exactly modulo this integer, from 2 to 2^64.
+digits
+    Give mpmath numbers, proved to this many significant digits, with no limit on exponents.
+    The input is taken exactly, and may be decimal text.
 backend
     "auto", "naive", "radix2", "mixed-radix", "rustfft", "realfft", "simd" or "ntt".
 threads
@@ -25,18 +30,19 @@ accuracy
     What the tolerance bounds. "prefix": each term's error, relative to the largest term up to it.
     "termwise": relative to the magnitudes that add up to that term. "auto": the first, and also
     the second where nothing cancels, as with probabilities.
+proved
+    Make the error estimates rigorous bounds, by ball arithmetic.
 full_output
     Return the result and a `Report`, which has the error estimate.
 
 They raise subclasses of `Error`, which is a `ValueError`.
 """
 
-from . import integer
-from ._call import Report
+from . import _operations, integer
 from ._errors import AccuracyError, DomainError, Error, InputError, PrecisionWarning, SizeError
 from ._native import MAX_LEN, VERSION, cache_bytes, clear_cache
-from ._polynomials import compose, divrem, mul, prod, sqrtrem
-from ._series import div, exp, inv, log, pow, revert, rsqrt, sqrt
+from ._operations import *  # noqa: F403
+from ._result import Report
 from ._stream import Stream
 
 __version__ = VERSION
@@ -53,18 +59,6 @@ __all__ = [
     "Stream",
     "cache_bytes",
     "clear_cache",
-    "compose",
-    "div",
-    "divrem",
-    "exp",
     "integer",
-    "inv",
-    "log",
-    "mul",
-    "pow",
-    "prod",
-    "revert",
-    "rsqrt",
-    "sqrt",
-    "sqrtrem",
 ]
+__all__ += _operations.__all__

@@ -1,21 +1,27 @@
 """The arguments that are not series."""
 
 import math
-import numbers
 import operator
-from decimal import Decimal
+from fractions import Fraction
 from typing import NamedTuple, SupportsComplex, SupportsFloat, SupportsIndex, TypeAlias, TypedDict
 
 import numpy as np
 from numpy.typing import DTypeLike
 
-from ._errors import InputError, InputTypeError
-from ._native import MAX_THREADS
-from ._numbers import exact_integer, shown, to_float
+from ._errors import InputError, InputTypeError, SizeError
+from ._native import MAX_LEN, MAX_THREADS
+from ._numbers import shown
 
-Exponent: TypeAlias = SupportsIndex | SupportsFloat | SupportsComplex
+Number: TypeAlias = SupportsIndex | SupportsFloat | SupportsComplex | str
 
 MAX_MODULUS = 2**64
+
+MAX_START = 2**62
+
+KINDS = ("float64", "float32", "complex128", "complex64", "int64", "uint64", "object")
+"""The names of NumPy's dtypes that a result can have."""
+
+_KIND_OF = {np.dtype(kind): kind for kind in KINDS}
 
 
 class Options(TypedDict, total=False):
@@ -23,16 +29,12 @@ class Options(TypedDict, total=False):
 
     dtype: DTypeLike | None
     modulus: SupportsIndex | None
+    digits: SupportsIndex | None
     backend: str
     threads: SupportsIndex | None
     tolerance: float
     accuracy: str
-
-
-class BatchOptions(Options, total=False):
-    """Those of an operation whose length does not depend on the values."""
-
-    axis: SupportsIndex
+    proved: bool
 
 
 class Keywords(NamedTuple):
@@ -43,6 +45,7 @@ class Keywords(NamedTuple):
     threads: int | None
     tolerance: float
     accuracy: str
+    proved: bool
 
 
 def to_keywords(
@@ -51,16 +54,18 @@ def to_keywords(
     threads: SupportsIndex | None,
     tolerance: SupportsFloat,
     accuracy: str,
+    proved: bool,
 ) -> Keywords:
     """Check the keywords' types. The native code knows the names, and the rest of the ranges."""
     if not (hasattr(tolerance, "__float__") or hasattr(tolerance, "__index__")):
-        raise InputTypeError(f"the tolerance must be a real number, not {tolerance!r}")
+        raise InputTypeError(f"the tolerance must be a real number, not {shown(tolerance)}")
     try:
         tolerance = float(tolerance)
     except (OverflowError, TypeError, ValueError) as error:
         raise InputTypeError(f"the tolerance must be a real number: {error}") from None
     backend, accuracy = _to_name("backend", backend), _to_name("accuracy", accuracy)
-    return Keywords(to_modulus(modulus), backend, to_threads(threads), tolerance, accuracy)
+    threads, proved = to_threads(threads), to_flag("proved", proved)
+    return Keywords(to_modulus(modulus), backend, threads, tolerance, accuracy, proved)
 
 
 def to_modulus(modulus: SupportsIndex | None) -> int | None:
@@ -78,40 +83,39 @@ def to_threads(threads: SupportsIndex | None) -> int | None:
     return None if threads is None else to_integer("the number of threads", threads, 1, MAX_THREADS)
 
 
+def to_length(n: SupportsIndex) -> int:
+    """Return the number of terms asked for."""
+    length = to_integer("n", n, 0)
+    if length > MAX_LEN:
+        raise SizeError(f"n is past the limit of {MAX_LEN} terms: {shown(length)}")
+    return length
+
+
+def to_digits(digits: SupportsIndex | None) -> int | None:
+    """Return the number of significant digits, if there is one."""
+    return None if digits is None else to_integer("digits", digits, 1, MAX_LEN)
+
+
 def to_kind(dtype: DTypeLike | None) -> str | None:
-    """Return NumPy's letter for the dtype of the result, if one is asked for."""
+    """Return one of `KINDS` or "Fraction", if a dtype is asked for."""
     if dtype is None:
         return None
+    if dtype is Fraction:
+        return "Fraction"
     try:
         wanted = np.dtype(dtype)
     except (TypeError, ValueError) as error:
-        raise InputTypeError(f"dtype must be a NumPy dtype: {error}") from None
-    if wanted not in (np.float64, np.complex128, np.int64, object):
-        raise InputError(f"dtype must be float64, complex128, int64 or object, not {wanted}")
-    return wanted.kind
+        raise InputTypeError(f"dtype must be a NumPy dtype or Fraction: {error}") from None
+    if wanted not in _KIND_OF:
+        raise InputError(f"dtype must be {', '.join(KINDS)} or Fraction, not {wanted}")
+    return _KIND_OF[wanted]
 
 
-def to_exponent(exponent: Exponent | None, *, modular: bool) -> int | float | complex:
-    """Return the exponent as a built-in number, an integer if that is exact and fits 64 bits."""
-    if not isinstance(exponent, numbers.Number):
-        raise InputTypeError(f"the exponent must be a number, not {exponent!r}")
-    whole = exact_integer(exponent)
-    if isinstance(exponent, Decimal) and math.isfinite(to_float(exponent, "the exponent").real):
-        whole = int(exponent) if exponent == int(exponent) else None
-    if whole is not None and abs(whole) < 2**64:
-        return whole
-    if modular:
-        raise InputError(
-            f"the exponent must be an integer of at most 64 bits, not {shown(exponent)}"
-        )
-    rounded = to_float(exponent, "the exponent")
-    # The last digit of a whole exponent sets a sign.
-    if whole is not None and rounded != whole:
-        raise InputError(
-            f"the exponent {whole} would be rounded: "
-            "give an integer below 2**64 in magnitude, or a float"
-        )
-    return rounded
+def to_flag(name: str, value: object) -> bool:
+    """Return an argument that must be true or false."""
+    if not isinstance(value, int | np.bool_):
+        raise InputTypeError(f"{name} must be True or False, not {shown(value)}")
+    return bool(value)
 
 
 def to_integer(
@@ -121,7 +125,7 @@ def to_integer(
     try:
         whole = operator.index(value)
     except TypeError:
-        raise InputTypeError(f"{name} must be an integer, not {value!r}") from None
+        raise InputTypeError(f"{name} must be an integer, not {shown(value)}") from None
     if whole < least:
         raise InputError(f"{name} must be at least {least}, not {shown(whole)}")
     if whole > most:
@@ -131,5 +135,5 @@ def to_integer(
 
 def _to_name(keyword: str, value: object) -> str:
     if not isinstance(value, str):
-        raise InputTypeError(f"{keyword} must be a string, not {value!r}")
+        raise InputTypeError(f"{keyword} must be a string, not {shown(value)}")
     return value.encode(errors="replace").decode()

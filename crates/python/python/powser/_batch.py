@@ -7,7 +7,8 @@ from typing import Any, NamedTuple, SupportsIndex
 import numpy as np
 
 from ._arguments import to_integer
-from ._convert import Array, RaggedError, Terms
+from ._arrays import Array, RaggedError
+from ._convert import Terms
 from ._errors import Error, InputError
 
 
@@ -33,10 +34,14 @@ class Batch:
         is_ragged = are_factors and all(array.ndim == 1 for array in arrays)
         dimensions = 2 if is_ragged else max(array.ndim for array in arrays)
         self._axis = to_integer("axis", axis, -dimensions, dimensions - 1)
+        if is_ragged and arrays and self._axis in (0, -2):
+            raise InputError(
+                f"axis={self._axis} needs a matrix: factors of different lengths can only be rows"
+            )
         arrays = [self._series_last(array) for array in terms.convert(arrays)]
 
         if is_ragged:
-            self.inputs = [np.concatenate(arrays or terms.convert([np.zeros(0, int)]))]
+            self.inputs = [_joined(arrays or terms.convert([np.zeros(0, int)]))]
             self.layout = Layout((), [None], [[len(array) for array in arrays]])
             return
         if are_factors:
@@ -85,6 +90,12 @@ def _factor(index: int, values: Any, terms: Terms) -> Array:
     if array.ndim > 1:
         raise InputError(f"factor {index} has shape {array.shape}: a batch cannot be ragged")
     return array
+
+
+def _joined(arrays: Sequence[Array]) -> Array:
+    """Return the arrays end to end. A dtype that NumPy found for them all might round."""
+    is_mixed = len({array.dtype for array in arrays}) > 1
+    return np.concatenate(arrays, dtype=object if is_mixed else None)
 
 
 def _broadcast(shapes: Sequence[tuple[int, ...]]) -> tuple[int, ...]:

@@ -7,6 +7,9 @@ class Error(ValueError):
     row: tuple[int, ...] | None = None
     """The index of the first row that fails, if the call is a batch."""
 
+    column: int | None = None
+    """Where the fault is in the text of a formula, counted from 1."""
+
 
 class InputError(Error):
     """An argument is malformed: a NaN, a ragged batch, a negative length, an unknown back end."""
@@ -26,7 +29,7 @@ class DomainError(Error, ArithmeticError):
 
 
 class AccuracyError(Error, ArithmeticError):
-    """The result would miss the tolerance, or pass the range of float64 or int64."""
+    """The result would miss the tolerance, or pass the range of its dtype."""
 
     def __init__(self, message: str, terms: int) -> None:
         super().__init__(message, terms)
@@ -43,8 +46,11 @@ class SizeError(Error, MemoryError):
 
 def size_error(error: MemoryError) -> SizeError:
     """Return the error, if it is one of ours, or one that says the same."""
-    return error if isinstance(error, SizeError) else SizeError(f"out of memory: {error}")
+    if isinstance(error, SizeError):
+        return error
+    cause = str(error) or "Python has no room for the objects of the input or the result"
+    return SizeError(f"out of memory: {cause}")
 
 
 class PrecisionWarning(RuntimeWarning):
-    """An integer in the input does not fit a float64, and was rounded. `dtype` keeps it exact."""
+    """The input lost digits on its way into floats, or a float stands where a decimal was meant."""

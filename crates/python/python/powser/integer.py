@@ -7,7 +7,6 @@ import math
 from typing import SupportsIndex
 
 from ._arguments import to_integer, to_keywords, to_threads
-from ._errand import run_stoppably
 from ._errors import DomainError, size_error
 from ._native import run_integer
 
@@ -74,11 +73,10 @@ def _are_short(threads: SupportsIndex | None, a: int, b: int = 0) -> bool:
 
 def _run(operation: str, threads: SupportsIndex | None, *operands: int) -> list[int]:
     """Work on the magnitudes, which pass through bytes in linear time."""
-    keywords = to_keywords(None, "auto", threads, 1.0, "auto")
+    keywords = to_keywords(None, "auto", threads, 1.0, "auto", False)
     try:
         magnitudes = [abs(a).to_bytes(-(-a.bit_length() // 64) * 8, "little") for a in operands]
-        limbs = sum(map(len, magnitudes)) // 8
-        results = run_stoppably(limbs, lambda: run_integer(operation, magnitudes, keywords))
+        results = run_integer(operation, magnitudes, keywords)
         return [int.from_bytes(result, "little") for result in results]
     except MemoryError as error:
         raise size_error(error) from None
