@@ -27,6 +27,9 @@ pub trait Sealed: Sized {
     const NAME: &'static str;
 
     #[doc(hidden)]
+    type Reserve: Reserve;
+
+    #[doc(hidden)]
     fn backend(ring: &Self::Ring, backend: Backend) -> Option<AnyTransform<Self::Ring>>
     where
         Self: Coefficient;
@@ -39,6 +42,7 @@ pub trait Sealed: Sized {
     #[doc(hidden)]
     fn solve(
         engine: &mut AnyEngine<Self>,
+        reserve: &mut Self::Reserve,
         options: &Options,
         request: Request<'_, Self>,
         out: &mut [Self],
@@ -49,11 +53,23 @@ pub trait Sealed: Sized {
     #[doc(hidden)]
     fn solve_with_remainder(
         engine: &mut AnyEngine<Self>,
+        reserve: &mut Self::Reserve,
         options: &Options,
         request: WithRemainder<'_, Self>,
     ) -> Result<Parts<Self>, Error>
     where
         Self: Coefficient;
+}
+
+/// What a context holds beside its engine, for the calls that the engine cannot finish alone.
+pub trait Reserve: Default + Send + Unpin {
+    fn memory_bytes(&self) -> usize;
+}
+
+impl Reserve for () {
+    fn memory_bytes(&self) -> usize {
+        0
+    }
 }
 
 /// A root or quotient, its remainder, and the report.

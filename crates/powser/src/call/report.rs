@@ -79,7 +79,6 @@ impl Report {
     }
 
     /// For a result of ball arithmetic, with these bounds on its errors.
-    #[allow(dead_code)]
     pub(crate) fn of_balls(prefix: f64, termwise: Option<f64>) -> Self {
         let report = Self::new(Algorithm::Newton, Some(prefix));
         Self {

@@ -7,34 +7,10 @@ use transform::{AnyTransform, Complexes, Modular, Reals};
 
 use super::tuned;
 use crate::call::coefficient::{AnyEngine, Parts, Sealed};
+use crate::float::Prover;
 use crate::modular::solve as residues;
 use crate::ops::{Request, WithRemainder};
 use crate::{Backend, Coefficient, Error, Float, Options, Report, float};
-
-/// Passes the operations on to the module for floats or for residues.
-macro_rules! solved_by {
-    ($module:ident) => {
-        fn solve(
-            engine: &mut AnyEngine<Self>,
-            options: &Options,
-            request: Request<'_, Self>,
-            out: &mut [Self],
-        ) -> Result<Report, Error> {
-            $module::solve(engine, options, request, out)
-        }
-
-        fn solve_with_remainder(
-            engine: &mut AnyEngine<Self>,
-            options: &Options,
-            request: WithRemainder<'_, Self>,
-        ) -> Result<Parts<Self>, Error> {
-            match request {
-                WithRemainder::Sqrtrem { f } => $module::sqrtrem(engine, options, f),
-                WithRemainder::Divrem { f, g } => $module::divrem(engine, options, f, g),
-            }
-        }
-    };
-}
 
 macro_rules! float_coefficient {
     ($scalar:ty, $ring:ty, $name:literal, $tuning:expr, $real_fft:expr) => {
@@ -46,6 +22,8 @@ macro_rules! float_coefficient {
 
         impl Sealed for $scalar {
             const NAME: &'static str = $name;
+
+            type Reserve = Prover;
 
             fn backend(_: &$ring, backend: Backend) -> Option<AnyTransform<$ring>> {
                 match backend {
@@ -63,7 +41,24 @@ macro_rules! float_coefficient {
                 $tuning
             }
 
-            solved_by!(float);
+            fn solve(
+                engine: &mut AnyEngine<Self>,
+                prover: &mut Prover,
+                options: &Options,
+                request: Request<'_, Self>,
+                out: &mut [Self],
+            ) -> Result<Report, Error> {
+                float::solve(engine, prover, options, request, out)
+            }
+
+            fn solve_with_remainder(
+                engine: &mut AnyEngine<Self>,
+                prover: &mut Prover,
+                options: &Options,
+                request: WithRemainder<'_, Self>,
+            ) -> Result<Parts<Self>, Error> {
+                float::solve_with_remainder(engine, prover, options, request)
+            }
         }
     };
 }
@@ -90,6 +85,8 @@ impl Coefficient for u64 {
 impl Sealed for u64 {
     const NAME: &'static str = "residues";
 
+    type Reserve = ();
+
     fn backend(ring: &Modular, backend: Backend) -> Option<AnyTransform<Modular>> {
         matches!(backend, Backend::Auto | Backend::Ntt).then(|| AnyTransform::new(Ntt::new(*ring)))
     }
@@ -108,5 +105,25 @@ impl Sealed for u64 {
         tuning.with_scalar_terms(24).with_truncation_discount(true)
     }
 
-    solved_by!(residues);
+    fn solve(
+        engine: &mut AnyEngine<Self>,
+        (): &mut (),
+        options: &Options,
+        request: Request<'_, Self>,
+        out: &mut [Self],
+    ) -> Result<Report, Error> {
+        residues::solve(engine, options, request, out)
+    }
+
+    fn solve_with_remainder(
+        engine: &mut AnyEngine<Self>,
+        (): &mut (),
+        options: &Options,
+        request: WithRemainder<'_, Self>,
+    ) -> Result<Parts<Self>, Error> {
+        match request {
+            WithRemainder::Sqrtrem { f } => residues::sqrtrem(engine, options, f),
+            WithRemainder::Divrem { f, g } => residues::divrem(engine, options, f, g),
+        }
+    }
 }

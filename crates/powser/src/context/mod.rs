@@ -13,7 +13,7 @@ use std::fmt;
 use algos::{Engine, Operation, Tuning};
 use transform::{AnyTransform, Interrupt, Modular, Transform};
 
-use crate::call::coefficient::AnyEngine;
+use crate::call::coefficient::{AnyEngine, Reserve};
 use crate::ops::{Request, WithRemainder, Work, spectra_bytes};
 use crate::runtime::limits::{check_len, check_memory};
 use crate::runtime::runner::Runner;
@@ -42,6 +42,7 @@ use crate::{Backend, Coefficient, Error, Float, Options, Report};
 /// ```
 pub struct Context<C: Coefficient> {
     runner: Runner<AnyEngine<C>>,
+    reserve: C::Reserve,
     options: Options,
 }
 
@@ -92,7 +93,11 @@ impl<C: Coefficient> Context<C> {
         let tuning = C::tuning(transform.ring());
         let mut engine = Engine::new(transform);
         engine.set_tuning(tuning);
-        Self { runner: Runner::new(engine), options: Options::default() }
+        Self {
+            runner: Runner::new(engine),
+            reserve: C::Reserve::default(),
+            options: Options::default(),
+        }
     }
 
     /// A context on any back end. The error estimates assume that it passes
@@ -143,7 +148,7 @@ impl<C: Coefficient> Context<C> {
 
     /// The bytes held in plans and buffers for later calls. Dropping the context frees them.
     pub fn memory_bytes(&self) -> usize {
-        self.runner.memory_bytes()
+        self.runner.memory_bytes() + self.reserve.memory_bytes()
     }
 
     /// Once this is raised, calls end soon with [`Error::Interrupted`], until it is replaced.
@@ -169,7 +174,9 @@ impl<C: Coefficient> Context<C> {
         let work = request.work(out.len());
         self.admit(request.operation(), out.len(), work)?;
         let len = shared_len(request.operation(), work.len);
-        let report = self.run(len, |engine, options| C::solve(engine, options, request, out))?;
+        let report = self.run(len, |engine, reserve, options| {
+            C::solve(engine, reserve, options, request, out)
+        })?;
         Ok(self.signed(report))
     }
 
@@ -182,8 +189,9 @@ impl<C: Coefficient> Context<C> {
         let work = request.work();
         self.admit(request.operation(), work.len, work)?;
         let len = shared_len(request.operation(), work.len);
-        let (result, remainder, report) =
-            self.run(len, |engine, options| C::solve_with_remainder(engine, options, request))?;
+        let (result, remainder, report) = self.run(len, |engine, reserve, options| {
+            C::solve_with_remainder(engine, reserve, options, request)
+        })?;
         Ok((result, remainder, self.signed(report)))
     }
 
@@ -205,10 +213,10 @@ impl<C: Coefficient> Context<C> {
     fn run<T: Send>(
         &mut self,
         len: usize,
-        job: impl FnOnce(&mut AnyEngine<C>, &Options) -> Result<T, Error> + Send,
+        job: impl FnOnce(&mut AnyEngine<C>, &mut C::Reserve, &Options) -> Result<T, Error> + Send,
     ) -> Result<T, Error> {
-        let Self { runner, options } = self;
-        runner.run(len, |engine| job(engine, options))
+        let Self { runner, reserve, options } = self;
+        runner.run(len, |engine| job(engine, reserve, options))
     }
 
     fn signed(&self, report: Report) -> Report {

@@ -1,41 +1,27 @@
-//! What a result must reach, and where work on it stops.
+//! What a result must reach.
 
 use super::number::ROUNDING;
 use crate::call::options::{Accuracy, Options};
 
-/// Work goes on until an estimate is this far within the tolerance, as it can fall short.
+/// Work aims this far within the tolerance, because the probe's estimate is no strict bound.
 const MARGIN: f64 = 100.0;
 
-/// No result in doubles can be shown to be better than its constant term and a few roundings.
-const BEST: f64 = 8.0 * ROUNDING;
+/// The error of a constant term such as exp(f_0), and of the few roundings that follow it.
+const FEW_ROUNDINGS: f64 = 8.0 * ROUNDING;
 
-/// A result of n terms aims at this times n, which is what schoolbook sums of that length may lose.
-const AIM_PER_TERM: f64 = 8.0 * ROUNDING;
-
-/// The aims of the shortest and of the longest results.
+/// The aims of the shortest and of the longest results, as the manual states them.
 const AIMS: [f64; 2] = [1e-12, 1e-9];
-
-/// How far a measured estimate may be over the aim. It comes from an error that has been corrected.
-const MEASURED_SLACK: f64 = 8.0;
-
-/// Whether each term is to be right next to its own magnitudes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum EveryTerm {
-    No,
-    /// If the budget allows.
-    Wanted,
-    /// Or the call fails.
-    Required,
-}
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Goal {
     pub tolerance: f64,
-    /// For the prefix error.
+    /// For the prefix error: a few roundings for each term, which schoolbook sums may lose too.
     pub aim: f64,
-    pub every_term: EveryTerm,
-    /// That of every term after the first, if it is known that nothing cancels.
+    /// It is `Auto` only if nothing cancels. Otherwise that choice means `Prefix`.
+    pub accuracy: Accuracy,
+    /// That of the terms, if it was looked for and nothing cancels.
     pub sign: Option<f64>,
+    terms: f64,
 }
 
 impl Goal {
@@ -43,48 +29,38 @@ impl Goal {
     #[inline]
     pub(super) fn new(options: &Options, n: usize, sign: impl FnOnce() -> Option<f64>) -> Self {
         let sign = if options.accuracy == Accuracy::Prefix { None } else { sign() };
-        let every_term = match options.accuracy {
-            Accuracy::Termwise => EveryTerm::Required,
-            Accuracy::Auto if sign.is_some() => EveryTerm::Wanted,
-            Accuracy::Auto | Accuracy::Prefix => EveryTerm::No,
+        let accuracy = match options.accuracy {
+            Accuracy::Auto if sign.is_none() => Accuracy::Prefix,
+            chosen => chosen,
         };
-        let aim = (AIM_PER_TERM * n as f64).clamp(AIMS[0], AIMS[1]);
-        let goal = Self { tolerance: options.tolerance, aim, every_term, sign };
+        let is_checked = options.tolerance.is_finite();
+        let tolerance = if is_checked { options.tolerance } else { Options::default().tolerance };
+        let aim = (FEW_ROUNDINGS * n as f64).clamp(AIMS[0], AIMS[1]);
+        let goal = Self { tolerance, aim, accuracy, sign, terms: n as f64 };
         Self { aim: aim.min(goal.safe()), ..goal }
     }
 
-    /// The estimate that is safely within the tolerance, which is the aim for each term.
+    /// Whether the termwise error is bounded too.
+    #[inline]
+    pub(super) fn has_every_term(self) -> bool {
+        self.accuracy != Accuracy::Prefix
+    }
+
+    /// The estimate that is safely within the tolerance.
     #[inline]
     pub(super) fn safe(self) -> f64 {
-        (self.tolerance / MARGIN).max(BEST).min(self.tolerance)
+        (self.tolerance * MARGIN.recip()).max(FEW_ROUNDINGS).min(self.tolerance)
     }
 
-    /// Whether an error that is only predicted leaves the whole margin, which rounding does not cap.
-    pub(super) fn has_margin_for(self, predicted: f64) -> bool {
-        predicted <= self.tolerance / MARGIN
-    }
-
-    /// The most error that a measurement may miss, or infinity if the aim leaves a margin for that.
-    pub(super) fn unseen_error(self) -> f64 {
-        if self.has_margin_for(self.aim) { f64::INFINITY } else { self.tolerance / MARGIN }
-    }
-
-    /// The aim for each term, or infinity if there is none.
+    /// The aim for the termwise error, or infinity if there is none.
     #[inline]
     pub(super) fn termwise_aim(self) -> f64 {
-        if self.every_term == EveryTerm::No { f64::INFINITY } else { self.safe() }
+        if self.has_every_term() { self.safe() } else { f64::INFINITY }
     }
 
-    /// The same, for a measured estimate.
-    pub(super) fn measured(self) -> Self {
-        Self { aim: self.safe().min(MEASURED_SLACK * self.aim), ..self }
-    }
-
-    /// The prefix promise alone, unless every term is required.
-    pub(super) fn lowered(self) -> Self {
-        match self.every_term {
-            EveryTerm::Wanted => Self { every_term: EveryTerm::No, ..self },
-            EveryTerm::No | EveryTerm::Required => self,
-        }
+    /// The largest worst-case bound that is as good as meeting the aims. Such a bound adds up n
+    /// roundings with one sign, where their true sum is about sqrt(n) of them.
+    pub(super) fn ceiling(self) -> f64 {
+        (self.aim * self.terms.sqrt()).max(self.safe()).min(self.tolerance)
     }
 }

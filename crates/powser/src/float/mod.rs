@@ -1,46 +1,61 @@
-//! Operations on floats, and the promise of accuracy: an error is measured, not modelled.
+//! Operations on floats: estimate the error when that is easy, and prove it when it is not.
+//!
+//! # The ladder
+//!
+//! A call stops at the first of three steps that can vouch for its result.
+//!
+//! 1. [`fast`] runs the bare algorithm and estimates its error in O(n). Most calls end here.
+//! 2. [`doubles`] multiplies in blocks cut by magnitude, or corrects a solution once.
+//! 3. [`proof`] passes the call to [`ball`](crate::ball), which raises the precision until the radii
+//!    are small enough. Only this step refuses a result, or reports an overflow.
+//!
+//! A step in doubles keeps its result for one of two reasons:
+//!
+//! - The residual, plus a bound on the residual's own rounding, times a bound on the amplifier, is
+//!   within the tolerance. For a product, the bound on its rounding is all there is.
+//! - Nothing cancels, so that relative errors only add, and their sum is within the tolerance.
+//!
+//! In any other case it returns [`Stop::Doubt`](stop::Stop), and the next step starts afresh. So a
+//! change to steps 1 and 2 that gives up more often can only cost time.
 //!
 //! # One call, from top to bottom
 //!
-//! 1. [`entry`] validates the request and sets its leading zeros aside.
-//! 2. [`goal`] says what the result must reach. [`signs`] tells it whether anything cancels.
-//! 3. [`checked`] sends a product to [`product`], and anything else to its defining equation.
-//! 4. [`fast`] runs the bare algorithm, and probes the equation's residual in a few windows. Most
-//!    calls end here.
-//! 5. [`slow`] takes the whole residual and refines. If that does not converge, it solves the
-//!    recurrence in order of index, in doubles and then in double-doubles.
-//! 6. [`verdict`] turns the errors found into estimates, or into a refusal.
+//! [`entry`] validates the request, sets its leading zeros aside and picks its [`plan`]. There are
+//! four: [`product`], [`solution`] for whatever solves an equation, [`chained`] for chains of many
+//! products, and [`remainder`]. [`ladder`] runs any of them. [`goal`] says what the result must reach,
+//! [`signs`] whether anything cancels, and [`verdict`] turns errors into the figures of a report.
 //!
-//! `prod`, `compose` and `revert` go from step 1 to [`chained`]. The operations with a remainder start
-//! in [`remainder`] and [`division`].
-//!
-//! Every product on a slow path comes from [`sums`], and all of it stands on [`number`].
+//! Every product in step 2 comes from [`sums`], and all of it stands on [`number`].
 //!
 //! # Words
 //!
 //! | Word | Meaning |
 //! | --- | --- |
 //! | noise | A bound on the absolute rounding error of a sum |
-//! | residual | What is left of the equation when the result is put into it |
-//! | correction | The error of a result, found by solving for its residual |
-//! | estimate | A relative error, prefix or termwise, as the report gives it |
-//! | aim | The estimate at which work stops; the tolerance is only the line for refusal |
-//! | extended | In double-doubles |
+//! | magnitudes | The sum of the absolute values of the products in a sum |
+//! | residual | What is left of the equation when the result is put into it: a - f y for y = a / f |
+//! | amplifier | The series that turns a residual into an error: 1 / f for that quotient |
+//! | prefix error | An error over the largest term up to it |
+//! | termwise error | An error over its own term |
+//! | aim | The error at which work stops; the tolerance is only the line for refusal |
+//! | extended | In double-doubles: unevaluated sums of two doubles |
 
 mod chained;
-mod checked;
-mod division;
+mod doubles;
 mod entry;
 mod fast;
 mod goal;
+mod ladder;
 mod number;
+mod plan;
 mod product;
+mod proof;
 mod remainder;
 mod signs;
-mod slow;
+mod solution;
+mod stop;
 mod sums;
 mod verdict;
 
-pub(crate) use self::division::divrem;
-pub(crate) use self::entry::solve;
-pub(crate) use self::remainder::sqrtrem;
+pub(crate) use self::entry::{solve, solve_with_remainder};
+pub(crate) use self::proof::Prover;

@@ -1,11 +1,15 @@
-//! Products. One transform gives every term that stands far above its noise; the others are redone.
+//! The plan for products. One transform gives every term that stands far above its noise, and the
+//! others are redone.
 
-use algos::{Algorithm, Method};
+use algos::{Algorithm, Method, Run};
 
-use super::goal::{EveryTerm, Goal};
+use super::goal::Goal;
 use super::number::{ROUNDING, Scalar, norms, two_to};
+use super::plan::{Out, Plan};
+use super::stop::{Step, vouch};
+use super::sums::SHORT_FACTOR;
 use super::verdict::{SMALLEST_SCALE, Verdict};
-use super::{fast, slow};
+use super::{doubles, fast, signs};
 use crate::call::coefficient::AnyEngine;
 use crate::call::report::Report;
 use crate::error::Error;
@@ -13,155 +17,236 @@ use crate::error::Error;
 /// The aim for the first terms, if so few miss it that redoing them costs next to nothing.
 const CLOSE_AIM: f64 = 1e-13;
 
-/// A stretch of this part of the terms, or less, is cheap enough to try the fast path again. So is
-/// one that only two thirds of the factors' terms reach.
+/// A product in blocks costs about this many plain ones. So a stretch of this part of the terms is
+/// worth trying by one transform again, and fewer standing terms are not worth keeping.
 const SMALL_PART: usize = 8;
 
-/// With a factor no longer than this, direct sums in doubles cost less than blocks do.
-const SHORT: usize = 256;
-
-/// A middle product's terms are judged against the largest among them, and only if they cancel to
-/// this part of the whole product's first term against that.
+/// A middle product's terms are judged against the largest among them, but against no less than this
+/// part of the whole product's first term, as the manual states.
 const MIDDLE_PEAK: f64 = two_to(-30);
 
 /// The terms of f g from `start` on, which follow a term of size `peak`.
 #[derive(Clone, Copy)]
 pub(super) struct Product<'a, C> {
-    pub factors: [&'a [C]; 2],
-    pub start: usize,
-    pub peak: f64,
+    /// Without the terms that cannot reach those wanted.
+    factors: fast::Factors<'a, C>,
+    start: usize,
+    peak: f64,
+    /// How many of the terms wanted come before the product's end.
+    len: usize,
 }
 
 impl<'a, C: Scalar> Product<'a, C> {
+    /// For `n` terms, from factors that are cut off after the last one that counts.
     #[inline]
-    pub(super) fn new(f: &'a [C], g: &'a [C], start: usize) -> Self {
+    pub(super) fn new(
+        engine: &AnyEngine<C>,
+        [f, g]: [&'a [C]; 2],
+        start: usize,
+        n: usize,
+    ) -> Result<Self, Error> {
         let first = f.first().zip(g.first()).filter(|_| start > 0);
         let peak = first.map_or(0.0, |(f, g)| MIDDLE_PEAK * f.magnitude() * g.magnitude());
-        Self { factors: [f, g], start, peak: peak.min(f64::MAX) }
+        let product = Self::after(engine, [f, g], start, n, peak.min(f64::MAX));
+        if product.start < start || product.len == 0 {
+            // The norms have not seen the terms that were left out.
+            norms::require_finite([f, g])?;
+        }
+        Ok(product)
     }
 
-    /// The terms in both factors.
-    fn len(self) -> usize {
-        self.factors[0].len() + self.factors[1].len()
-    }
-
-    /// Without the factors' terms that cannot reach the `len` wanted, and how many of those exist.
+    /// For `n` terms that follow one of size `peak`.
     #[inline]
-    fn trimmed(self, len: usize) -> (Self, usize) {
-        let [f, g] =
-            self.factors.map(|terms| &terms[..terms.len().min(self.start.saturating_add(len))]);
+    pub(super) fn after(
+        engine: &AnyEngine<C>,
+        factors: [&'a [C]; 2],
+        start: usize,
+        n: usize,
+        peak: f64,
+    ) -> Self {
+        let [f, g] = factors.map(|terms| &terms[..terms.len().min(start.saturating_add(n))]);
         let total = if f.is_empty() || g.is_empty() { 0 } else { f.len() + g.len() - 1 };
-        if self.start >= total {
-            return (self, 0);
+        if start >= total {
+            return Self { factors: fast::Factors::new(engine, [&[], &[]]), start, peak, len: 0 };
         }
-        let [f_skip, g_skip] = [g, f].map(|other| (self.start + 1).saturating_sub(other.len()));
-        let (factors, start) = ([&f[f_skip..], &g[g_skip..]], self.start - f_skip - g_skip);
-        (Self { factors, start, ..self }, len.min(total - self.start))
+        let [f_skip, g_skip] = [g, f].map(|other| (start + 1).saturating_sub(other.len()));
+        let factors = fast::Factors::new(engine, [&f[f_skip..], &g[g_skip..]]);
+        Self { factors, start: start - f_skip - g_skip, peak, len: n.min(total - start) }
+    }
+
+    /// Writes the zeros past the product's end, and returns the terms before them.
+    #[inline]
+    fn live(self, out: &mut [C]) -> &mut [C] {
+        let (terms, zeros) = out.split_at_mut(self.len);
+        zeros.fill(C::default());
+        terms
+    }
+
+    fn factor_terms(self) -> usize {
+        self.factors.terms[0].len() + self.factors.terms[1].len()
     }
 }
 
-#[inline]
-pub(super) fn solve<C: Scalar>(
-    engine: &AnyEngine<C>,
-    goal: Goal,
-    whole: Product<'_, C>,
-    out: &mut [C],
-) -> Result<(Report, Verdict), Error> {
-    let (product, n) = whole.trimmed(out.len());
-    if product.start < whole.start || n == 0 {
-        norms::require_finite(whole.factors)?;
-    }
-    let (out, zeros) = out.split_at_mut(n);
-    zeros.fill(C::default());
-    if n == 0 {
-        return Ok((Report::trivial(), Verdict::bounded(0.0, 0.0)));
-    }
-    from_one_transform(engine, goal, product, out)
-}
-
-#[inline]
-fn from_one_transform<C: Scalar>(
-    engine: &AnyEngine<C>,
-    goal: Goal,
-    product: Product<'_, C>,
-    out: &mut [C],
-) -> Result<(Report, Verdict), Error> {
-    let (Product { factors, start, peak }, n) = (product, out.len());
-    let (run, noise, is_shrunk) = fast::product(engine, factors, start, Method::AUTO, out)?;
-    let mut report = Report::new(run, None);
-    if !noise.is_finite() {
-        norms::require_finite(factors)?;
-        return term_by_term(engine, goal, product, out);
-    }
-    let is_direct = run.algorithm == Algorithm::Schoolbook && !is_shrunk;
-    if let Some(verdict) = is_direct.then(|| of_direct_sums(goal, factors)).flatten() {
-        return Ok((report, verdict));
+impl<C: Scalar> Plan<C> for Product<'_, C> {
+    #[inline]
+    fn sign(self) -> Option<f64> {
+        let [f, g] = [0, 1].map(|i| (self.factors.terms[i], self.factors.norms[i]));
+        Some(signs::shared_given(f.0, f.1)? * signs::shared_given(g.0, g.1)?)
     }
 
-    // The terms from `first` to `end` stand.
-    let over = |scale: f64| noise / scale.max(SMALLEST_SCALE) + ROUNDING;
-    let least = |aim: f64| if over(0.0) <= aim { 0.0 } else { noise / (aim - ROUNDING).max(0.0) };
-    let each = least(goal.termwise_aim());
-    let first_for = |aim: f64, within: usize| {
-        let least = if peak >= least(aim) { each } else { each.max(least(aim)) };
-        norms::first_reaching(&out[..within], least).filter(|_| least.is_finite())
-    };
-    let close = first_for(goal.aim.min(CLOSE_AIM), n.div_ceil(2 * SMALL_PART));
-    let first = close.or_else(|| first_for(goal.aim, n)).unwrap_or(n);
-    let (mut end, mut smallest) = (n, 0.0);
-    if goal.every_term != EveryTerm::No && first < n {
-        end = norms::last_reaching(out, each).map_or(n, |last| last + 1);
-        smallest = norms::smallest(&out[first..end]);
+    fn bare(
+        self,
+        engine: &AnyEngine<C>,
+        method: Method,
+        goal: Option<Goal>,
+        [out, _]: Out<'_, C>,
+    ) -> Result<(Run, Verdict), Error> {
+        let out = self.live(out);
+        let fast::Multiplied { run, noise, .. } =
+            self.factors.multiply(engine, self.start, method, out)?;
+        let Some(goal) = goal else { return Ok((run, Verdict::NONE)) };
+        let first = out.first().map_or(0.0, |term| term.magnitude());
+        let smallest = if goal.has_every_term() { norms::smallest(out) } else { 0.0 };
+        Ok((run, of_noise(noise, first.max(self.peak), smallest)))
     }
-    if smallest < each || end - first <= n / SMALL_PART {
-        return term_by_term(engine, goal, product, out);
-    }
-    let standing = peak.max(out[first].magnitude());
-    let mut verdict = Verdict::bounded(over(standing), over(smallest));
-    let mut redo = |offset: usize, peak: f64, terms: &mut [C]| {
-        let (part, _) = Product { factors, start: start + offset, peak }.trimmed(terms.len());
-        let is_cheap = terms.len() <= n / SMALL_PART || 3 * part.len() <= 2 * product.len();
-        let solve = if is_cheap { from_one_transform } else { term_by_term };
-        let (own, verdict) = solve(engine, goal, part, terms)?;
-        report = if 2 * terms.len() > n { own } else { report };
-        Ok::<_, Error>(verdict)
-    };
-    if end < n {
-        verdict = verdict.followed_by(end - first, redo(end, standing, &mut out[end..])?, goal);
-    }
-    if first > 0 {
-        verdict = redo(0, peak, &mut out[..first])?.followed_by(first, verdict, goal);
-    }
-    Ok((report, verdict))
-}
 
-/// With noise in proportion to each term.
-fn term_by_term<C: Scalar>(
-    engine: &AnyEngine<C>,
-    goal: Goal,
-    Product { factors, start, peak }: Product<'_, C>,
-    out: &mut [C],
-) -> Result<(Report, Verdict), Error> {
-    let is_short = factors[0].len().min(factors[1].len()) <= SHORT;
-    if let Some(verdict) = is_short.then(|| of_direct_sums(goal, factors)).flatten() {
-        let (run, noise, is_shrunk) =
-            fast::product(engine, factors, start, Algorithm::Schoolbook.into(), out)?;
-        if noise.is_finite() && !is_shrunk {
-            return Ok((Report::new(run, None), verdict));
+    #[inline]
+    fn in_doubles(
+        self,
+        engine: &AnyEngine<C>,
+        goal: Goal,
+        [out, _]: Out<'_, C>,
+    ) -> Step<(Report, Verdict)> {
+        match self.live(out) {
+            [] => Ok((Report::trivial(), Verdict::new(0.0, 0.0))),
+            terms => self.by_one_transform(engine, goal, terms),
         }
     }
-    slow::multiply(engine, goal, factors, start, peak, out)
+
+    fn peak(self) -> f64 {
+        self.peak
+    }
 }
 
-/// The verdict on direct sums in doubles, if nothing cancels in them and that meets the goal. At
-/// worst, each product adds a rounding.
+/// For terms with the same `noise`, given the least peak that one follows and the smallest of them.
 #[inline]
-fn of_direct_sums<C: Scalar>(goal: Goal, factors: [&[C]; 2]) -> Option<Verdict> {
-    goal.sign?;
-    let count = |terms: &[C]| terms.iter().filter(|&&term| term != C::default()).count();
-    let shorter = factors[0].len().min(factors[1].len());
-    let products =
-        if shorter <= SHORT { shorter } else { count(factors[0]).min(count(factors[1])) };
-    let estimate = ROUNDING * products as f64;
-    Some(Verdict::bounded(estimate, estimate)).filter(|verdict| verdict.meets(goal))
+fn of_noise(noise: f64, peak: f64, smallest: f64) -> Verdict {
+    let over = |scale: f64| noise / norms::larger(scale, SMALLEST_SCALE) + ROUNDING;
+    Verdict::new(over(peak), over(smallest))
+}
+
+impl<C: Scalar> Product<'_, C> {
+    #[inline]
+    fn by_one_transform(
+        self,
+        engine: &AnyEngine<C>,
+        goal: Goal,
+        out: &mut [C],
+    ) -> Step<(Report, Verdict)> {
+        let fast::Multiplied { run, noise, is_shrunk } =
+            self.factors.multiply(engine, self.start, Method::AUTO, out)?;
+        let report = Report::new(run, None);
+        let is_direct = run.algorithm == Algorithm::Schoolbook && !is_shrunk && noise.is_finite();
+        if let Some(verdict) = is_direct.then(|| self.of_direct_sums(goal)).flatten() {
+            return Ok((report, verdict));
+        }
+        // Most calls end here, if the two ends promise that a scan for the smallest term will pass.
+        let (first, last) = (out[0].magnitude(), out[out.len() - 1].magnitude());
+        let is_close = noise <= goal.aim.min(CLOSE_AIM) * first.max(self.peak);
+        if is_close && (!goal.has_every_term() || noise < goal.safe() * first.min(last)) {
+            let smallest = if goal.has_every_term() { norms::smallest(out) } else { 0.0 };
+            let verdict = of_noise(noise, first.max(self.peak), smallest);
+            if verdict.meets(goal) && (!goal.has_every_term() || noise < smallest) {
+                return Ok((report, verdict));
+            }
+        }
+        self.redo_the_ends(engine, goal, report, noise, out)
+    }
+
+    /// Keeps the stretch of `out` that stands above the `noise`, if there is one.
+    fn redo_the_ends(
+        self,
+        engine: &AnyEngine<C>,
+        goal: Goal,
+        mut report: Report,
+        noise: f64,
+        out: &mut [C],
+    ) -> Step<(Report, Verdict)> {
+        if !noise.is_finite() {
+            vouch(norms::require_finite(self.factors.terms).is_ok())?;
+            return self.term_by_term(engine, goal, out);
+        }
+        // The terms from `first` to `end` stand.
+        let n = out.len();
+        let least = |aim: f64| {
+            let least = noise / (aim - ROUNDING).max(0.0);
+            if least <= SMALLEST_SCALE { 0.0 } else { least }
+        };
+        let each = least(goal.termwise_aim());
+        let first_for = |aim: f64, within: usize| {
+            let least = if self.peak >= least(aim) { each } else { each.max(least(aim)) };
+            norms::first_reaching(&out[..within], least).filter(|_| least.is_finite())
+        };
+        let close = first_for(goal.aim.min(CLOSE_AIM), n.div_ceil(2 * SMALL_PART));
+        let first = close.or_else(|| first_for(goal.aim, n)).unwrap_or(n);
+        let (mut end, mut smallest) = (n, 0.0);
+        if goal.has_every_term() && first < n {
+            end = norms::last_reaching(out, each).map_or(n, |last| last + 1);
+            smallest = norms::smallest(&out[first..end]);
+        }
+        if smallest < each || end - first <= n / SMALL_PART {
+            return self.term_by_term(engine, goal, out);
+        }
+        if let Some(sign) = goal.sign.filter(|_| each == 0.0) {
+            signs::clamp(sign, out);
+        }
+        let standing = self.peak.max(out[first].magnitude());
+        let mut verdict = of_noise(noise, standing, smallest);
+        let ends = [(end..n, standing), (0..first, self.peak)];
+        for (terms, peak) in ends.into_iter().filter(|(terms, _)| !terms.is_empty()) {
+            let (start, len) = (self.start + terms.start, terms.len());
+            let part = Self::after(engine, self.factors.terms, start, len, peak);
+            // Either way the lengths fall geometrically, which bounds the cost of trying.
+            let is_cheap =
+                len <= n / SMALL_PART || 3 * part.factor_terms() <= 2 * self.factor_terms();
+            let solve = if is_cheap { Self::by_one_transform } else { Self::term_by_term };
+            let (own, of_part) = solve(part, engine, goal, &mut out[terms])?;
+            report = if 2 * len > n { own } else { report };
+            verdict = verdict.worse(of_part);
+        }
+        Ok((report, verdict))
+    }
+
+    /// With noise in proportion to each term.
+    fn term_by_term(
+        self,
+        engine: &AnyEngine<C>,
+        goal: Goal,
+        out: &mut [C],
+    ) -> Step<(Report, Verdict)> {
+        let is_short = self.factors.terms.iter().any(|terms| terms.len() <= SHORT_FACTOR);
+        if let Some(verdict) = is_short.then(|| self.of_direct_sums(goal)).flatten() {
+            let direct = Algorithm::Schoolbook.into();
+            let fast::Multiplied { run, noise, is_shrunk } =
+                self.factors.multiply(engine, self.start, direct, out)?;
+            if noise.is_finite() && !is_shrunk {
+                return Ok((Report::new(run, None), verdict));
+            }
+        }
+        let (factors, start, peak) = (self.factors.terms, self.start, self.peak);
+        doubles::Multiplication { engine, factors, start, peak }.checked(goal, out)
+    }
+
+    /// The verdict on direct sums in doubles, if nothing cancels in them and that meets the goal. At
+    /// worst, each product adds a rounding.
+    #[inline]
+    fn of_direct_sums(self, goal: Goal) -> Option<Verdict> {
+        goal.sign?;
+        let [f, g] = self.factors.terms;
+        let count = |terms: &[C]| terms.iter().filter(|&&term| term != C::default()).count();
+        let shorter = f.len().min(g.len());
+        let products = if shorter <= SHORT_FACTOR { shorter } else { count(f).min(count(g)) };
+        let estimate = ROUNDING * products as f64;
+        Some(Verdict::new(estimate, estimate)).filter(|verdict| verdict.meets(goal))
+    }
 }

@@ -1,193 +1,204 @@
-//! The square root with remainder, judged from the top.
+//! The plan for `divrem` and `sqrtrem`, whose results are judged from the top.
 //!
-//! Reversed, the root is a series square root, and the remainder is the rest of f - g^2.
+//! Reversed, the quotient or root q is that of two series. The remainder is the rest of f - q g, where
+//! g is the divisor, or q again.
 
 use algos::{Method, Run};
 use transform::{Ring, Transform};
 
-use super::checked;
 use super::fast::{self, Unitless};
 use super::goal::Goal;
-use super::number::{Norms, ROUNDING, Scalar, Scale, Series, Terms, Wide, constant, norms};
-use super::product::{self, Product};
-use super::slow::Multiplication;
-use super::sums::{PRODUCT_NOISE, Precision, SPLIT_NOISE};
+use super::number::{Norms, ROUNDING, Scalar, Scale, Terms, constant, norms};
+use super::plan::{Out, Plan};
+use super::product::Product;
+use super::signs;
+use super::solution::Solution;
+use super::stop::Step;
+use super::sums::PRODUCT_NOISE;
 use super::verdict::{SMALLEST_SCALE, Verdict};
-use crate::call::coefficient::zeros;
-use crate::call::coefficient::{AnyEngine, Parts};
-use crate::call::options::Options;
+use crate::call::coefficient::AnyEngine;
 use crate::call::report::Report;
 use crate::error::Error;
-use crate::ops::Equation;
-use crate::ops::{Request, even_degree, significant, valuation};
+use crate::ops::{Equation, significant};
 
-pub(crate) fn sqrtrem<C: Scalar>(
-    engine: &mut AnyEngine<C>,
-    options: &Options,
-    f: &[C],
-) -> Result<Parts<C>, Error> {
-    norms::require_finite([f])?;
-    let (f, method) = (even_degree(f)?, options.method());
-    let (mut root, mut remainder) = (zeros(f.len() / 2 + 1)?, zeros(f.len() / 2)?);
-    match f.last() {
-        None => return Ok((root, remainder, Report::trivial())),
-        Some(last) if last.is_negative_real() => {
-            return Err(Error::Negative { index: f.len() - 1 });
-        }
-        Some(_) => {}
-    }
-    let goal = options.tolerance.is_finite().then(|| Goal::new(options, root.len(), || None));
-    let (run, mut verdict) = probed(engine, goal, f, method, &mut root, &mut remainder)?;
-    let mut report = Report::new(run, None);
-    let Some(goal) = goal else { return Ok((root, remainder, report)) };
-    if !verdict.meets(goal) {
-        let (n, given) = (root.len(), reversed(engine, f)?);
-        let mut both = engine.temporary(f.len())?;
-        let (own, best) = from_the_top(engine, goal, &given, &mut both)?;
-        if method == Method::AUTO {
-            remainder
-                .iter_mut()
-                .chain(&mut root)
-                .zip(both.iter().rev())
-                .for_each(|(term, &from)| *term = from);
-            (report, verdict) = (own, best);
-        } else {
-            let of_root =
-                checked::measured(engine, goal, &both[..n], best, &reversed(engine, &root)?, 0.0)?;
-            let rest = (reversed(engine, &remainder)?, norms::largest(f));
-            verdict = match best.overflow {
-                Some(_) => best,
-                None => of_root.followed_by(
-                    n,
-                    checked::measured(engine, goal, &both[n..], best, &rest.0, rest.1)?,
-                    goal,
-                ),
-            };
-        }
-    }
-    Ok((root, remainder, verdict.accept(goal, report)?))
+/// Finite polynomials with no trailing zeros, where f is longer than the remainder.
+#[derive(Clone, Copy)]
+pub(super) struct Remainder<'a, C> {
+    pub f: &'a [C],
+    /// None for the square root.
+    pub divisor: Option<&'a [C]>,
 }
 
-pub(super) fn reversed<'e, C: Scalar>(
+impl<C: Scalar> Plan<C> for Remainder<'_, C> {
+    /// That of the quotient.
+    fn sign(self) -> Option<f64> {
+        let (last, rest) = self.divisor?.split_last()?;
+        let sign = signs::shared(&[*last]).filter(|sign| signs::all_have(-sign, rest))?;
+        Some(sign * signs::shared(self.f)?)
+    }
+
+    fn bare(
+        self,
+        engine: &AnyEngine<C>,
+        method: Method,
+        goal: Option<Goal>,
+        [q, remainder]: Out<'_, C>,
+    ) -> Result<(Run, Verdict), Error> {
+        let Some(g) = self.divisor else {
+            return bare_root(engine, self.f, method, goal, [q, remainder]);
+        };
+        let tops = self.tops(engine, q.len())?;
+        let (run, of_q) = self.head(&tops).bare(engine, method, goal, [q, &mut []])?;
+        q.reverse();
+        Ok((run, self.wrap_around(engine, g, q, of_q, remainder)?))
+    }
+
+    fn in_doubles(
+        self,
+        engine: &AnyEngine<C>,
+        goal: Goal,
+        [q, remainder]: Out<'_, C>,
+    ) -> Step<(Report, Verdict)> {
+        if self.divisor.is_none() && !goal.has_every_term() {
+            let (run, verdict) = self.bare(engine, Method::AUTO, Some(goal), [q, remainder])?;
+            if verdict.meets(goal) {
+                return Ok((Report::new(run, None), verdict));
+            }
+        }
+        let tops = self.tops(engine, q.len())?;
+        let (report, of_q) = self.head(&tops).in_doubles(engine, goal, [q, &mut []])?;
+        q.reverse();
+        if let Some(g) = self.divisor.filter(|_| !goal.has_every_term()) {
+            let verdict = self.wrap_around(engine, g, q, of_q, remainder)?;
+            if let Ok(verdict) = verdict.within(goal, goal.ceiling()) {
+                return Ok((report, verdict));
+            }
+        }
+        let (g, ring) = (self.divisor.unwrap_or(q), engine.transform().ring());
+        let product = Product::after(engine, [q, g], 0, remainder.len(), self.peak());
+        let (_, own) = product.in_doubles(engine, goal, [remainder, &mut []])?;
+        ring.subtract(remainder, &self.f[..remainder.len()]);
+        ring.scale(remainder, (-1.0).into());
+        // The product's terms are at most those of f and the remainder together.
+        let own = Verdict { prefix: 2.0 * own.prefix, ..own };
+        let verdict = self.verdict(goal.sign.is_some(), q, of_q, remainder, own);
+        let limit = if goal.sign.is_some() { goal.tolerance } else { goal.ceiling() };
+        Ok((report, verdict.within(goal, limit)?))
+    }
+
+    fn clamp(self, sign: f64, [q, remainder]: Out<'_, C>) {
+        signs::clamp(sign, q);
+        signs::clamp(self.f[self.f.len() - 1].to_complex().re.signum(), remainder);
+    }
+
+    fn peak(self) -> f64 {
+        norms::largest(self.f)
+    }
+}
+
+impl<C: Scalar> Remainder<'_, C> {
+    /// The top `n` terms of f and of the divisor, reversed.
+    fn tops(self, engine: &AnyEngine<C>, n: usize) -> Result<[Terms<'_, C>; 2], Error> {
+        Ok([top(engine, self.f, n)?, top(engine, self.divisor.unwrap_or_default(), n)?])
+    }
+
+    /// The plan for the reversed q.
+    fn head<'t>(self, tops: &'t [Terms<'_, C>; 2]) -> Solution<'t, C> {
+        let [f, g] = tops.each_ref().map(|terms| significant(terms, terms.len()));
+        let equation = match self.divisor {
+            Some(_) => Equation::Quotient { a: Some(f), f: g },
+            None => Equation::Root { f },
+        };
+        Solution { equation, is_rsqrt: false }
+    }
+
+    /// Writes the remainder by one cyclic product, and gives the verdict on both results.
+    fn wrap_around(
+        self,
+        engine: &AnyEngine<C>,
+        g: &[C],
+        q: &[C],
+        of_q: Verdict,
+        remainder: &mut [C],
+    ) -> Result<Verdict, Error> {
+        engine.remainder(self.f, g, q, remainder)?;
+        if of_q.prefix.is_infinite() {
+            return Ok(Verdict::NONE);
+        }
+        // Folding a factor adds up its parts, which counts as doubling each norm.
+        let noise = 4.0 * PRODUCT_NOISE * Norms::of(q).l2() * Norms::of(g).l2();
+        let own = Verdict::new(noise / self.scale(remainder), f64::INFINITY);
+        Ok(self.verdict(false, q, of_q, remainder, own))
+    }
+
+    /// What the remainder's prefix error is relative to.
+    fn scale(self, remainder: &[C]) -> f64 {
+        self.peak().max(norms::largest(remainder)).max(SMALLEST_SCALE)
+    }
+
+    /// The verdict on both results. The remainder has the errors of its `own` product, and those of q
+    /// times g. Its termwise error is relative to the magnitudes in that product.
+    fn verdict(
+        self,
+        only_adds: bool,
+        q: &[C],
+        of_q: Verdict,
+        remainder: &[C],
+        own: Verdict,
+    ) -> Verdict {
+        if norms::first_not_finite(remainder).is_some() {
+            return Verdict::NONE;
+        }
+        let (g, times) = self.divisor.map_or((q, 2.0), |g| (g, 1.0));
+        let mass = times * Norms::of(&g[..remainder.len()]).l1;
+        // A term of q below the smallest scale has an absolute error, which g multiplies.
+        let has_tiny = of_q.termwise.is_finite() && norms::smallest(q) < SMALLEST_SCALE;
+        let carried = if has_tiny { mass.max(times) } else { times };
+        let termwise = own.termwise + carried * of_q.termwise + ROUNDING;
+        let gain = norms::largest(q).max(SMALLEST_SCALE) / self.scale(remainder) * mass;
+        let prefix = own.prefix + gain * of_q.prefix + ROUNDING;
+        of_q.worse(Verdict::new(if only_adds { prefix.min(termwise) } else { prefix }, termwise))
+    }
+}
+
+/// The last `n` terms, reversed.
+fn top<'e, C: Scalar>(
     engine: &'e AnyEngine<C>,
     terms: &[C],
+    n: usize,
 ) -> Result<Terms<'e, C>, Error> {
-    let mut copy = engine.temporary(terms.len())?;
+    let mut copy = engine.temporary(n.min(terms.len()))?;
     copy.iter_mut().zip(terms.iter().rev()).for_each(|(term, &from)| *term = from);
     Ok(copy)
 }
 
-/// The fast path, with a verdict that can clear its result if there is a goal.
-fn probed<C: Scalar>(
+/// The root and its remainder in one pass, which shares their transforms.
+fn bare_root<C: Scalar>(
     engine: &AnyEngine<C>,
-    goal: Option<Goal>,
     f: &[C],
     method: Method,
-    root: &mut [C],
-    remainder: &mut [C],
+    goal: Option<Goal>,
+    [root, remainder]: Out<'_, C>,
 ) -> Result<(Run, Verdict), Error> {
-    let degree = f.len() - 1;
+    let (degree, n) = (f.len() - 1, root.len());
     let Unitless { terms: f, exponent } = Unitless::new(f, f[degree].magnitude())?;
     let run = engine.sqrtrem(&f, constant::sqrt(f[degree]), method, root, remainder)?;
     let mut estimate = f64::INFINITY;
     if let Some(goal) = goal {
-        let (top, y) = (reversed(engine, &f[degree / 2..])?, reversed(engine, root)?);
+        let (top, y) = (top(engine, &f, n)?, top(engine, root, n)?);
         let (norms, leading) = (Norms::shared(&y, engine.is_parallel()), y[0].magnitude());
         // The leading term is often scale enough, which saves looking for the largest.
         let is_flat = norms.l2() <= 4.0 * leading;
         let scale = if is_flat { f[degree].magnitude() } else { norms::largest(&f) };
+        // An error in the root counts against its leading term, and twice times the root in f - y^2.
         let weight = leading.recip() + 2.0 * norms.l2() / scale;
-        let error = fast::largest_error(
-            engine,
-            Equation::Root { f: &top },
-            run,
-            &y,
-            goal.aim / weight / 2.0,
-        )?;
+        let enough = goal.aim / weight / 2.0;
+        let error = fast::largest_error(engine, Equation::Root { f: &top }, run, &y, enough)?;
         estimate = error * weight + PRODUCT_NOISE * norms.of_product(norms) / scale + ROUNDING;
     }
     Scale::new(exponent / 2).apply_to(root);
     Scale::new(exponent).apply_to(remainder);
     // Finite noise means finite terms, until they get their units back.
     let overflows = exponent > 0 && norms::require_finite([&*root, remainder]).is_err();
-    Ok((run, if overflows { Verdict::NONE } else { Verdict::bounded(estimate, f64::INFINITY) }))
-}
-
-/// Writes the root of the reversed polynomial `f` and then its remainder, both from the top down.
-fn from_the_top<C: Scalar>(
-    engine: &AnyEngine<C>,
-    goal: Goal,
-    f: &[C],
-    out: &mut [C],
-) -> Result<(Report, Verdict), Error> {
-    let n = f.len().div_ceil(2);
-    let (root, remainder) = out.split_at_mut(n);
-    let (report, of_root) =
-        checked::best(engine, goal, Request::Sqrt { f: significant(f, n) }, root)?;
-    if of_root.overflow.is_some() || of_root.is_refusal(goal) {
-        return Ok((report, of_root));
-    }
-    let (peak, ring) = (norms::largest(f).max(SMALLEST_SCALE), engine.transform().ring());
-    let square = Product { factors: [&*root; 2], start: n, peak };
-    let (_, mut rest) = product::solve(engine, goal, square, remainder)?;
-    ring.subtract(remainder, &f[n..]);
-    ring.scale(remainder, (-1.0).into());
-    rest.overflow = norms::first_not_finite(remainder);
-    // The root's errors carry over in proportion, and as noise that its other terms multiply.
-    let largest = norms::largest(root);
-    let scale = peak.max(norms::largest(&remainder[..rest.overflow.unwrap_or(n - 1)]));
-    let spread = root.iter().map(|term| (term.magnitude() / largest).powi(2)).sum::<f64>().sqrt();
-    let carried =
-        if rest.overflow.is_some() { 1.0 } else { (largest / scale * largest * spread).max(1.0) };
-    rest.prefix += 2.0 * of_root.prefix * carried;
-    rest.termwise += 2.0 * of_root.termwise;
-    if rest.prefix > goal.safe() && rest.overflow.is_none() {
-        let unrounded = of_unrounded_root(engine, f, root, peak, remainder)?;
-        rest.prefix = unrounded.map_or(rest.prefix, |left| left * rest.prefix + 2.0 * ROUNDING);
-    }
-    Ok((report, of_root.followed_by(n, rest, goal)))
-}
-
-/// Rewrites the remainder as that of the root before it was rounded, and returns the part of the
-/// rounding's effect that is left. It leaves the remainder alone if the root cannot be corrected.
-fn of_unrounded_root<C: Scalar>(
-    engine: &AnyEngine<C>,
-    f: &[C],
-    root: &[C],
-    peak: f64,
-    remainder: &mut [C],
-) -> Result<Option<f64>, Error> {
-    let goal = Goal::new(&Options::default(), root.len(), || None);
-    let (mut square, mut excess) =
-        (Series::new(engine, f.len(), true)?, engine.temporary(f.len())?);
-    let factors = [root.into(); 2];
-    Multiplication { engine, goal, factors, start: 0, peak: 0.0, magnitudes: &[] }.with_errors(
-        Precision::new(true, SPLIT_NOISE, f64::INFINITY, f.len()),
-        &mut square,
-        &mut excess,
-    )?;
-    for (k, excess) in excess.iter_mut().enumerate() {
-        *excess = (Wide::from(f[k]) - square.view().get(k)).rounded();
-    }
-    if norms::first_not_finite(&excess).is_some() {
-        return Ok(None);
-    }
-    // Twice the root's correction, whose product with the root is missing from the square.
-    let (top, rest) = excess.split_at(root.len());
-    let mut twice = engine.temporary(root.len())?.filled(&[]);
-    if let Some(zeros) = valuation(top) {
-        let request = Request::Div { f: &top[zeros..], g: root }.truncated(root.len() - zeros);
-        let (_, verdict) = checked::best(engine, goal, request, &mut twice[zeros..])?;
-        if verdict.is_refusal(goal) || verdict.overflow.is_some() {
-            return Ok(None);
-        }
-    }
-    product::solve(
-        engine,
-        goal,
-        Product { factors: [root, &twice], start: root.len(), peak },
-        remainder,
-    )?;
-    remainder.iter_mut().zip(rest).for_each(|(term, &excess)| *term = excess - *term);
-    Ok(Some(SPLIT_NOISE / ROUNDING))
+    Ok((run, if overflows { Verdict::NONE } else { Verdict::new(estimate, f64::INFINITY) }))
 }

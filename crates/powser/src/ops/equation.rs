@@ -30,6 +30,24 @@ impl<'a, C> Equation<'a, C> {
         }
     }
 
+    /// The numerator of a quotient; empty if there is none.
+    #[inline]
+    pub(crate) fn numerator(self) -> &'a [C] {
+        if let Self::Quotient { a: Some(a), .. } = self { a } else { &[] }
+    }
+
+    /// The same equation on another numerator, if it has one, and another f.
+    #[inline]
+    pub(crate) fn with_inputs<'b>(self, numerator: &'b [C], f: &'b [C]) -> Equation<'b, C> {
+        match self {
+            Self::Quotient { a, .. } => Equation::Quotient { a: a.map(|_| numerator), f },
+            Self::Logarithm { .. } => Equation::Logarithm { f },
+            Self::Root { .. } => Equation::Root { f },
+            Self::Exponential { .. } => Equation::Exponential { f },
+            Self::Power { exponent, .. } => Equation::Power { f, exponent },
+        }
+    }
+
     /// Whether the constant term of y is a root or a logarithm of that of f.
     #[inline]
     pub(crate) fn has_branches(self) -> bool {

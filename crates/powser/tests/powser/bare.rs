@@ -1,4 +1,4 @@
-//! The table in docs/accuracy.md: the bare algorithms against the default.
+//! The bare algorithms against the default. With `--nocapture` it prints their errors as a table.
 
 use powser::{Algorithm, Options};
 

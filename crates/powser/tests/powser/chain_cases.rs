@@ -2,9 +2,9 @@
 
 use approx::{assert_abs_diff_eq, assert_relative_eq};
 use powser::num_complex::Complex64;
-use powser::{Algorithm, Error, Options};
+use powser::{Algorithm, Context, Error, Options};
 
-use crate::chains::{FLOOR, Kind, run};
+const FLOOR: f64 = 1e-290;
 
 #[track_caller]
 fn assert_every_term(got: &[f64], expected: &[f64], tolerance: f64) {
@@ -113,11 +113,13 @@ fn a_reversion_that_overflows_late_says_where() {
 
 #[test]
 fn a_forced_algorithm_is_checked() {
-    let inputs = [poisson(3.0, 60), [vec![0.0], poisson(2.0, 30)].concat()];
-    let expected = run(Kind::Compose, &inputs, 100, Options::default()).unwrap().0;
+    let (f, g) = (poisson(3.0, 60), [vec![0.0], poisson(2.0, 30)].concat());
+    let (expected, mut terms) = (powser::compose(&f, &g, 100).unwrap(), [0.0; 100]);
     for algorithm in [Algorithm::KinoshitaLi, Algorithm::BrentKung, Algorithm::Schoolbook] {
-        match run(Kind::Compose, &inputs, 100, Options::default().with_algorithm(algorithm)) {
-            Ok((terms, report)) => {
+        let mut context = Context::new();
+        context.set_options(Options::default().with_algorithm(algorithm)).unwrap();
+        match context.compose(&f, &g, &mut terms) {
+            Ok(report) => {
                 assert_eq!(report.algorithm, algorithm);
                 assert_abs_diff_eq!(
                     terms[..],

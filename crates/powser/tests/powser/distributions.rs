@@ -17,8 +17,8 @@ pub fn affine(constant: f64, factor: f64, p: &[f64]) -> Vec<f64> {
     std::iter::once(constant).chain(p[1..].iter().map(|mass| factor * mass)).collect()
 }
 
-/// Claim sizes, from narrow to as wide as n, and whether their magnitudes are ragged.
-fn claims(rng: &mut Rng, n: usize) -> (Vec<f64>, bool) {
+/// Claim sizes, from narrow to as wide as n: smooth, on lattices, ragged, or heaped on round numbers.
+fn claims(rng: &mut Rng, n: usize) -> Vec<f64> {
     let scale = (n as f64).powf(between(rng, 0.2, 1.0)) / 4.0 + 1.0;
     let shape = between(rng, 0.2, 1.2);
     let smooth = match rng.u8(0..6) {
@@ -39,16 +39,15 @@ fn claims(rng: &mut Rng, n: usize) -> (Vec<f64>, bool) {
         _ => 1.0,
     };
     let weights: Vec<f64> = smooth.iter().enumerate().map(|(k, mass)| mass * factor(k)).collect();
-    (masses(n, |k| weights[k as usize]), matches!(kind, 2 | 3))
+    masses(n, |k| weights[k as usize])
 }
 
-/// A problem, and whether its magnitudes are ragged.
-pub fn problem(rng: &mut Rng, n: usize) -> (Problem, bool) {
-    let ((p, ragged), (q, also_ragged)) = (claims(rng, n), claims(rng, n));
+pub fn problem(rng: &mut Rng, n: usize) -> Problem {
+    let (p, q) = (claims(rng, n), claims(rng, n));
     let (mean, chance) = (10f64.powf(between(rng, -1.0, 2.7)), between(rng, 0.05, 1.0));
     let atom = 10f64.powf(between(rng, -9.0, 0.0));
-    let (with_atom, renewal) = (|p| affine(atom, 1.0, p), affine(1.0, -chance, &p));
-    let (op, f, g) = match rng.u8(0..9) {
+    let (with_atom, renewal) = (|p: &[f64]| affine(atom, 1.0, p), affine(1.0, -chance, &p));
+    let (op, f, g) = match rng.u8(0..12) {
         0 | 1 => (Op::Mul, with_atom(&p), with_atom(&q)),
         2 => (Op::Div, with_atom(&q), renewal),
         3 => (Op::Inv, renewal, Vec::new()),
@@ -58,12 +57,18 @@ pub fn problem(rng: &mut Rng, n: usize) -> (Problem, bool) {
             let (odds, size) = (chance / (1.02 - chance), mean.sqrt());
             (Op::Pow((-size).into()), affine(1.0 + odds, -odds, &p), Vec::new())
         }
+        8 => (Op::Compose, with_atom(&q[..n.min(mean as usize + 2).min(40)]), affine(0.0, 1.0, &p)),
+        9 => (
+            Op::Revert,
+            [&[0.0], &affine(1.0, -chance / n as f64, &p[..n.min(20)])[..]].concat(),
+            vec![],
+        ),
+        10 => (Op::Prod(n), [with_atom(&p), with_atom(&q), with_atom(&p)].concat(), Vec::new()),
         _ => (
             Op::Pow(f64::from(rng.u8(3..14)).into()),
             affine(1.02 - chance, chance, &p),
             Vec::new(),
         ),
     };
-    let ragged = ragged || also_ragged && !g.is_empty();
-    (Problem { op, f: complex(&f), g: complex(&g), n }, ragged)
+    Problem { op, f: complex(&f), g: complex(&g), n }
 }

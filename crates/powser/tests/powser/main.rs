@@ -1,10 +1,10 @@
 //! Tests of the public API.
 
-mod arb;
 mod bare;
 mod chain_cases;
 mod chains;
 mod context;
+mod degenerate;
 mod distributions;
 mod edges;
 mod exact;
@@ -16,6 +16,7 @@ mod polynomials;
 mod problem;
 mod process;
 mod promise;
+mod proved;
 mod reference;
 mod remainder;
 mod residues;

@@ -1,4 +1,4 @@
-//! Over random families: no accepted result is worse than it claims, and none is refused needlessly.
+//! Over random families, against ball arithmetic: no result is worse than it claims, and none is refused.
 
 use fastrand::Rng;
 use powser::algos::{Operation, Rule, Tuning};
@@ -6,11 +6,11 @@ use powser::num_complex::Complex64;
 use powser::{Accuracy, Algorithm, Error, Options, Path, Report};
 
 use crate::problem::{Contexts, Op, Problem, setting};
-use crate::reference::{self, Extended, prefix_error, termwise_error};
-use crate::{arb, distributions, families};
+use crate::reference::{prefix_error, termwise_error};
+use crate::{chains, degenerate, distributions, families};
 
-/// A few roundings, in the result and in the reference's constant term.
-const ROUNDING: f64 = 2e-15;
+/// The tolerance of the reference, which is rounded to doubles too.
+const ROUNDING: f64 = 4e-16;
 
 fn random_tuning(rng: &mut Rng) -> Tuning {
     let operations = [
@@ -44,6 +44,11 @@ fn random_algorithm(rng: &mut Rng, op: Op) -> Option<Algorithm> {
         Op::Log => Operation::Log,
         Op::Exp => Operation::Exp,
         Op::Pow(_) => Operation::Pow,
+        Op::Prod(_) => Operation::Prod,
+        Op::Compose => Operation::Compose,
+        Op::Revert => Operation::Revert,
+        Op::Divrem => Operation::Divrem,
+        Op::Sqrtrem => Operation::Sqrtrem,
     };
     let natural = matches!(op, Op::Pow(e) if e.im == 0.0 && e.re > 0.0 && e.re.fract() == 0.0);
     rng.choice(operation.algorithms())
@@ -51,32 +56,22 @@ fn random_algorithm(rng: &mut Rng, op: Op) -> Option<Algorithm> {
         .filter(|&algorithm| natural || algorithm != Algorithm::Squaring)
 }
 
-/// What a problem's family says of it.
-#[derive(Clone, Copy, PartialEq)]
-enum Kind {
-    General,
-    /// Nothing cancels.
-    Smooth,
-    Ragged,
-}
-
 struct Case {
     problem: Problem,
-    kind: Kind,
+    /// Whether its family says that nothing cancels.
+    only_adds: bool,
     contexts: Contexts,
 }
 
 impl Case {
     fn draw(seed: u64, max_len: usize) -> Self {
         let rng = &mut Rng::with_seed(seed);
-        let n =
-            if rng.u8(0..4) == 0 { rng.usize(2..200) } else { rng.usize(max_len / 4..=max_len) };
-        let (problem, kind) = match rng.u8(0..3) {
-            0 => {
-                let (problem, ragged) = distributions::problem(rng, n);
-                (problem, if ragged { Kind::Ragged } else { Kind::Smooth })
-            }
-            _ => (families::problem(rng, n - 1), Kind::General),
+        let n = if rng.bool() { rng.usize(2..100) } else { rng.usize(max_len / 4..=max_len) };
+        let (problem, only_adds) = match rng.u8(0..8) {
+            0 | 1 => (distributions::problem(rng, n), true),
+            2 | 3 => (degenerate::problem(rng, n), false),
+            4 => chains::problem(rng, n),
+            _ => (families::problem(rng, n - 1), false),
         };
         let mut contexts = Contexts::default();
         if rng.bool() {
@@ -96,14 +91,13 @@ impl Case {
             Some(algorithm) => options.with_algorithm(algorithm),
             None => options,
         };
-        contexts.real.set_options(options).unwrap();
-        contexts.complex.set_options(options).unwrap();
-        Self { problem, kind, contexts }
+        contexts.set_options(options);
+        Self { problem, only_adds, contexts }
     }
 
     fn is_void(&self) -> bool {
         let Problem { op, f, n, .. } = &self.problem;
-        *n == 0 || f[0] == Complex64::ZERO || *op == Op::Pow(Complex64::ZERO)
+        *n == 0 || f[0] == Complex64::ZERO && !matches!(op, Op::Compose | Op::Revert)
     }
 
     /// The problem with its weights' later terms times `t`. That is the rate of a compound count,
@@ -117,6 +111,12 @@ impl Case {
 
     /// The two sides of the point where the fast path ends, if it does.
     fn around_the_change(&mut self) -> Option<[Problem; 2]> {
+        if matches!(
+            self.problem.op,
+            Op::Prod(_) | Op::Compose | Op::Revert | Op::Divrem | Op::Sqrtrem
+        ) {
+            return None;
+        }
         let mut is_fast = |t: f64| {
             let outcome = self.weighted(t).run(&mut self.contexts);
             outcome.is_ok_and(|(_, report)| report.path == Path::Fast)
@@ -130,140 +130,127 @@ impl Case {
         Some(ends.map(|t| self.weighted(t)))
     }
 
-    /// What is wrong with the outcome of `problem`, if anything, and the path that solved it.
-    fn judge(&mut self, problem: &Problem) -> Result<Option<Path>, String> {
+    /// What is wrong with the outcome of `problem`, if anything, and the report if it had a result.
+    fn judge(&mut self, problem: &Problem, balls: &mut Contexts) -> Result<Option<Report>, String> {
         let Options { tolerance, algorithm, accuracy, .. } = self.contexts.real.options();
-        let python = std::env::var_os("POWSER_ARB");
-        let each = self.kind != Kind::General && accuracy != Accuracy::Prefix;
-        let exact = match &python {
-            Some(python) => arb::solve(python, problem, each),
-            None => reference::solve::<Extended>(problem),
+        let mut reference = |problem: &Problem, accuracy| {
+            let options = Options::default().with_proved(true).with_tolerance(ROUNDING);
+            balls.set_options(options.with_accuracy(accuracy));
+            problem.run(balls).map(|(exact, _)| exact)
         };
-        // The reference overflows a little before the result does.
-        let n = exact
-            .iter()
-            .position(|term| term.is_nan() || term.norm() > 1e290)
-            .unwrap_or(exact.len());
-        let (problem, exact) = (Problem { n, ..problem.clone() }, &exact[..n]);
-        let magnitudes = match self.kind {
-            Kind::General if python.is_some() => vec![f64::INFINITY; n],
-            Kind::General => reference::magnitudes(&problem, exact),
-            Kind::Smooth | Kind::Ragged => exact.iter().map(|term| term.norm()).collect(),
+        let shorter = |n: usize| {
+            Some(Problem { n, ..problem.clone() }).filter(|_| problem.head_len().is_none())
         };
-        let errors =
-            |got: &[Complex64]| [prefix_error(got, exact), termwise_error(got, exact, &magnitudes)];
-        let schoolbook = python.is_none().then(|| errors(&reference::solve::<Complex64>(&problem)));
-        // Where doubles lose all their digits, double-doubles are no sure reference.
-        let [is_unsure, is_unsure_of_each] =
-            schoolbook.unwrap_or_default().map(|error| error > 1e-2);
-        let outcome = problem.run(&mut self.contexts);
-        if python.is_some() {
-            let found = outcome.as_ref().map(|(got, report)| {
-                (report.path, errors(got), report.error_estimate, report.termwise_estimate)
-            });
-            println!("{:?}, n = {n}, {accuracy}, {tolerance:e}: {found:?}", problem.op);
-        }
-        match outcome {
-            Ok((_, report)) if is_unsure && report.path != Path::Fast => Ok(None),
-            Ok((got, report)) => {
-                let [prefix, termwise] = errors(&got);
-                let Report { error_estimate, termwise_estimate, .. } = report;
-                let is_honest = |error: f64, estimate: f64| {
-                    estimate <= tolerance
-                        && error <= tolerance.max(ROUNDING)
-                        && error <= 10.0 * estimate + ROUNDING
-                };
-                let is_owed = accuracy == Accuracy::Termwise
-                    || each && self.kind == Kind::Smooth && algorithm.is_none();
-                let sign = if problem.op == Op::Log { -1.0 } else { 1.0 };
-                let pairs = || got.iter().zip(exact).skip(1);
-                let faults = [
-                    ("prefix", !is_honest(prefix, error_estimate.unwrap())),
-                    (
-                        "termwise",
-                        termwise_estimate.map_or(is_owed, |estimate| {
-                            !is_unsure_of_each && !is_honest(termwise, estimate)
-                        }),
-                    ),
-                    ("sign", each && pairs().any(|(got, _)| got.re * sign < 0.0)),
-                    (
-                        "zeros",
-                        each && termwise_estimate.is_some()
-                            && pairs().any(|(got, exact)| exact.re == 0.0 && got.norm() > 1e-296),
-                    ),
-                ];
-                match faults.into_iter().find(|&(_, is_fault)| is_fault) {
-                    Some((name, _)) => {
-                        Err(format!("{name}: errors {prefix:e} and {termwise:e} in {report:?}"))
-                    }
-                    None => Ok(Some(report.path)),
+        let (got, report) = match problem.run(&mut self.contexts) {
+            Ok(result) => result,
+            Err(error @ Error::Overflow { index, .. }) => {
+                let proved =
+                    reference(&shorter(index + 1).unwrap_or(problem.clone()), Accuracy::Prefix);
+                if proved != Err(error) {
+                    return Err(format!("no overflow at {index}: {:?}", proved.err()));
                 }
+                return shorter(index).map_or(Ok(None), |problem| self.judge(&problem, balls));
             }
-            Err(Error::Inaccurate { terms, .. }) => {
-                let [prefix, termwise] = schoolbook.unwrap_or([f64::INFINITY; 2]);
-                let own =
-                    if accuracy == Accuracy::Termwise { prefix.max(termwise) } else { prefix };
-                // Both references round a power's constant term alike, which hides its error.
-                let own = own.max(match problem.op {
-                    Op::Pow(e) => f64::EPSILON * (e * problem.f[0].ln()).norm() / 1e3,
-                    _ => 0.0,
-                });
-                let is_owed = own <= tolerance / 1e3 || self.kind == Kind::Smooth;
-                if algorithm.is_none() && is_owed {
-                    return Err(format!(
-                        "refused at {tolerance:e}, but the schoolbook errs by {own:e}"
-                    ));
-                }
-                let shorter = Problem { n: terms, ..problem }.run(&mut self.contexts);
-                shorter
+            Err(Error::Inaccurate { terms, .. }) if algorithm.is_some() => {
+                let promised = shorter(terms).map(|problem| problem.run(&mut self.contexts));
+                return promised
+                    .transpose()
                     .map(|_| None)
-                    .map_err(|error| format!("promised {terms} terms, but {error}"))
+                    .map_err(|error| format!("promised {terms} terms, but {error}"));
             }
-            Err(Error::Overflow { .. }) if is_unsure => Ok(None),
-            Err(error) => Err(error.to_string()),
+            Err(error) => return Err(error.to_string()),
+        };
+        let each =
+            if report.termwise_estimate.is_some() { Accuracy::Termwise } else { Accuracy::Prefix };
+        let exact = reference(problem, each).map_err(|error| format!("the reference: {error}"))?;
+        let [prefix, termwise] = errors(problem, &got, &exact);
+        let is_honest = |error: f64, estimate: f64| {
+            let claimed = if report.proved { estimate } else { 10.0 * estimate };
+            estimate <= tolerance && error <= claimed.min(tolerance) + ROUNDING
+        };
+        let only_adds = self.only_adds && accuracy != Accuracy::Prefix;
+        let is_owed = accuracy == Accuracy::Termwise || only_adds && algorithm.is_none();
+        let sign = if problem.op == Op::Log { -1.0 } else { 1.0 };
+        let pairs = || got.iter().zip(&exact).skip(1);
+        let has_false_term = pairs().any(|(got, exact)| exact.re == 0.0 && got.norm() > 1e-296);
+        let faults = [
+            ("prefix", !is_honest(prefix, report.error_estimate.unwrap())),
+            (
+                "termwise",
+                report.termwise_estimate.map_or(is_owed, |claim| !is_honest(termwise, claim)),
+            ),
+            ("sign", only_adds && pairs().any(|(got, _)| got.re * sign < 0.0)),
+            ("zeros", only_adds && report.termwise_estimate.is_some() && has_false_term),
+        ];
+        match faults.into_iter().find(|&(_, is_fault)| is_fault) {
+            Some((name, _)) => {
+                Err(format!("{name}: errors {prefix:e} and {termwise:e} in {report:?}"))
+            }
+            None => Ok(Some(report)),
         }
     }
 }
 
-/// The paths that solved the problems which each of the `cases` gives.
+/// The prefix error and the termwise one. A remainder has the scales that the manual gives it, and any
+/// other term is judged against itself.
+fn errors(problem: &Problem, got: &[Complex64], exact: &[Complex64]) -> [f64; 2] {
+    let sizes = |f: &[Complex64]| f.iter().map(|term| term.norm()).collect::<Vec<_>>();
+    let (head, mut magnitudes) = (problem.head_len().unwrap_or(got.len()), sizes(exact));
+    let mut prefix = prefix_error(&got[..head], &exact[..head]);
+    if head < got.len() {
+        let [mut f, mut g] = [&problem.f, &problem.g].map(|terms| sizes(terms));
+        f.reverse();
+        g.reverse();
+        let peak = f.iter().chain(&magnitudes[head..]).fold(0.0, |peak, &size| size.max(peak));
+        prefix =
+            prefix.max(termwise_error(&got[head..], &exact[head..], &vec![peak; got.len() - head]));
+        let q = &magnitudes[..head];
+        let product = degenerate::times(q, if problem.op == Op::Divrem { &g } else { q });
+        (head..got.len()).for_each(|k| magnitudes[k] = f[k] + product[k]);
+    }
+    [prefix, termwise_error(got, exact, &magnitudes)]
+}
+
+/// The reports on the problems which each of the `cases` gives.
 ///
-/// `POWSER_CASES` and `POWSER_MAX_LEN` make a longer run, and `POWSER_SEED` another. With
-/// `POWSER_ARB`, an interpreter that has python-flint, the reference is Arb.
-fn check(cases: u64, problems: impl Fn(&mut Case) -> Vec<Problem>) -> Vec<Path> {
-    let (first, max_len) = (setting("POWSER_SEED", 0), setting("POWSER_MAX_LEN", 1200));
-    let (mut failures, mut paths) = (Vec::new(), Vec::new());
+/// `POWSER_CASES` and `POWSER_MAX_LEN` make a longer run, and `POWSER_SEED` another.
+fn check(cases: u64, problems: impl Fn(&mut Case) -> Vec<Problem>) -> Vec<Report> {
+    let (first, max_len) = (setting("POWSER_SEED", 0), setting("POWSER_MAX_LEN", 800));
+    let (mut failures, mut reports, mut balls) = (Vec::new(), Vec::new(), Contexts::default());
     for seed in first..first + cases {
         let mut case = Case::draw(seed, max_len as usize);
         for problem in if case.is_void() { Vec::new() } else { problems(&mut case) } {
-            match case.judge(&problem) {
-                Ok(path) => paths.extend(path),
+            match case.judge(&problem, &mut balls) {
+                Ok(report) => reports.extend(report),
                 Err(fault) => failures
                     .push(format!("seed {seed}, {:?}, n = {}: {fault}", problem.op, problem.n)),
             }
         }
     }
     assert!(failures.is_empty(), "{}", failures.join("\n"));
-    paths
+    reports
 }
 
-fn count(paths: &[Path], path: Path) -> u64 {
-    paths.iter().filter(|&&taken| taken == path).count() as u64
+/// How many results in doubles took this path.
+fn count(reports: &[Report], path: Path) -> u64 {
+    reports.iter().filter(|report| report.path == path && !report.proved).count() as u64
 }
 
 #[test]
-fn estimates_are_honest_and_refusals_are_needed() {
-    let cases = setting("POWSER_CASES", 800);
-    let paths = check(cases, |case| vec![case.problem.clone()]);
+fn estimates_are_honest_and_nothing_is_refused() {
+    let cases = setting("POWSER_CASES", 600);
+    let reports = check(cases, |case| vec![case.problem.clone()]);
     for path in [Path::Fast, Path::Direct, Path::Stable] {
-        assert!(count(&paths, path) >= cases / 20, "few took the {path} path");
+        assert!(count(&reports, path) >= cases / 20, "few took the {path} path");
     }
+    assert!(reports.iter().filter(|report| report.proved).count() as u64 >= cases / 20);
 }
 
 #[test]
 fn estimates_are_honest_where_the_fast_path_ends() {
-    let cases = setting("POWSER_CASES", 800) / 2;
-    let paths = check(cases, |case| case.around_the_change().map(Vec::from).unwrap_or_default());
+    let cases = setting("POWSER_CASES", 600) / 2;
+    let reports = check(cases, |case| case.around_the_change().map(Vec::from).unwrap_or_default());
     for path in [Path::Fast, Path::Stable] {
-        assert!(count(&paths, path) >= cases / 10, "few took the {path} path");
+        assert!(count(&reports, path) >= cases / 30, "few took the {path} path");
     }
 }

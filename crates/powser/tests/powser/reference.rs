@@ -190,6 +190,7 @@ pub fn solve<T: Number>(problem: &Problem) -> Vec<Complex64> {
             power(e, Complex64::from_polar(constant.norm().powf(e.re), constant.arg() * e.re))
         }
         Op::Pow(e) => power(e, constant.powc(e)),
+        other => panic!("{other:?} has no recurrence"),
     };
     result.into_iter().map(T::rounded).collect()
 }
@@ -247,6 +248,7 @@ pub fn magnitudes(problem: &Problem, exact: &[Complex64]) -> Vec<f64> {
             magnitudes(&Problem { op, g: problem.f.clone(), ..problem.clone() }, exact)
         }
         Op::Pow(e) => power(e),
+        other => panic!("{other:?} has no recurrence"),
     }
 }
 

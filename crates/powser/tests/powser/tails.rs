@@ -2,7 +2,7 @@
 
 use approx::{assert_relative_eq, relative_eq};
 use powser::num_complex::Complex64;
-use powser::{Accuracy, Algorithm, Context, Error, Options};
+use powser::{Accuracy, Algorithm, Context, Options};
 
 use crate::distributions::{affine, masses};
 use crate::families::{between, binomial};
@@ -166,23 +166,48 @@ fn a_long_compound_count_with_wide_claims_is_right() {
 }
 
 #[test]
-fn ragged_magnitudes_keep_the_prefix_promise_and_their_signs_or_are_refused() {
+fn ragged_magnitudes_keep_every_term() {
     // The odd terms are sums of products with one tiny factor, too many to take directly.
-    let n = 1 << 17;
+    let n = 1 << 15;
     let f = series(n, |k| if k % 2.0 == 0.0 { 1.0 + (k * k).sin() / 2.0 } else { 1e-60 });
     let mut square = vec![0.0; n];
     let report = Context::new().mul(&f, &f, &mut square).unwrap();
-    assert!(report.termwise_estimate.is_none() && report.error_estimate.unwrap() < 1e-9);
-    assert!(square.iter().all(|&term| term >= 0.0));
-    let direct: f64 = (0..n - 1).map(|j| f[j] * f[n - 2 - j]).sum();
-    assert_relative_eq!(square[n - 2], direct, max_relative = 1e-12);
+    assert!(report.termwise_estimate.is_some_and(|estimate| estimate <= AIM));
+    for k in (0..n).step_by(1001) {
+        let direct: f64 = (0..=k).map(|j| f[j] * f[k - j]).sum();
+        assert_relative_eq!(square[k], direct, epsilon = 0.0, max_relative = AIM);
+    }
+}
 
-    let mut strict = context(Options::default().with_accuracy(Accuracy::Termwise));
-    let f = series(4 * n, |k| f[k as usize % n]);
-    let Err(Error::Inaccurate { terms, .. }) = strict.mul(&f, &f, &mut vec![0.0; 4 * n]) else {
-        panic!("not refused")
-    };
-    assert!(terms > 1000, "{terms} terms");
+#[test]
+fn a_distribution_heaped_on_round_numbers_keeps_every_term() {
+    let p = masses(N, |k| (-k / 300.0).exp() * if k % 100.0 == 0.0 { 1.0 } else { 1e-12 });
+    assert_every_term(Op::Mul, &affine(0.1, 0.9, &p), &affine(0.5, 0.5, &p), N);
+    assert_every_term(Op::Inv, &affine(1.0, -0.5, &p), &[], N);
+    assert_every_term(Op::Exp, &affine(-3.0, 3.0, &p), &[], N);
+    assert_every_term(Op::Pow((-2.5).into()), &affine(3.0, -2.0, &p), &[], N);
+}
+
+#[test]
+fn smooth_probabilities_stay_in_doubles() {
+    let (n, mut context) = (1 << 14, Context::new());
+    let (bell, light) = (masses(n, |k| (-((k - 3000.0) / 100.0).powi(2)).exp()), gamma(n, 20.0));
+    let on_evens = masses(n, |k| if k % 2.0 == 0.0 { (-k / 9.0).exp() } else { 0.0 });
+    let mut out = vec![0.0; n];
+    let reports = [
+        context.mul(&bell, &bell, &mut out),
+        context.pow(&bell, 5, &mut out),
+        context.pow(&[1.0 / 6.0; 6], 3000, &mut out),
+        context.prod(&vec![[0.7, 0.3]; n], &mut out),
+        context.inv(&affine(1.0, -0.9, &light), &mut out),
+        context.log(&affine(1.0, -0.9, &light), &mut out),
+        context.exp(&affine(-1000.0, 1000.0, &on_evens), &mut out),
+        context.exp(&affine(-300.0, 300.0, &[0.0, 0.0, 1.0]), &mut out),
+        context.pow(&affine(3.0, -2.0, &bell), -2.5, &mut out),
+    ];
+    for (i, report) in reports.map(Result::unwrap).into_iter().enumerate() {
+        assert!(!report.proved && report.termwise_estimate.is_some(), "call {i}: {report:?}");
+    }
 }
 
 #[test]

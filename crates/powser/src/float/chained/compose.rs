@@ -5,15 +5,15 @@
 
 use std::iter::once;
 
+use transform::{Ring, Transform};
+
 use super::arithmetic::Arithmetic;
-use super::ball::{Ball, TOP, copied, modulus};
+use super::enclosure::{Enclosure, TOP, copied, modulus};
 use super::floor::Floor;
 use crate::call::coefficient::zeros;
-use crate::error::Error;
-use crate::float::number::{Scalar, Scale, Wide, exponent_of};
+use crate::float::number::{Scalar, Scale, exponent_of};
 use crate::float::signs;
-use crate::float::verdict::SMALLEST_SCALE;
-use crate::ops::valuation;
+use crate::float::stop::{Step, vouch};
 use crate::runtime::limits::check_memory;
 
 /// The baby steps hold at most so many terms, unless that leaves fewer than [`FEW_STEPS`].
@@ -32,7 +32,7 @@ pub(super) fn compose<C: Scalar>(
     f: &[C],
     g: &[C],
     n: usize,
-) -> Result<Ball<C>, Error> {
+) -> Step<Enclosure<C>> {
     if f.is_empty() {
         return arithmetic.exact(f);
     }
@@ -43,21 +43,23 @@ pub(super) fn compose<C: Scalar>(
     evaluate(arithmetic, f, &arithmetic.exact(g)?, valuation, n)
 }
 
-/// The same for a ball, which is exactly zero before the index `valuation`.
+/// The same for an enclosure, which is exactly zero before the index `valuation`.
 fn evaluate<C: Scalar>(
     arithmetic: Arithmetic<'_, C>,
     f: &[C],
-    g: &Ball<C>,
+    g: &Enclosure<C>,
     valuation: usize,
     n: usize,
-) -> Result<Ball<C>, Error> {
+) -> Step<Enclosure<C>> {
     let m = f.len();
-    let most = if g.hi.len().saturating_mul(m) <= 2 * n { 0 } else { MAX_BABY_TERMS / n };
+    let most = if g.terms.len().saturating_mul(m) <= 2 * n { 0 } else { MAX_BABY_TERMS / n };
     let k = ((m - 1).isqrt() + 1).min(most.max(FEW_STEPS));
     let giant_steps = m.div_ceil(k).next_power_of_two().ilog2() as usize;
     let planes = 3 * (k + 2 * giant_steps);
     check_memory(
-        planes.saturating_mul(n.min(g.hi.len().saturating_mul(m))).saturating_mul(size_of::<C>()),
+        planes
+            .saturating_mul(n.min(g.terms.len().saturating_mul(m)))
+            .saturating_mul(size_of::<C>()),
     )?;
 
     // An error in g^j counts m / j times, at each of the doublings.
@@ -80,13 +82,13 @@ struct Steps<'a, C: Scalar> {
     valuation: usize,
     share: f64,
     /// g^0, ..., g^(k-1).
-    baby: &'a [Ball<C>],
+    baby: &'a [Enclosure<C>],
     /// g^k, g^2k, g^4k, ...
-    giant: &'a [Ball<C>],
+    giant: &'a [Enclosure<C>],
 }
 
 impl<C: Scalar> Steps<'_, C> {
-    fn evaluate(&self, f: &[C], n: usize) -> Result<Ball<C>, Error> {
+    fn evaluate(&self, f: &[C], n: usize) -> Step<Enclosure<C>> {
         let (arithmetic, k) = (self.arithmetic, self.baby.len());
         if f.len() <= k {
             return arithmetic.sum(f.iter().copied().zip(self.baby), n);
@@ -104,14 +106,15 @@ impl<C: Scalar> Steps<'_, C> {
     }
 }
 
-/// The g with f(g) = x modulo x^`n`, or none if it leaves the range of `f64` on the way.
+/// The g with f(g) = x modulo x^`n`. It hands over if g leaves the range of `f64` on the way.
 ///
-/// Its error is the next of Newton's corrections, and what is not known of that.
+/// Its error is bounded by the residual f(g) - x, with that residual's own errors, times the amplifier
+/// g' = 1 / f'(g).
 pub(super) fn revert<C: Scalar>(
     arithmetic: Arithmetic<'_, C>,
     f: &[C],
     n: usize,
-) -> Result<Option<Ball<C>>, Error> {
+) -> Step<Enclosure<C>> {
     let termwise = arithmetic.termwise || f.len() <= SHORT_INPUT;
     let checking = Arithmetic { termwise, ..arithmetic };
     let stepping = Arithmetic { bounded: false, ..checking };
@@ -119,83 +122,50 @@ pub(super) fn revert<C: Scalar>(
     let halved = std::iter::successors(Some(n), |&len| Some(len / 2 + 1));
     let lengths: Vec<_> = halved.take_while(|&len| len > 2).collect();
     for &len in lengths.iter().rev() {
-        if g.exponent + TOP > i64::from(f64::MAX_EXP) {
-            return Ok(None);
-        }
+        vouch(g.exponent + TOP <= i64::from(f64::MAX_EXP))?;
         let correction = correction(stepping, f, &g, len)?;
         let next = stepping.sum([(one, &g), (-one, &correction)].into_iter(), len)?;
-        g = Ball { sign: signs::shared(&next.hi), relative: 0.0, floor: Floor::ZERO, ..next };
+        g = Enclosure {
+            sign: signs::shared(&next.terms),
+            relative: 0.0,
+            floor: Floor::ZERO,
+            ..next
+        };
     }
     // The check stands on the first term of g', which later terms can crowd out of range.
-    if g.offset != 1 || g.hi.is_empty() {
-        return Ok(None);
-    }
+    vouch(g.offset == 1 && !g.terms.is_empty())?;
     if !arithmetic.bounded {
-        return Ok(Some(g));
+        return Ok(g);
     }
     let correction = correction(checking, f, &g, n)?;
     let errors = correction.sizes(1.0 + correction.relative, true)?;
-    let hi = zeros(errors.len())?;
-    let error = Ball { hi, lo: Vec::new(), errors, sign: None, relative: 0.0, ..correction };
-    checking.sum([(one, &g), (one, &error)].into_iter(), n).map(Some)
+    let terms = zeros(errors.len())?;
+    let error = Enclosure { terms, errors, sign: None, relative: 0.0, ..correction };
+    checking.sum([(one, &g), (one, &error)].into_iter(), n)
 }
 
 /// x / `slope`.
-fn first_terms<C: Scalar>(arithmetic: Arithmetic<'_, C>, slope: C) -> Result<Ball<C>, Error> {
+fn first_terms<C: Scalar>(arithmetic: Arithmetic<'_, C>, slope: C) -> Step<Enclosure<C>> {
     let exponent = -exponent_of(slope.magnitude());
-    let unitless = Wide::from(slope).scaled(Scale::new(exponent));
-    let Wide { hi, lo } = Wide::from(C::from(1.0)) / unitless;
-    let lo = if arithmetic.is_extended() { vec![lo] } else { Vec::new() };
-    Ok(Ball { offset: 1, exponent, lo, ..Ball::exact(&[hi])? }.normalized(arithmetic.negligible))
+    let first = C::from(1.0) / Scale::new(exponent).apply(slope);
+    let term = Enclosure { offset: 1, exponent, ..Enclosure::exact(&[first])? };
+    Ok(term.normalized(arithmetic.negligible))
 }
 
 /// (f(g) - x) g' modulo x^`n`, as g' is 1 / f'(g).
 fn correction<C: Scalar>(
     arithmetic: Arithmetic<'_, C>,
     f: &[C],
-    g: &Ball<C>,
+    g: &Enclosure<C>,
     n: usize,
-) -> Result<Ball<C>, Error> {
+) -> Step<Enclosure<C>> {
     let (one, x) = (C::from(1.0), arithmetic.exact(&[C::default(), 1.0.into()])?);
     let image = evaluate(arithmetic, &f[..f.len().min(n)], g, 1, n)?;
     let residual = arithmetic.sum([(one, &image), (-one, &x)].into_iter(), n)?;
 
-    let (hi, lo) = (copied(&g.hi)?, copied(&g.lo)?);
-    let mut slope = Ball {
-        offset: g.offset.saturating_sub(1),
-        exponent: g.exponent,
-        hi,
-        lo,
-        sign: g.sign,
-        ..Ball::default()
-    };
-    for (k, hi) in slope.hi.iter_mut().enumerate() {
-        let term = g.view().get(k).times((g.offset + k) as f64).normalized();
-        *hi = term.hi;
-        slope.lo.get_mut(k).into_iter().for_each(|lo| *lo = term.lo);
-    }
+    let mut terms = copied(&g.terms)?;
+    arithmetic.engine.transform().ring().mul_by_index(&mut terms, g.offset);
+    let (offset, exponent) = (g.offset.saturating_sub(1), g.exponent);
+    let slope = Enclosure { offset, exponent, terms, sign: g.sign, ..Enclosure::default() };
     arithmetic.product(&residual, &slope.normalized(arithmetic.negligible), n, 1.0)
-}
-
-/// The terms of f(g) that vanish because g_0 is a root of f, as far as dividing by x - g_0 shows that
-/// with no rounding. No bound could: next to a first term of zero, any error is too large.
-pub(super) fn exact_zeros<C: Scalar>(f: &[C], g: &[C]) -> Result<usize, Error> {
-    /// Each costs a pass over f.
-    const MOST_ROOTS: usize = 1 << 12;
-    let Some((&point, later)) = g.split_first().filter(|(point, _)| **point != C::default()) else {
-        return Ok(0);
-    };
-    let mut terms = copied(f)?;
-    let step = |above: C, term: &mut C| {
-        let product = Wide::from(above) * point.into();
-        let sum = Wide::sum(product.hi, *term);
-        let is_in_range = above == C::default() || product.hi.magnitude() >= SMALLEST_SCALE;
-        *term = sum.hi;
-        (is_in_range && [product.lo, sum.lo] == [C::default(); 2]).then_some(sum.hi)
-    };
-    let is_root = |&done: &usize| {
-        terms[done..].iter_mut().rev().try_fold(C::default(), step) == Some(C::default())
-    };
-    let roots = (0..f.len().min(MOST_ROOTS)).take_while(is_root).count();
-    Ok(roots.saturating_mul(valuation(later).map_or(usize::MAX, |zeros| zeros + 1)))
 }

@@ -1,25 +1,14 @@
-//! The product of many factors, by a tree that is balanced in their lengths.
+//! The product of many factors, by a tree that is balanced in their lengths, and a natural power.
 
-use super::arithmetic::{Arithmetic, Grade};
-use super::ball::{Ball, modulus};
-use crate::error::Error;
+use super::arithmetic::Arithmetic;
+use super::enclosure::{Enclosure, modulus};
 use crate::float::number::simd::vectorized;
 use crate::float::number::{ROUNDING, Scalar, two_to};
+use crate::float::stop::Step;
+use crate::float::sums::LEAF;
 
-/// The terms in a product of short factors that takes no ball.
-const LEAF: usize = 64;
-
-/// Such a product's terms stay between the reciprocal of this and this.
+/// Short factors are multiplied as plain doubles while their terms stay between 1 over this and this.
 const LEAF_RANGE: f64 = two_to(900);
-
-/// The order in which the factors are paired.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Order {
-    Given,
-    /// By their indices with the bits reversed. Sorted roots, whose partial products are huge next to
-    /// the whole, are then spread evenly.
-    Spread,
-}
 
 /// What one pass over the factors tells.
 #[derive(Clone, Copy)]
@@ -60,32 +49,52 @@ impl Survey {
 pub(super) fn prod<C: Scalar>(
     arithmetic: Arithmetic<'_, C>,
     factors: &[&[C]],
-    order: Order,
     n: usize,
-) -> Result<Ball<C>, Error> {
+) -> Step<Enclosure<C>> {
     let survey = Survey::of(factors);
     let arithmetic = arithmetic.with_gain(survey.gain);
     let bits = factors.len().next_power_of_two().ilog2();
     let mut tree =
         Tree { arithmetic, n, whole: survey.weight * (bits as usize + 1), parts: Vec::new() };
-    if survey.sign.is_some() && arithmetic.grade == Grade::Doubles {
+    if survey.sign.is_some() {
         let mut rest = factors;
         while let Some(first) = rest.first() {
-            let (ball, count) = match leaf(rest)? {
-                (_, 0 | 1) => (Ball::exact(first)?, 1),
+            let (part, count) = match leaf(rest)? {
+                (_, 0 | 1) => (Enclosure::exact(first)?, 1),
                 several => several,
             };
             let taken = rest.split_off(..count).unwrap_or_default();
-            tree.push(ball.normalized(arithmetic.negligible), taken.iter().map(|f| f.len()).sum())?;
+            tree.push(part.normalized(arithmetic.negligible), taken.iter().map(|f| f.len()).sum())?;
         }
     } else {
+        // Sorted roots have partial products that are huge next to the whole. Reversing the bits of
+        // the indices spreads them evenly.
         let reversed = |i: usize| i.reverse_bits().checked_shr(usize::BITS - bits).unwrap_or(0);
-        let indices = (0..1 << bits).map(|i| if order == Order::Spread { reversed(i) } else { i });
-        for factor in indices.filter_map(|i| factors.get(i)) {
+        for factor in (0..1 << bits).filter_map(|i| factors.get(reversed(i))) {
             tree.push(arithmetic.exact(&factor[..factor.len().min(n)])?, factor.len())?;
         }
     }
     tree.finish()
+}
+
+/// f^`exponent` modulo x^`n`, by squaring. The exponent is positive.
+pub(super) fn power<C: Scalar>(
+    arithmetic: Arithmetic<'_, C>,
+    f: &[C],
+    exponent: u64,
+    n: usize,
+) -> Step<Enclosure<C>> {
+    let arithmetic = arithmetic.with_gain(Survey::of(&[f]).gain * exponent as f64);
+    let (base, mut power) = (arithmetic.exact(f)?, arithmetic.exact(f)?);
+    for bit in (0..exponent.ilog2()).rev() {
+        // An error in this power counts once for each time that it divides the whole.
+        let share = (exponent >> bit) as f64 / exponent as f64 / f64::from(2 * exponent.ilog2());
+        power = arithmetic.product(&power, &power, n, share)?;
+        if exponent >> bit & 1 == 1 {
+            power = arithmetic.product(&power, &base, n, share)?;
+        }
+    }
+    Ok(power)
 }
 
 struct Tree<'e, C: Scalar> {
@@ -94,23 +103,23 @@ struct Tree<'e, C: Scalar> {
     /// About the weights of all the products, added up.
     whole: usize,
     /// The products so far and the lengths that went into each, from the heaviest down.
-    parts: Vec<(Ball<C>, usize)>,
+    parts: Vec<(Enclosure<C>, usize)>,
 }
 
 impl<C: Scalar> Tree<'_, C> {
-    fn push(&mut self, ball: Ball<C>, weight: usize) -> Result<(), Error> {
+    fn push(&mut self, part: Enclosure<C>, weight: usize) -> Step<()> {
         // Light parts are joined among themselves before they meet a heavy one.
         while matches!(&self.parts[..], [.., (_, lighter), _] if *lighter < weight) {
             self.join()?;
         }
-        self.parts.push((ball, weight));
+        self.parts.push((part, weight));
         while matches!(&self.parts[..], [.., (_, earlier), (_, last)] if 2 * earlier < 3 * last) {
             self.join()?;
         }
         Ok(())
     }
 
-    fn join(&mut self) -> Result<(), Error> {
+    fn join(&mut self) -> Step<()> {
         if let (Some((b, b_weight)), Some((a, weight))) = (self.parts.pop(), self.parts.last_mut())
         {
             *weight += b_weight;
@@ -119,7 +128,7 @@ impl<C: Scalar> Tree<'_, C> {
         Ok(())
     }
 
-    fn finish(mut self) -> Result<Ball<C>, Error> {
+    fn finish(mut self) -> Step<Enclosure<C>> {
         while self.parts.len() > 1 {
             self.join()?;
         }
@@ -128,7 +137,7 @@ impl<C: Scalar> Tree<'_, C> {
 }
 
 /// The product of as many of the first factors as fit a leaf, and their number. Each has one sign.
-fn leaf<C: Scalar>(factors: &[&[C]]) -> Result<(Ball<C>, usize), Error> {
+fn leaf<C: Scalar>(factors: &[&[C]]) -> Step<(Enclosure<C>, usize)> {
     // The product follows zeros, so that every pass is over the same whole vectors.
     let mut padded = [C::default(); 2 * LEAF];
     padded[LEAF] = 1.0.into();
@@ -151,5 +160,5 @@ fn leaf<C: Scalar>(factors: &[&[C]]) -> Result<(Ball<C>, usize), Error> {
         }
     });
     let relative = ROUNDING * roundings as f64;
-    Ok((Ball { relative, ..Ball::exact(&padded[LEAF..][..len])? }, count))
+    Ok((Enclosure { relative, ..Enclosure::exact(&padded[LEAF..][..len])? }, count))
 }

@@ -9,9 +9,9 @@ use crate::call::coefficient::AnyEngine;
 use crate::call::exponent::Exponent;
 use crate::error::Error;
 use crate::float::number::constant::{self, Constant};
-use crate::float::number::{Norms, Scalar, Scale, exponent_of, norms};
+use crate::float::number::{Norms, Scalar, Scale, exponent_of, norms, over_indices};
 use crate::float::sums::PRODUCT_NOISE;
-use crate::ops::{Request, valuation};
+use crate::ops::{Equation, valuation};
 
 /// Within 2^±100 of 1, nothing that the algorithms or the norms form leaves the range of `f64`.
 const ORDINARY: i64 = 100;
@@ -42,87 +42,78 @@ impl<'a, C: Scalar> Unitless<'a, C> {
         Self::new(f, f[0].magnitude())
     }
 
-    /// Also gives the norms of the terms.
+    /// The same for a series with these `norms`, by its largest term. It also gives the new norms.
     #[inline]
-    fn by_largest(f: &'a [C], parallel: bool) -> Result<(Self, Norms), Error> {
-        let norms = Norms::shared(f, parallel);
+    pub(super) fn by_largest(f: &'a [C], norms: Norms) -> Result<(Self, Norms), Error> {
         let scaled = Self::new(f, norms.max)?;
-        let norms =
-            if scaled.exponent == 0 { norms } else { Norms::shared(&scaled.terms, parallel) };
+        let norms = if scaled.exponent == 0 { norms } else { Norms::of(&scaled.terms) };
         Ok((scaled, norms))
     }
 }
 
-/// What has been written for a request, and what turns that into its result.
-pub(super) struct Bare<'a, C: Scalar> {
+/// What has been written for an equation, and what turns that into its solution.
+pub(crate) struct Bare<'a, C: Scalar> {
     pub run: Run,
     /// A bound on the error in every term written, if they come from products alone.
-    pub noise: Option<f64>,
+    pub(super) noise: Option<f64>,
     /// A relative error that all terms share.
-    pub relative: f64,
-    pub exponent: i64,
+    pub(super) relative: f64,
+    exponent: i64,
     factor: C,
     /// The constant term of a logarithm, whose other terms are written times their indices.
     logarithm: Option<C>,
-    request: Request<'a, C>,
-    inputs: [Unitless<'a, C>; 2],
+    equation: Equation<'a, C>,
+    numerator: Unitless<'a, C>,
+    f: Unitless<'a, C>,
 }
 
 impl<'a, C: Scalar> Bare<'a, C> {
+    /// If `is_rsqrt`, the equation is that of the power -1/2, and goes by that operation's algorithms.
     #[inline]
-    pub(super) fn run(
+    pub(crate) fn run(
         engine: &AnyEngine<C>,
-        request: Request<'a, C>,
+        equation: Equation<'a, C>,
+        is_rsqrt: bool,
         method: Method,
         out: &mut [C],
     ) -> Result<Self, Error> {
-        let new = |run, f: Unitless<'a, C>, exponent| Self {
+        let new = |run, f, exponent| Self {
             run,
             noise: None,
             relative: 0.0,
             exponent,
             factor: 1.0.into(),
             logarithm: None,
-            request,
-            inputs: [f, Unitless::default()],
+            equation,
+            numerator: Unitless::default(),
+            f,
         };
         let parallel = engine.is_parallel();
-        Ok(match request {
-            Request::Mul { f, g, start } => {
-                let other =
-                    (!std::ptr::eq(f, g)).then(|| Unitless::by_largest(g, parallel)).transpose()?;
-                let (f, f_norms) = Unitless::by_largest(f, parallel)?;
-                let (g, g_norms) = other.as_ref().map_or((&f, f_norms), |(g, norms)| (g, *norms));
-                let run = engine.middle_product(&f.terms, &g.terms, start, method, out)?;
-                let (noise, exponent) =
-                    (PRODUCT_NOISE * f_norms.of_product(g_norms), f.exponent + g.exponent);
-                let inputs = [f, other.map(|(g, _)| g).unwrap_or_default()];
-                Self { noise: Some(noise), inputs, ..new(run, Unitless::default(), exponent) }
-            }
-            Request::Div { f, g } => {
-                let ((f, f_norms), g) =
-                    (Unitless::by_largest(f, parallel)?, Unitless::by_constant(g)?);
+        Ok(match equation {
+            Equation::Quotient { a: Some(a), f } => {
+                let (a, norms) = Unitless::by_largest(a, Norms::shared(a, parallel))?;
+                let f = Unitless::by_constant(f)?;
                 let (run, exponent) =
-                    (engine.div(&f.terms, &g.terms, method, out)?, f.exponent - g.exponent);
-                let noise = (!f_norms.l1.is_finite()).then_some(f64::INFINITY);
-                Self { noise, inputs: [f, g], ..new(run, Unitless::default(), exponent) }
+                    (engine.div(&a.terms, &f.terms, method, out)?, a.exponent - f.exponent);
+                let noise = (!norms.l1.is_finite()).then_some(f64::INFINITY);
+                Self { noise, numerator: a, ..new(run, f, exponent) }
             }
-            Request::Inv { f } => {
+            Equation::Quotient { a: None, f } => {
                 let f = Unitless::by_constant(f)?;
                 let (run, exponent) = (engine.inv(&f.terms, method, out)?, -f.exponent);
                 new(run, f, exponent)
             }
-            Request::Sqrt { f } => {
+            Equation::Root { f } => {
                 let f = Unitless::by_constant(f)?;
                 let (root, exponent) = (constant::sqrt(f.terms[0]), f.exponent / 2);
                 new(engine.sqrt(&f.terms, root, method, out)?, f, exponent)
             }
-            Request::Rsqrt { f } => {
+            Equation::Power { f, .. } if is_rsqrt => {
                 let f = Unitless::by_constant(f)?;
                 let (root, exponent) = (constant::sqrt(f.terms[0]), -f.exponent / 2);
                 new(engine.rsqrt(&f.terms, root, method, out)?, f, exponent)
             }
-            Request::Log { f } => {
+            Equation::Logarithm { f } => {
                 let (logarithm, f) = (Some(constant::log(f[0])), Unitless::by_constant(f)?);
                 let run = engine.log_derivative(&f.terms, method, out)?;
                 // Up to the next term of f, the logarithm has none.
@@ -130,14 +121,14 @@ impl<'a, C: Scalar> Bare<'a, C> {
                 out[..zeros].fill(C::default());
                 Self { logarithm, ..new(run, f, 0) }
             }
-            Request::Exp { f } => {
+            Equation::Exponential { f } => {
                 let (run, first) = (engine.exp_normalized(f, method, out)?, f.first());
                 let first = first.copied().unwrap_or_default();
                 let noise = (!first.is_finite()).then_some(f64::INFINITY);
                 let bare = new(run, Unitless { terms: f.into(), exponent: 0 }, 0);
                 Self { noise, ..bare.times(constant::exp(first)) }
             }
-            Request::Pow { f, exponent } => {
+            Equation::Power { f, exponent } => {
                 let (first, f) = (f[0], Unitless::by_constant(f)?);
                 let small = exponent.natural().is_some_and(|natural| natural <= Exponent::SMALL);
                 let algorithm = Algorithm::Squaring;
@@ -162,9 +153,6 @@ impl<'a, C: Scalar> Bare<'a, C> {
                     new(run, f, 0).times(constant::pow(first, exponent))
                 }
             }
-            Request::Prod { .. } | Request::Compose { .. } | Request::Revert { .. } => {
-                unreachable!("chains of products have their own path")
-            }
         })
     }
 
@@ -176,15 +164,10 @@ impl<'a, C: Scalar> Bare<'a, C> {
         Self { factor, exponent, relative: constant.error, ..self }
     }
 
+    /// The equation that the terms written solve.
     #[inline]
-    pub(super) fn inputs(&self) -> [&[C]; 2] {
-        [&self.inputs[0].terms, &self.inputs[1].terms]
-    }
-
-    /// The request that was run, given its [`inputs`](Self::inputs).
-    #[inline]
-    pub(super) fn request<'b>(&self, inputs: &'b [&'b [C]]) -> Request<'b, C> {
-        self.request.with_inputs(inputs)
+    pub(super) fn equation(&self) -> Equation<'_, C> {
+        self.equation.with_inputs(&self.numerator.terms, &self.f.terms)
     }
 
     /// The size, in the units written, of the result up to its first term that can have an error.
@@ -192,16 +175,11 @@ impl<'a, C: Scalar> Bare<'a, C> {
     pub(super) fn first(&self, out: &[C]) -> f64 {
         match self.logarithm {
             Some(constant) => {
-                let k = second_term(&self.inputs[0].terms);
+                let k = second_term(&self.f.terms);
                 constant.magnitude().max(out.get(k).map_or(1.0, |term| term.magnitude() / k as f64))
             }
             None => out[0].magnitude(),
         }
-    }
-
-    #[inline]
-    pub(super) fn is_shrunk(&self) -> bool {
-        self.inputs.iter().any(|input| input.exponent > 0)
     }
 
     /// Finite noise means finite terms, until they get their units back.
@@ -218,17 +196,19 @@ impl<'a, C: Scalar> Bare<'a, C> {
         }
     }
 
+    /// Gives the terms their units and their constant factor.
     #[inline]
-    pub(super) fn finish(&self, engine: &AnyEngine<C>, out: &mut [C]) {
-        let ring = engine.transform().ring();
+    pub(crate) fn finish(&self, engine: &AnyEngine<C>, out: &mut [C]) {
         if let Some(constant) = self.logarithm {
             out[0] = constant;
-            ring.div_by_index(&mut out[1..], 1).expect("floats divide by every index from 1 on");
+            over_indices(out);
         }
         if self.factor != 1.0.into() {
-            ring.scale(out, self.factor);
+            engine.transform().ring().scale(out, self.factor);
         }
-        Scale::new(self.exponent).apply_to(out);
+        if self.exponent != 0 {
+            Scale::new(self.exponent).apply_to(out);
+        }
     }
 }
 

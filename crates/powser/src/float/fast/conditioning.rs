@@ -8,6 +8,7 @@ use transform::{Ring, Transform};
 
 use crate::call::coefficient::AnyEngine;
 use crate::error::Error;
+use crate::float::number::norms::RUN;
 use crate::float::number::simd::vectorized;
 use crate::float::number::{Norms, ROUNDING, Scalar};
 
@@ -19,9 +20,6 @@ const SHORTEST_HEAD: usize = 32;
 
 /// What the rest can add to the head, apart from the growth seen in it.
 const REST: f64 = 2.0;
-
-/// The steps of a variation that are summed together.
-const RUN: usize = 512;
 
 /// How large a series is.
 #[derive(Clone, Copy)]

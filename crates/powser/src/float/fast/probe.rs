@@ -1,7 +1,21 @@
 //! The residual of a result in a few windows, times the conditioning of its problem.
 //!
-//! A residual r leaves the error w r in a quotient or a root, and y D^-1 (w r) in an exponential or a
-//! power y. The series w is the problem's [`Amplifier`].
+//! # The model
+//!
+//! Let D be x d/dx. To first order, a residual r leaves this error in the result y:
+//!
+//! | Equation | Error | The amplifier w |
+//! | --- | --- | --- |
+//! | f y = a | w r | 1 / f |
+//! | f D y = D f | D^-1 (w r) | 1 / f |
+//! | y^2 = f | w r / 2 | 1 / y |
+//! | D y = y D f | y D^-1 (w r) | 1 / y |
+//! | f D y = e y D f | y D^-1 (w r) | 1 / (f y) |
+//!
+//! A transform spreads its rounding errors evenly over a block. So the terms are cut into *shells*
+//! that grow geometrically, the residual is summed directly in one window at the end of each, and
+//! taken to be flat in between. To that comes the rounding which the window's own sums could hide.
+//! This sampling is why the result is an estimate. [`Amplifier`] bounds the norms of w.
 
 use algos::{Algorithm, Run};
 
@@ -11,17 +25,16 @@ use crate::call::coefficient::AnyEngine;
 use crate::call::exponent::Exponent;
 use crate::error::Error;
 use crate::float::number::{Norms, ROUNDING, Scalar, norms};
+use crate::float::signs;
 use crate::float::sums::FEW_WEIGHTS;
 use crate::ops::Equation;
 
 /// Up to this many terms are one shell, as a rule.
 const FIRST_SHELL: usize = 32;
 
-/// How far the residual elsewhere in a shell can stand above that in its window.
+/// How far the residual elsewhere in a shell can stand above that in its window. The largest of 4
+/// Gaussian samples is about 1.4 deviations, and that of a million about 5.
 const UNSEEN: f64 = 4.0;
-
-/// The same for r / k, which is all of an error and not one of many that add up.
-const BY_PARTS: f64 = 4.0;
 
 /// What the shells up to some index have shown.
 #[derive(Clone, Copy, Default)]
@@ -72,7 +85,7 @@ pub(crate) fn largest_error<C: Scalar>(
     // Where w = 1 / y, summing by parts leaves r / k and a small part of the rest.
     let by_parts = |w: Size| {
         let rest = w.moment * times_y(seen.twice_spread);
-        added_up(w).min(BY_PARTS * (seen.spread.max + rest) + echoed(w))
+        added_up(w).min(UNSEEN * (seen.spread.max + rest) + echoed(w))
     };
     let (n, over_first) = (y.len(), y[0].magnitude().recip());
     match equation {
@@ -104,11 +117,11 @@ pub(crate) fn largest_error<C: Scalar>(
 pub(crate) fn summed_error<C: Scalar>(equation: Equation<'_, C>, y: &[C]) -> f64 {
     let probe = Probe { equation, y, parallel: false, is_direct: false };
     let (mut end, mut sum) = (y.len(), 0.0);
-    if let Equation::Power { f, exponent: Exponent { value: e, .. } } = equation {
-        // The weight (e + 1) j - k cancels where it changes its sign, and the windows round alike.
-        let (last, products) = (end as f64 - 2.0, f.len().min(FEW_WEIGHTS) as f64);
-        let distance = (e - e.re.round().min(last).max(0.0)).norm();
-        sum = 4.0 * ROUNDING * (1.0 + e.norm()) * products * (distance.recip() + (end as f64).ln());
+    if let Equation::Power { f, exponent } = equation {
+        // The windows round the weights as the recurrence did. That loss falls off as 1 / k.
+        let later = (1.0 + exponent.value.norm()) * (end as f64).ln();
+        let products = f.len().min(FEW_WEIGHTS) as f64;
+        sum = UNSEEN * ROUNDING * products * (signs::loss_in_weights(equation, end) + later);
     }
     // Only a quotient's first term can come out of a transform.
     let first = usize::from(!matches!(equation, Equation::Quotient { .. }));
@@ -140,13 +153,6 @@ pub(crate) fn is_garbage<C: Scalar>(
     let magnitudes = Norms::shared(weights, parallel).l1 * Norms::shared(y, parallel).max;
     let residual = Probe { equation, y, parallel, is_direct: false }.largest_in_window(y.len());
     residual.is_nan() || residual > GARBAGE * magnitudes
-}
-
-/// The largest residual that the windows show in the quotient `y` of `a` by `f`.
-pub(crate) fn leftover<C: Scalar>(engine: &AnyEngine<C>, a: &[C], f: &[C], y: &[C]) -> f64 {
-    let equation = Equation::Quotient { a: Some(a), f };
-    let probe = Probe { equation, y, parallel: engine.is_parallel(), is_direct: false };
-    probe.up_to(y.len()).residual
 }
 
 impl<C: Scalar> Probe<'_, C> {

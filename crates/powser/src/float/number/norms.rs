@@ -5,11 +5,11 @@ use std::ops::Add;
 use pulp::{Simd, WithSimd};
 
 use super::scalar::{Scalar, parts};
-use super::simd::{dispatch, load, vectorized};
+use super::simd::{dispatch, vectorized};
 use crate::error::Error;
 
-/// The terms that one vectorised pass takes, where a scan needs two.
-const RUN: usize = 256;
+/// The terms that one vectorised pass takes, where a scan needs two. They stay in the L1 cache.
+pub(crate) const RUN: usize = 256;
 
 /// A shorter scan is over before another thread could help.
 const SHARED_BYTES: usize = 1 << 18;
@@ -26,6 +26,8 @@ pub(crate) struct Norms {
     squares: f64,
     /// The largest absolute value.
     pub max: f64,
+    /// Whether some value has its sign bit set, as -0.0 has too.
+    pub has_minus: bool,
 }
 
 impl Norms {
@@ -53,13 +55,14 @@ impl Norms {
 
     #[inline(always)]
     pub(crate) fn single(value: f64) -> Self {
-        Self { l1: value.abs(), squares: value * value, max: value.abs() }
+        let (size, has_minus) = (value.abs(), value.is_sign_negative());
+        Self { l1: size, squares: size * size, max: size, has_minus }
     }
 
     /// Those of `len` terms of this size.
     #[inline]
     pub(crate) fn flat(size: f64, len: usize) -> Self {
-        Self { l1: size * len as f64, squares: size * size * len as f64, max: size }
+        Self { l1: size * len as f64, squares: size * size * len as f64, ..Self::single(size) }
     }
 
     /// The Euclidean norm.
@@ -87,6 +90,7 @@ impl Norms {
             l1: self.l1 * factor,
             squares: self.squares * factor * factor,
             max: self.max * factor,
+            ..self
         }
     }
 }
@@ -97,14 +101,14 @@ impl Add for Norms {
     /// The norms of two stretches together.
     #[inline]
     fn add(self, other: Self) -> Self {
-        let max = larger(self.max, other.max);
-        Self { l1: self.l1 + other.l1, squares: self.squares + other.squares, max }
+        let (max, has_minus) = (larger(self.max, other.max), self.has_minus | other.has_minus);
+        Self { l1: self.l1 + other.l1, squares: self.squares + other.squares, max, has_minus }
     }
 }
 
 /// One instruction, unlike `f64::max`.
 #[inline(always)]
-fn larger(a: f64, b: f64) -> f64 {
+pub(crate) fn larger(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
 }
 
@@ -115,22 +119,41 @@ impl WithSimd for Scan<'_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> Norms {
-        let [mut l1, mut squares, mut max] = [[simd.splat_f64s(0.0); 2]; 3];
-        let mut chunks = self.0.chunks_exact(2 * S::F64_LANES);
-        for chunk in &mut chunks {
-            for i in 0..2 {
-                let size = simd.abs_f64s(load::<S>(&chunk[i * S::F64_LANES..]));
-                l1[i] = simd.add_f64s(l1[i], size);
-                squares[i] = simd.mul_add_e_f64s(size, size, squares[i]);
-                max[i] = simd.max_f64s(max[i], size);
+        // Four sets of sums hide the latency of an addition.
+        let [mut l1, mut squares, mut max] = [[simd.splat_f64s(0.0); 4]; 3];
+        let mut bits = simd.splat_f64s(0.0);
+        let (vectors, rest) = S::as_simd_f64s(self.0);
+        let (fours, others) = vectors.as_chunks::<4>();
+        macro_rules! take {
+            ($i:expr, $vector:expr) => {
+                let size = simd.abs_f64s($vector);
+                l1[$i] = simd.add_f64s(l1[$i], size);
+                squares[$i] = simd.mul_add_e_f64s(size, size, squares[$i]);
+                max[$i] = simd.max_f64s(max[$i], size);
+                bits = simd.or_f64s(bits, $vector);
+            };
+        }
+        for four in fours {
+            for i in 0..4 {
+                take!(i, four[i]);
             }
         }
+        for &vector in others {
+            take!(0, vector);
+        }
+        macro_rules! joined {
+            ($join:ident, $sets:ident) => {
+                simd.$join(simd.$join($sets[0], $sets[1]), simd.$join($sets[2], $sets[3]))
+            };
+        }
+        let signs: &[u64] = bytemuck::cast_slice(std::slice::from_ref(&bits));
         let whole = Norms {
-            l1: simd.reduce_sum_f64s(simd.add_f64s(l1[0], l1[1])),
-            squares: simd.reduce_sum_f64s(simd.add_f64s(squares[0], squares[1])),
-            max: simd.reduce_max_f64s(simd.max_f64s(max[0], max[1])),
+            l1: simd.reduce_sum_f64s(joined!(add_f64s, l1)),
+            squares: simd.reduce_sum_f64s(joined!(add_f64s, squares)),
+            max: simd.reduce_max_f64s(joined!(max_f64s, max)),
+            has_minus: signs.iter().fold(0, |all, lane| all | lane) >> 63 == 1,
         };
-        chunks.remainder().iter().copied().map(Norms::single).fold(whole, Norms::add)
+        rest.iter().copied().map(Norms::single).fold(whole, Norms::add)
     }
 }
 
@@ -141,10 +164,23 @@ pub(crate) fn largest<C: Scalar>(values: &[C]) -> f64 {
     })
 }
 
-/// The smallest magnitude, or infinity if there is none.
+/// The smallest magnitude, or infinity if there is none. It overlooks a NaN.
 pub(crate) fn smallest<C: Scalar>(values: &[C]) -> f64 {
-    let bits = values.iter().map(|value| value.magnitude().to_bits());
-    f64::from_bits(vectorized!({ bits.fold(f64::INFINITY.to_bits(), u64::min) }))
+    let smaller = |least: f64, size: f64| if size < least { size } else { least };
+    vectorized!({
+        let (mut least, (runs, rest)) = ([f64::INFINITY; 16], values.as_chunks::<16>());
+        for run in runs {
+            for i in 0..16 {
+                least[i] = smaller(least[i], run[i].magnitude());
+            }
+        }
+        for half in [8, 4, 2, 1] {
+            for i in 0..half {
+                least[i] = smaller(least[i], least[i + half]);
+            }
+        }
+        rest.iter().map(|value| value.magnitude()).fold(least[0], smaller)
+    })
 }
 
 /// The first term whose magnitude is not below `threshold`, as that of a NaN is not.
@@ -200,7 +236,8 @@ mod tests {
         let values: Vec<f64> = (1..=n).map(|k| -f64::from(k)).collect();
         let n = f64::from(n);
         for parallel in [false, true] {
-            let Norms { l1, squares, max } = Norms::shared(&values, parallel);
+            let Norms { l1, squares, max, has_minus } = Norms::shared(&values, parallel);
+            assert!(has_minus);
             assert_eq!([l1, squares, max], [n * (n + 1.0) / 2.0, l1 * (2.0 * n + 1.0) / 3.0, n]);
         }
     }

@@ -5,6 +5,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 use num_complex::Complex64;
 
 use crate::call::coefficient::Float;
+use crate::ops::Exact;
 
 /// The largest relative error of one rounding.
 pub(crate) const ROUNDING: f64 = f64::EPSILON / 2.0;
@@ -24,6 +25,7 @@ pub(crate) fn exact_sum<C: Scalar>(a: C, b: C) -> (C, C) {
 
 pub(crate) trait Scalar:
     Float
+    + Exact
     + From<f64>
     + Add<Output = Self>
     + Sub<Output = Self>

@@ -23,6 +23,15 @@ pub(crate) fn scaled_copy<'e, C: Scalar>(
     Ok(copy)
 }
 
+/// Divides each term after the first by its index.
+pub(crate) fn over_indices<C: Scalar>(terms: &mut [C]) {
+    vectorized!({
+        for (k, term) in terms.iter_mut().enumerate().skip(1) {
+            *term = C::from_complex(term.to_complex() / k as f64);
+        }
+    });
+}
+
 pub(crate) struct Series<'e, C: Scalar> {
     // Dropped first, so that the buffers go back in the order that they came in.
     lo: Option<Terms<'e, C>>,
@@ -65,42 +74,6 @@ impl<'e, C: Scalar> Series<'e, C> {
             }
         });
         Ok(series)
-    }
-
-    /// `terms` times 2^`exponent`.
-    pub(crate) fn scaled(
-        engine: &'e AnyEngine<C>,
-        terms: View<'_, C>,
-        exponent: i64,
-    ) -> Result<Self, Error> {
-        let scale = Scale::new(exponent);
-        Self::mapped(
-            engine,
-            terms,
-            !terms.lo.is_empty(),
-            #[inline(always)]
-            |_, term| term.scaled(scale),
-        )
-    }
-
-    /// `terms` after `zeros` zeros, or none if that needs no copy.
-    pub(crate) fn delayed(
-        engine: &'e AnyEngine<C>,
-        terms: View<'_, C>,
-        zeros: usize,
-    ) -> Result<Option<Self>, Error> {
-        if zeros == 0 || terms.hi.is_empty() {
-            return Ok(None);
-        }
-        let mut series = Self::new(engine, zeros + terms.len(), !terms.lo.is_empty())?;
-        let (hi, lo) = series.planes();
-        for (plane, terms) in
-            [(hi, terms.hi), (lo, terms.lo)].into_iter().filter(|pair| !pair.1.is_empty())
-        {
-            plane[..zeros].fill(C::default());
-            plane[zeros..].copy_from_slice(terms);
-        }
-        Ok(Some(series))
     }
 
     pub(crate) fn view(&self) -> View<'_, C> {

@@ -8,7 +8,7 @@ use crate::float::number::simd::{dispatch, load};
 use crate::float::number::{Scalar, View, Wide, parts};
 
 /// The parts in a tile of outputs: a whole number of vectors at any width.
-const TILE: usize = 8;
+pub(crate) const TILE: usize = 8;
 
 /// The terms of a that share one window of b.
 const RUN: usize = 80;

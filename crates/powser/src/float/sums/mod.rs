@@ -1,9 +1,10 @@
-//! Weights times a signal, with noise in proportion to each term: the core of every slow path.
+//! Weights times a signal, with noise in proportion to each term: the core of step 2.
 //!
 //! A transform spreads the noise of its largest terms over all its outputs. So the product is taken
 //! in blocks, in the order of [`algos::relaxed`]. A source whose share of a block is negligible is
 //! dropped, and one whose noise is within the [`Precision`] goes through transforms. The others are
-//! left to smaller blocks, and in the end to direct sums.
+//! left to smaller blocks, and in the end to direct sums. Ragged magnitudes, which leave too many of
+//! those, are for ball arithmetic.
 
 mod direct;
 mod precision;
@@ -15,16 +16,16 @@ use std::ops::Range;
 
 use algos::relaxed::{Block, Walk};
 
-pub(super) use self::direct::{Sums, add_product};
-pub(super) use self::precision::{Precision, SPLIT_NOISE};
+pub(super) use self::direct::{Sums, TILE, add_product};
+pub(super) use self::precision::{DIRECT_NOISE, PLAIN_NOISE, Precision};
 pub(super) use self::profile::LEAF;
 pub(super) use self::sources::Bounds;
 use self::sources::Sources;
 pub(super) use self::split::PRODUCT_NOISE;
 use self::split::Transforms;
 use super::number::{Scalar, Terms, View, norms};
+use super::stop::{Step, vouch};
 use crate::call::coefficient::AnyEngine;
-use crate::error::Error;
 
 /// The most parts in a block, as a power of two. More would save levels of transforms, but cost as
 /// much in pointwise work.
@@ -38,6 +39,18 @@ pub(super) const FEW_WEIGHTS: usize = 2 * LEAF;
 
 /// The terms that such weights are applied to at a time, if the whole signal is known.
 const DIRECT_STRETCH: usize = 8 * LEAF;
+
+/// With a factor of no more terms, one direct product in doubles costs less than weighing blocks.
+pub(super) const SHORT_FACTOR: usize = 5 * LEAF;
+
+/// The multiplications after which sums for `n` terms hand over, because balls would cost less.
+///
+/// A tail that falls through the whole range of doubles takes up to 256 blocks, at two multiplications
+/// a term for each, and this allows twice that. Below 2^17 terms, such blocks are summed directly.
+pub(super) fn work_limit(n: usize) -> u64 {
+    let n = n as u64;
+    1024 * n + (n * n).min(1 << 27)
+}
 
 /// Whether these weights do without transforms.
 pub(super) fn is_direct<C: Scalar>(weights: &[C]) -> bool {
@@ -96,7 +109,7 @@ impl<'a, 'e, C: Scalar> BlockSums<'a, 'e, C> {
         engine: &'e AnyEngine<C>,
         wanted: Convolution<'a, C>,
         precision: Precision,
-    ) -> Result<Self, Error> {
+    ) -> Step<Self> {
         let (weights, outputs) = (wanted.rows[wanted.rows.len() - 1].hi, wanted.outputs.clone());
         let runs = is_direct(weights).then(|| non_zero_runs(weights));
         let largest = match runs {
@@ -132,7 +145,7 @@ impl<'a, 'e, C: Scalar> BlockSums<'a, 'e, C> {
         &mut self,
         signal: View<'_, C>,
         peak: f64,
-    ) -> Result<Option<(Range<usize>, Bounds)>, Error> {
+    ) -> Step<Option<(Range<usize>, Bounds)>> {
         while let Some(block) = self.walk.advance() {
             let (terms, outputs) = (block.terms(), &self.wanted.outputs);
             let stretch = terms.start.max(outputs.start)..terms.end.min(outputs.end);
@@ -168,33 +181,30 @@ impl<'a, 'e, C: Scalar> BlockSums<'a, 'e, C> {
     }
 
     /// The same for the first row, and for the second if there is one.
-    pub(super) fn both_sums(&mut self, stretch: Range<usize>) -> (Sums<'_, C>, View<'_, C>) {
+    pub(super) fn both_sums(
+        &mut self,
+        stretch: Range<usize>,
+    ) -> (Sums<'_, C>, Option<Sums<'_, C>>) {
         let (first, second) = self.planes.split_at_mut(3 * self.largest);
         let second =
             (!second.is_empty()).then(|| sums_in(second, self.largest, 0, stretch.clone()));
-        let second = second.map(|Sums { hi, lo, .. }| View { hi, lo }).unwrap_or_default();
         (sums_in(first, self.largest, 0, stretch), second)
     }
 
-    fn add_flat_sources(
-        &mut self,
-        block: Block,
-        signal: View<'_, C>,
-        peak: f64,
-    ) -> Result<Bounds, Error> {
+    fn add_flat_sources(&mut self, block: Block, signal: View<'_, C>, peak: f64) -> Step<Bounds> {
         let Convolution { rows, first_index, signal_len, relaxed, .. } = self.wanted;
         let inherited = self.inherited.last().copied().unwrap_or_default();
         let list = self.walk.sources();
         let unknown = list.pop_if(|source| relaxed && *source == block.index);
         let index = (first_index + block.terms().start) as f64;
         self.sources.measure(block, list, rows, index, signal.hi);
-        let may_cut = self.work < self.precision.budget;
-        let bounds = self.sources.sort(list, self.precision, may_cut, peak, inherited);
+        let bounds = self.sources.sort(list, self.precision, peak, inherited);
         let (flat, left) = (self.sources.flat(0).len(), list.len());
         list.extend(unknown);
         // Weighing a source costs about as much as 64 multiplications in a direct sum.
         let direct = if block.size == LEAF { left * LEAF * LEAF } else { 0 };
         self.work += (4 * flat * block.size + 64 * left + direct) as u64;
+        vouch(self.work <= work_limit(self.wanted.outputs.len().max(signal_len)))?;
         if flat == 0 {
             return Ok(bounds);
         }
@@ -219,7 +229,7 @@ impl<'a, 'e, C: Scalar> BlockSums<'a, 'e, C> {
         Ok(bounds)
     }
 
-    fn add_directly(&mut self, signal: View<'_, C>, stretch: Range<usize>) -> Result<(), Error> {
+    fn add_directly(&mut self, signal: View<'_, C>, stretch: Range<usize>) -> Step<()> {
         let sources = self.walk.sources();
         self.engine.poll_before(LEAF * sources.len())?;
         for run in sources.chunk_by(|a, b| a + 1 == *b) {
@@ -255,11 +265,10 @@ fn sums_in<C>(planes: &mut [C], largest: usize, row: usize, terms: Range<usize>)
 
 /// Stretches that cover the non-zero weights. A short gap costs less to multiply than to skip.
 fn non_zero_runs<C: Scalar>(weights: &[C]) -> Vec<Range<usize>> {
-    const SHORT_GAP: usize = 16;
     let mut runs: Vec<Range<usize>> = Vec::new();
     for lag in (0..weights.len()).filter(|&lag| weights[lag] != C::default()) {
         match runs.last_mut() {
-            Some(run) if lag <= run.end + SHORT_GAP => run.end = lag + 1,
+            Some(run) if lag <= run.end + 2 * TILE => run.end = lag + 1,
             _ => runs.push(lag..lag + 1),
         }
     }

@@ -2,16 +2,13 @@
 
 use algos::relaxed::Block;
 
-use super::precision::Precision;
+use super::precision::{DIRECT_NOISE, Precision};
 use super::profile::{LEAF, Magnitudes, Profile};
 use super::split::Pair;
 use crate::float::number::{Scalar, View, two_to};
 
-/// A share this far below the noise allowed is dropped.
+/// A share this far below the noise allowed is dropped. A block's true noise is often as far below.
 const NEGLIGIBLE: f64 = two_to(-12);
-
-/// A share this far below the noise of underflow leaves nothing in the result.
-const VANISHING: f64 = two_to(-24);
 
 /// Unless a fifth of the sources are flat, they all wait for smaller blocks, which saves a level of
 /// transforms.
@@ -20,12 +17,19 @@ const STEEP_FOR_EACH_FLAT: usize = 4;
 /// What is known of every sum in a stretch, apart from the rounding of its direct part.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Bounds {
-    /// On the noise of the transforms.
+    /// On the noise of the transforms, and the shares that were dropped.
     pub noise: f64,
-    /// On the shares that were dropped.
-    pub dropped: f64,
     /// About the least that the magnitudes in a sum add up to.
-    pub magnitudes: f64,
+    magnitudes: f64,
+}
+
+impl Bounds {
+    /// The whole error of a sum in double-doubles, whose direct part had magnitudes of this `size`.
+    /// The last term covers underflow.
+    #[inline(always)]
+    pub(crate) fn with_direct(self, size: f64) -> f64 {
+        self.noise + DIRECT_NOISE[1] * size + f64::MIN_POSITIVE
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -84,28 +88,28 @@ impl Sources {
         }
     }
 
-    /// Leaves the steep sources in `steep`, unless it may not cut any, and keeps the flat ones.
+    /// Leaves the steep sources in `steep`, and keeps the flat ones.
     pub(super) fn sort(
         &mut self,
         steep: &mut Vec<usize>,
         precision: Precision,
-        may_cut: bool,
         peak: f64,
         inherited: Bounds,
     ) -> Bounds {
         let magnitudes = inherited.magnitudes.max(self.magnitudes).min(f64::MAX);
         let mut bounds = Bounds { magnitudes, ..inherited };
-        // What is dropped leaves no trace in a residual, so it is never judged against the peak.
+        // Dropping errs with one sign, so it is never judged against the peak.
         let negligible = NEGLIGIBLE * precision.prefix.min(precision.termwise) * magnitudes;
-        let negligible = (negligible / self.list.len() as f64).max(VANISHING * precision.underflow);
+        let vanishing = NEGLIGIBLE * NEGLIGIBLE * precision.underflow;
+        let negligible = (negligible / self.list.len() as f64).max(vanishing);
         self.list.retain(|source| {
             let is_negligible = source.largest <= negligible;
-            bounds.dropped += if is_negligible { source.largest } else { 0.0 };
+            bounds.noise += if is_negligible { source.largest } else { 0.0 };
             !is_negligible
         });
         let allowed = precision.prefix * magnitudes.max(peak);
         let allowed = allowed.min(precision.termwise * magnitudes) / self.list.len() as f64;
-        let allowed = if precision.prefix == 0.0 { -1.0 } else { allowed.max(precision.underflow) };
+        let allowed = allowed.max(precision.underflow);
         for source in
             self.list.iter_mut().filter(|source| precision.extended && source.noise.is_finite())
         {
@@ -116,12 +120,12 @@ impl Sources {
                 source.noise *= shares.fold(0.0, f64::max);
             }
         }
-        let is_flat = |source: &Source| source.noise <= if may_cut { allowed } else { f64::MAX };
+        let is_flat = |source: &Source| source.noise <= allowed;
         let flat = self.list.iter().filter(|source| is_flat(source)).count();
         let worthwhile = self.size == LEAF || self.list.len() - flat <= STEEP_FOR_EACH_FLAT * flat;
         steep.clear();
         self.list.retain(|source| {
-            let is_kept = (worthwhile || !may_cut) && is_flat(source);
+            let is_kept = worthwhile && is_flat(source);
             if is_kept {
                 bounds.noise += source.noise + precision.underflow;
             } else {

@@ -26,6 +26,10 @@ const REFINED: (&str, f64) = ("One refinement", 6.0);
 const HARD: (&str, f64) = ("Results that grow, with `prefix`", 12.0);
 const TAILS: (&str, f64) = ("Every term of a light or heavy tail", 15.0);
 
+/// The length of the inputs that end in balls, and the most that hard input may cost over the release.
+const BALLS_LEN: usize = 100_000;
+const OVER_RELEASE: f64 = 1.25;
+
 type Input = (&'static str, Operands<Real>);
 type Inputs = fn(usize) -> Vec<Input>;
 
@@ -107,6 +111,35 @@ pub fn hard(bench: &Bench) -> Result<Section> {
         section.compare(["Hard", "Easy"], rows);
         section.publish(&QUESTION, |row| (row.target == Some(target)).then(|| line.into()));
     }
+    section.say(
+        "Inputs that doubles cannot vouch for, and that end in ball arithmetic. The heaped \
+         distribution F is exp(-k/2000), times 1e-12 except at multiples of 100.",
+    );
+    let row = |((name, operands), target): (Input, f64)| {
+        let easy = Call::easy(operands.operation, BALLS_LEN);
+        let mut calls = [Call::new(operands, BALLS_LEN), easy];
+        let seconds = bench.race(&mut calls, Vec::new())?;
+        let has_every_term =
+            calls[0].report.is_some_and(|report| report.termwise_estimate.is_some());
+        ensure!(has_every_term || name != "heaped", "{name}: not every term is right");
+        Ok(Row::new(&calls[0], seconds[0], seconds[1]).detailed(name).at_most(target))
+    };
+    section.compare(
+        ["Hard", "Easy"],
+        for_balls(BALLS_LEN).into_iter().map(row).collect::<Result<_>>()?,
+    );
+    section.publish(&QUESTION, |row| {
+        (row.n == BALLS_LEN).then(|| "Heaped masses, or a zero of high order, in balls".into())
+    });
+
+    section.say("The inputs that stay in doubles, over an earlier commit:");
+    let n = bench.sizes(SIZES)[0];
+    let inputs = kinds.into_iter().flat_map(|(_, accuracy, inputs)| {
+        inputs(n).into_iter().map(move |(name, operands)| (name, with(accuracy, &operands, n)))
+    });
+    let rows =
+        inputs.map(|(name, call)| Ok(bench.over_baseline(&call, OVER_RELEASE)?.detailed(name)));
+    section.compare(["Now", &bench.settings.baseline], rows.collect::<Result<_>>()?);
     section.compare(["Held", "Result"], at_sizes(&bench.sizes(&[22]), memory)?);
     section.plot("tail.svg", tail_plot::svg()?);
     Ok(section)
@@ -170,6 +203,19 @@ fn growing(n: usize) -> Vec<Input> {
             "two bells",
             Operands::new(Mul, bell(len / 5.0, len / 160.0), bell(len / 3.0, len / 80.0)),
         ),
+    ]
+}
+
+/// Each with the most that it may cost over the easy input.
+fn for_balls(n: usize) -> Vec<(Input, f64)> {
+    let heaped = |k: f64| (-k / 2000.0).exp() * if k % 100.0 == 0.0 { 1.0 } else { 1e-12 };
+    let of = |constant, factor| affine(n, constant, factor, heaped);
+    vec![
+        (("heaped", Operands::new(Mul, of(0.0, 1.0), of(0.0, 1.0))), 60.0),
+        (("heaped", unary(Inv, of(1.0, -0.5))), 200.0),
+        (("heaped", unary(Exp, of(-10.0, 10.0))), 200.0),
+        (("heaped", unary(Pow, of(3.0, -2.0))), 200.0),
+        (("terms (k + 1)^2", unary(Inv, series(n, |k| (k + 1.0).powi(2)))), 400.0),
     ]
 }
 

@@ -1,24 +1,22 @@
 //! Terms whose unit rises with them.
 //!
 //! A result can start far below the range of `f64`, as exp(1000 (F - 1)) does. So its terms are held
-//! in *epochs*, each with a power of two of its own. Most results have one, whose unit is 1.
+//! in *epochs*, each with a power of two of its own. Most results have only one.
 
 use std::ops::Range;
 
 use crate::call::coefficient::AnyEngine;
 use crate::error::Error;
 use crate::float::number::{Scalar, Scale, Terms, exponent_of, norms, scaled_copy, two_to};
+use crate::float::sums::LEAF;
 
-/// A result whose first term is within 2^±800 of 1 starts in its own units.
-const IN_RANGE: i64 = 800;
-
-/// A larger term starts an epoch, which leaves the transforms room.
+/// A larger term starts an epoch, which leaves the transforms room for 2^32 terms and their weights.
 pub(super) const LARGE: f64 = two_to(850);
 
-/// The last epoch's exponent. A term that is large even there has overflowed, over any index.
+/// The last epoch's exponent. A term that is large even there is past 2^1024 over any index.
 const LAST_EXPONENT: i64 = 210;
 
-/// An epoch whose exponent is this far below the current one has underflowed.
+/// An epoch whose exponent is this far below the current one has underflowed, large terms and all.
 const FORGOTTEN: i64 = 2000;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -30,13 +28,9 @@ pub(super) struct Epoch {
 pub(super) struct Epochs(Vec<Epoch>);
 
 impl Epochs {
-    /// For a first term of about 2^`exponent`.
+    /// For a first term of about 2^`exponent`. A small one is brought near 1.
     pub(super) fn new(exponent: i64) -> Self {
-        let exponent = match exponent {
-            _ if exponent < -IN_RANGE => exponent,
-            ..=IN_RANGE => 0,
-            _ => LAST_EXPONENT,
-        };
+        let exponent = if exponent < exponent_of(LARGE) { exponent.min(0) } else { LAST_EXPONENT };
         Self(vec![Epoch { start: 0, exponent }])
     }
 
@@ -44,9 +38,12 @@ impl Epochs {
         self.0[self.0.len() - 1]
     }
 
-    /// Whether the terms are held as they are.
-    pub(super) fn are_plain(&self) -> bool {
-        self.last() == Epoch { start: 0, exponent: 0 }
+    /// How far to solve the last epoch. Work on it is lost from where a term grows large, so while
+    /// many epochs may follow, each is planned only a few times as long as the one before.
+    pub(super) fn planned_end(&self) -> usize {
+        let Epoch { start, exponent } = self.last();
+        let before = self.0.iter().rev().nth(1).map_or(0, |epoch| start - epoch.start);
+        if exponent < -FORGOTTEN { start + 4 * before.max(LEAF) } else { usize::MAX }
     }
 
     /// Starts an epoch after `terms`, in a larger unit if the next term `is_large`. It fails if there
