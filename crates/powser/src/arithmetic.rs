@@ -4,8 +4,13 @@
 //! once over [`Arithmetic`].
 
 use std::ops::Range;
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+use num_complex::Complex64;
 
 use crate::call::number::{Number, Terms};
+use crate::runtime::limits::check_memory;
 use crate::{Error, Exponent};
 
 /// A function of one number that cannot be had from `exp` and `log` among real numbers.
@@ -14,6 +19,44 @@ pub(crate) enum Circular {
     Sin,
     Cos,
     Atan,
+}
+
+/// The terms of an exact polynomial, in memory that a kind with the same coefficients may share.
+#[derive(Clone, Debug)]
+pub enum Stored {
+    Reals(Arc<Vec<f64>>),
+    Complexes(Arc<Vec<Complex64>>),
+    /// The bits of `i64`s or of `u64`s, and the largest of them as a `u64`.
+    Words {
+        bits: Arc<Vec<u64>>,
+        is_signed: bool,
+        largest: u64,
+    },
+    Numbers(Arc<Vec<Number>>),
+}
+
+impl Stored {
+    /// Copies the terms in `range` into a kind.
+    pub(crate) fn import<A: Arithmetic + ?Sized>(
+        &self,
+        kind: &mut A,
+        range: Range<usize>,
+    ) -> Result<A::Series, Error> {
+        match self {
+            Self::Reals(terms) => kind.import(Terms::Reals(&terms[range])),
+            Self::Complexes(terms) => kind.import(Terms::Complexes(&terms[range])),
+            Self::Words { bits, is_signed: false, largest } if i64::try_from(*largest).is_err() => {
+                check_memory(range.len().saturating_mul(2 * size_of::<Number>()))?;
+                let numbers: Vec<_> =
+                    bits[range].iter().map(|&word| BigInt::from(word).into()).collect();
+                kind.import(Terms::Numbers(&numbers))
+            }
+            Self::Words { bits, .. } => {
+                kind.import(Terms::Integers(bytemuck::cast_slice(&bits[range])))
+            }
+            Self::Numbers(terms) => kind.import(Terms::Numbers(&terms[range])),
+        }
+    }
 }
 
 /// The arithmetic of one kind of coefficient, with the engines that it runs on.
@@ -31,6 +74,11 @@ pub(crate) trait Arithmetic {
 
     /// An exact polynomial in this kind.
     fn import(&mut self, terms: Terms<'_>) -> Result<Self::Series, Error>;
+
+    /// The stored terms in `range`, with no copy if this kind can read them where they are.
+    fn share(&mut self, terms: &Stored, range: Range<usize>) -> Result<Self::Series, Error> {
+        terms.import(self, range)
+    }
 
     /// The number of terms held.
     fn len(&self, f: &Self::Series) -> usize;
