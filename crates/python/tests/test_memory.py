@@ -13,28 +13,29 @@ CAPPED = """
         def attempt(call, megabytes):
             '''Makes the call in a child, which may grow by so much.'''
             if os.fork():
-                return print(os.wait()[1], flush=True)
+                status = os.waitstatus_to_exitcode(os.wait()[1])
+                return {0: "done", 10: "refused"}.get(status, f"status={status}")
             pages = int(open("/proc/self/statm").read().split()[0])
             cap = pages * resource.getpagesize() + int(megabytes * 2**20)
             resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
             try:
                 call()
-                print("done", flush=True)
             except powser.SizeError as error:
-                print("refused" if len(str(error).split()) > 3 else "no-cause", flush=True)
+                has_cause = len(str(error).split()) > len("out of memory:".split())
+                os._exit(10 if has_cause else 11)
             os._exit(0)
 """
 
 CALLS = {
-    "long ints out": ("", "powser.inv([1, -1, -1], 20_000, dtype=object, threads=1)"),
+    "long ints out": ("", "powser.inv([1, -1, -1], 15_000, dtype=object, threads=1)"),
     "long ints in": ("f = [-(1 << 10**7)] * 16", "powser.mul(f, [1], 1, dtype=object, threads=1)"),
-    "short ints": ("f = np.full(200_000, 2**70)", "powser.mul(f, [1], dtype=object, threads=1)"),
+    "short ints": ("f = np.full(100_000, 2**70)", "powser.mul(f, [1], dtype=object, threads=1)"),
     "rows": ("", "powser.inv([[1, -2]] * 20, 4000, dtype=object, threads=2)"),
-    "fractions": ("f = [Fraction(1, 3)] * 10**5", "powser.mul(f, [2], dtype=Fraction, threads=1)"),
+    "fractions": ("f = [Fraction(1, 3)] * 50_000", "powser.mul(f, [2], dtype=Fraction, threads=1)"),
     "long fractions": ("", "powser.inv([2, -3], 8000, dtype=Fraction, threads=1)"),
-    "digits": ("", "powser.mul(np.arange(30_000), ['1/3'], digits=300, threads=1)"),
+    "digits": ("", "powser.mul(np.arange(15_000), ['1/3'], digits=300, threads=1)"),
     "residues": ("f = np.arange(10**6)", "powser.mul(f, [1], modulus=10**9, dtype=object)"),
-    "one int": ("a = 1 << 2 * 10**7", "powser.integer.mul(a, a + 1, threads=1)"),
+    "one int": ("a = 1 << 2 * 10**7; b = a + 1", "powser.integer.mul(a, b, threads=1)"),
 }
 
 
@@ -43,19 +44,20 @@ def test_under_any_cap_a_call_is_done_or_refused(name, run_script):
     setup, call = CALLS[name]
     printed = run_script(f"""{CAPPED}
         {setup}
-        for megabytes in [2 * 1.6**step for step in range(9)] + [2000]:
-            attempt(lambda: {call}, megabytes)
+        for step in range(16):
+            print(outcome := attempt(lambda: {call}, 2 * 1.5**step), flush=True)
+            if outcome == "done":
+                break
     """)
-    assert printed[1::2] == ["0"] * 10
-    assert (printed[0], printed[-2], set(printed[::2])) == ("refused", "done", {"refused", "done"})
+    assert (set(printed[:-1]), printed[-1]) == ({"refused"}, "done")
 
 
 @pytest.mark.parametrize("dtype", ["object", "Fraction"])
 def test_the_rows_of_a_batch_add_up(dtype, run_script):
     printed = run_script(f"""
-        import os, resource
+        import os
         from fractions import Fraction
-        os.environ["POWSER_MEMORY_LIMIT"] = "300M"
+        os.environ["POWSER_MEMORY_LIMIT"] = "150M"
         import numpy as np, powser
         print(len(powser.inv([1, -2], 10_000, dtype={dtype})))
         try:
@@ -64,12 +66,12 @@ def test_the_rows_of_a_batch_add_up(dtype, run_script):
             print(open("/proc/self/status").read().split("VmHWM:")[1].split()[0])
     """)
     assert printed[0] == "10000"
-    assert int(printed[1]) < 300_000
+    assert int(printed[1]) < 150_000
 
 
 def test_floats_that_do_not_fit_are_refused(run_script):
     printed = run_script(f"""{CAPPED}
-        attempt(lambda: powser.inv([1, -1], 1 << 29, threads=1), 1000)
-        attempt(lambda: powser.inv(np.broadcast_to(1.0, 1 << 29), threads=1), 1000)
+        for f, n in [([1, -1], 1 << 29), (np.broadcast_to(1.0, 1 << 29), None)]:
+            print(attempt(lambda: powser.inv(f, n, threads=1), 1000), flush=True)
     """)
-    assert printed == ["refused", "0"] * 2
+    assert printed == ["refused"] * 2
