@@ -6,6 +6,7 @@ It reads f and g. The protocol is in src/bin/bench/peer.rs.
 import sys
 import time
 from collections.abc import Callable
+from fractions import Fraction
 from importlib import import_module
 from typing import Any
 
@@ -49,8 +50,14 @@ def numpy_works(f: Any, g: Any, n: int) -> Works:
 
 def powser_works(f: Any, g: Any, n: int, **keywords: int) -> Works:
     """The module as a user calls it, with a fresh output each time."""
-    powser = import_module("powser")
+    powser, series = import_module("powser"), import_module("powser.series")
+    x, exp = series.x, series.exp
+    reciprocal = 1 / series.Series(f)
     return {
+        "1/f": lambda: reciprocal.terms(n, proved=False, **keywords),
+        "five": lambda: (exp(x) / series.sqrt(1 - 4 * x)).terms(n),
+        "exp(exp(x)-1)": lambda: exp(exp(x) - 1).terms(n, dtype=Fraction, **keywords),
+        "x/(exp(x)-1)": lambda: (x / (exp(x) - 1)).terms(n, dtype=Fraction, **keywords),
         "mul": (lambda: powser.mul(f, g, **keywords)) if keywords else lambda: powser.mul(f, g),
         "div": lambda: powser.div(f, g, n, **keywords),
         "inv": lambda: powser.inv(f, n, **keywords),

@@ -8,8 +8,8 @@ from pathlib import Path
 from types import ModuleType
 
 import powser
-from powser import _operations
-from powser._native import OPERATIONS, Operation
+from powser import _operations, series
+from powser._native import FUNCTIONS, OPERATIONS, Operation
 
 PACKAGE = Path(__file__).parent / "python" / "powser"
 
@@ -18,7 +18,7 @@ from typing import Literal, SupportsIndex, overload
 
 from typing_extensions import Unpack
 
-from . import integer
+from . import integer, series
 from ._arguments import Number, Options
 from ._arrays import Array, Factors, SeriesLike
 from ._errors import AccuracyError, DomainError, Error, InputError, PrecisionWarning, SizeError
@@ -29,11 +29,21 @@ from ._stream import Stream
 __version__: str
 """
 
+FORMULA_IMPORTS = """\
+from ._equations import parse, solve
+from ._formula import Operand, Series
+
+x: Series
+"""
+
 
 def stubs() -> dict[Path, str]:
     """Return the text of each stub. Editors take the docstrings from it too."""
     return {
         PACKAGE / "__init__.pyi": _stub(powser, ARRAY_IMPORTS, list(map(_overloads, OPERATIONS))),
+        PACKAGE / "series.pyi": _stub(
+            series, FORMULA_IMPORTS, list(map(_function, dict(FUNCTIONS)))
+        ),
     }
 
 
@@ -51,6 +61,10 @@ def _overloads(operation: Operation) -> str:
         f"{head}[False] = False, **options: Unpack[Options]) -> {result}:\n{docstring}\n"
         f"{head}[True], **options: Unpack[Options]) -> tuple[{result}, Report]: ...\n"
     )
+
+
+def _function(name: str) -> str:
+    return f'def {name}(f: Operand) -> Series:\n    """{getattr(series, name).__doc__}"""\n'
 
 
 if __name__ == "__main__":

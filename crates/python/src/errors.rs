@@ -3,6 +3,7 @@
 use std::fmt::Display;
 
 use powser::Error;
+use powser::series::{self, ErrorKind};
 use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
@@ -55,6 +56,31 @@ pub fn as_size_error(py: Python<'_>, error: PyErr) -> PyErr {
 
 pub fn exception(error: Error) -> PyErr {
     with_message(&error, error.to_string())
+}
+
+pub fn formula_exception(py: Python<'_>, error: &series::Error) -> PyErr {
+    let message = error.to_string();
+    let raised = match error.kind() {
+        ErrorKind::Arithmetic(cause) => with_message(cause, message),
+        ErrorKind::Syntax { .. }
+        | ErrorKind::TextTooLong
+        | ErrorKind::TooDeep
+        | ErrorKind::EquationCount { .. }
+        | ErrorKind::Unbound
+        | ErrorKind::NotReal
+        | ErrorKind::InvalidDigits => InputError::new_err(message),
+        _ => DomainError::new_err(message),
+    };
+    let mark = || {
+        let value = raised.value(py);
+        // A cause that lies in a part counts that part's terms, and not those asked for.
+        if error.terms().is_some() || !error.part().is_empty() && value.hasattr("terms")? {
+            let least = raised.is_instance_of::<AccuracyError>(py).then_some(0);
+            value.setattr("terms", error.terms().or(least))?;
+        }
+        value.setattr("column", error.column())
+    };
+    mark().err().unwrap_or(raised)
 }
 
 fn with_message(error: &Error, message: String) -> PyErr {

@@ -9,6 +9,8 @@ mod contexts;
 mod digits;
 mod errors;
 mod exact;
+mod expand;
+mod formula;
 mod integer;
 mod numbers;
 mod operations;
@@ -27,6 +29,8 @@ mod _native {
         contexts::{cache_bytes, clear_cache},
         digits::run_digits,
         exact::{run_exact, run_rational},
+        expand::{expand, expand_plainly, valuation},
+        formula::Formula,
         integer::run_integer,
         numbers::find_rounded,
         operations::Operation,
@@ -46,6 +50,7 @@ mod _native {
 
     #[pymodule_init]
     fn add_lists(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        module.add("FUNCTIONS", crate::formula::functions())?;
         module.add("OPERATIONS", Operation::all())
     }
 }

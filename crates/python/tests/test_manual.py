@@ -14,7 +14,7 @@ import pytest
 import powser
 
 ROOT = Path(__file__).parents[3]
-PAGES = ["README.md", "docs/python.md"]
+PAGES = ["README.md", "docs/python.md", "docs/formulas.md", "docs/problems.md"]
 
 
 @pytest.mark.parametrize("page", PAGES)
@@ -28,7 +28,17 @@ def test_python_blocks_run(page, tmp_path, monkeypatch):
         exec(compile(block, page, "exec"), names)
 
 
-@pytest.mark.parametrize("module", [powser._operations, powser._stream, powser.integer])
+@pytest.mark.parametrize(
+    "module",
+    [
+        powser._operations,
+        powser._stream,
+        powser.integer,
+        powser.series,
+        powser._equations,
+        powser._formula,
+    ],
+)
 def test_docstring_examples_hold(module):
     failed, attempted = doctest.testmod(module)
     assert failed == 0 < attempted

@@ -34,6 +34,7 @@ CALLS = {
     "fractions": ("f = [Fraction(1, 3)] * 50_000", "powser.mul(f, [2], dtype=Fraction, threads=1)"),
     "long fractions": ("", "powser.inv([2, -3], 8000, dtype=Fraction, threads=1)"),
     "digits": ("", "powser.mul(np.arange(15_000), ['1/3'], digits=300, threads=1)"),
+    "formula": ("f = powser.series.parse('1/(2-3*x)')", "f.terms(8000, dtype=Fraction, threads=1)"),
     "residues": ("f = np.arange(10**6)", "powser.mul(f, [1], modulus=10**9, dtype=object)"),
     "one int": ("a = 1 << 2 * 10**7; b = a + 1", "powser.integer.mul(a, b, threads=1)"),
 }

@@ -152,6 +152,7 @@ def test_ctrl_c_stops_a_call_and_the_next_one_is_right(shape, threads, run_scrip
         "exp(f[:1000], 1000, digits=100_000)",
         "exp([0, 1, 1, 1], 50_000, dtype=Fraction)",
         "revert([0, 1, 1], 50_000, dtype=object)",
+        "series.parse('T = x*exp(T)').terms(1 << 23, modulus=998244353)",
     ],
 )
 def test_no_work_outlives_ctrl_c(call, run_script):

@@ -1,5 +1,7 @@
 """Very long power series at FFT speed, on NumPy arrays.
 
+`powser.series` has formulas and equations. The functions here do one operation each, on arrays.
+
 A series is a list or a one-dimensional array, constant term first. Terms not given are zero.
 Results are float64, complex128 if any argument is complex, or uint64 with a modulus.
 
@@ -38,7 +40,7 @@ full_output
 They raise subclasses of `Error`, which is a `ValueError`.
 """
 
-from . import _operations, integer
+from . import _operations, integer, series
 from ._errors import AccuracyError, DomainError, Error, InputError, PrecisionWarning, SizeError
 from ._native import MAX_LEN, VERSION, cache_bytes, clear_cache
 from ._operations import *  # noqa: F403
@@ -60,5 +62,6 @@ __all__ = [
     "cache_bytes",
     "clear_cache",
     "integer",
+    "series",
 ]
 __all__ += _operations.__all__

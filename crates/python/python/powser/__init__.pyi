@@ -1,6 +1,8 @@
 # Written by write_stubs.py.
 """Very long power series at FFT speed, on NumPy arrays.
 
+`powser.series` has formulas and equations. The functions here do one operation each, on arrays.
+
 A series is a list or a one-dimensional array, constant term first. Terms not given are zero.
 Results are float64, complex128 if any argument is complex, or uint64 with a modulus.
 
@@ -43,7 +45,7 @@ from typing import Literal, SupportsIndex, overload
 
 from typing_extensions import Unpack
 
-from . import integer
+from . import integer, series
 from ._arguments import Number, Options
 from ._arrays import Array, Factors, SeriesLike
 from ._errors import AccuracyError, DomainError, Error, InputError, PrecisionWarning, SizeError
@@ -53,7 +55,7 @@ from ._stream import Stream
 
 __version__: str
 
-__all__ = ['MAX_LEN', 'AccuracyError', 'DomainError', 'Error', 'InputError', 'PrecisionWarning', 'Report', 'SizeError', 'Stream', 'cache_bytes', 'clear_cache', 'integer', 'compose', 'div', 'divrem', 'exp', 'inv', 'log', 'mul', 'pow', 'prod', 'revert', 'rsqrt', 'sqrt', 'sqrtrem']
+__all__ = ['MAX_LEN', 'AccuracyError', 'DomainError', 'Error', 'InputError', 'PrecisionWarning', 'Report', 'SizeError', 'Stream', 'cache_bytes', 'clear_cache', 'integer', 'series', 'compose', 'div', 'divrem', 'exp', 'inv', 'log', 'mul', 'pow', 'prod', 'revert', 'rsqrt', 'sqrt', 'sqrtrem']
 
 @overload
 def mul(f: SeriesLike, g: SeriesLike, n: SupportsIndex | None = None, *, start: SupportsIndex = 0, axis: SupportsIndex = -1, full_output: Literal[False] = False, **options: Unpack[Options]) -> Array:

@@ -48,6 +48,9 @@ class Keywords(NamedTuple):
     proved: bool
 
 
+DEFAULTS = Keywords(None, "auto", None, 1e-6, "auto", False)
+
+
 def to_keywords(
     modulus: SupportsIndex | None,
     backend: str,

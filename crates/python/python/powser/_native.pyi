@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, Final, final
 
 from numpy.typing import NDArray
@@ -9,27 +9,55 @@ from ._batch import Layout
 from ._result import Precision
 
 __all__ = [
+    "FUNCTIONS",
     "MAX_LEN",
     "MAX_THREADS",
     "OPERATIONS",
     "VERSION",
+    "Formula",
     "Operation",
     "Stream",
     "cache_bytes",
     "call",
     "clear_cache",
+    "expand",
+    "expand_plainly",
     "find_rounded",
     "run",
     "run_digits",
     "run_exact",
     "run_integer",
     "run_rational",
+    "valuation",
 ]
 
 MAX_LEN: int
 MAX_THREADS: int
 VERSION: str
 OPERATIONS: list[Operation]
+FUNCTIONS: list[tuple[str, str]]
+
+@final
+class Formula:
+    rounded: Final[float | None]
+    is_complex: Final[bool]
+    @staticmethod
+    def x() -> Formula: ...
+    @staticmethod
+    def constant(value: object) -> Formula: ...
+    @staticmethod
+    def polynomial(array: object) -> Formula | None: ...
+    @staticmethod
+    def exact_polynomial(items: NDArray[Any]) -> Formula: ...
+    @staticmethod
+    def parse(text: str, names: list[tuple[str, Formula]]) -> Formula: ...
+    @staticmethod
+    def solve(
+        names: list[str], right_sides: Callable[[list[Formula]], list[Formula]]
+    ) -> list[Formula]: ...
+    def combine(self, name: str, other: Formula) -> Formula: ...
+    def apply(self, name: str) -> Formula: ...
+    def with_order(self, order: int) -> Formula: ...
 
 @final
 class Operation:
@@ -51,6 +79,15 @@ class Stream:
 
 def cache_bytes() -> int: ...
 def clear_cache() -> None: ...
+def expand(
+    formula: Formula,
+    span: tuple[int, int, bool],
+    keywords: Keywords,
+    kind: str,
+    precision: Precision | None,
+) -> tuple[NDArray[Any], tuple[Any, ...]]: ...
+def expand_plainly(formula: Formula, span: object, keywords: object) -> NDArray[Any] | None: ...
+def valuation(formula: Formula, keywords: Keywords) -> int | None: ...
 def find_rounded(input: NDArray[Any]) -> float | None: ...
 def run(
     inputs: Sequence[NDArray[Any]], layout: Layout, task: tuple[Any, ...], keywords: Keywords

@@ -6,7 +6,7 @@
 import math
 from typing import SupportsIndex
 
-from ._arguments import to_integer, to_keywords, to_threads
+from ._arguments import DEFAULTS, to_integer, to_threads
 from ._errors import DomainError, size_error
 from ._native import run_integer
 
@@ -73,7 +73,7 @@ def _are_short(threads: SupportsIndex | None, a: int, b: int = 0) -> bool:
 
 def _run(operation: str, threads: SupportsIndex | None, *operands: int) -> list[int]:
     """Work on the magnitudes, which pass through bytes in linear time."""
-    keywords = to_keywords(None, "auto", threads, 1.0, "auto", False)
+    keywords = DEFAULTS._replace(threads=to_threads(threads))
     try:
         magnitudes = [abs(a).to_bytes(-(-a.bit_length() // 64) * 8, "little") for a in operands]
         results = run_integer(operation, magnitudes, keywords)

@@ -1,7 +1,9 @@
 //! The Python module against what a Python user would otherwise call.
 
 use anyhow::Result;
-use powser_benches::{Domain, OnePrime, Real, agree};
+use powser::num_rational::BigRational;
+use powser::series::parse;
+use powser_benches::{Domain, OnePrime, Real, agree, repeat};
 
 use crate::drivers::Tool;
 use crate::harness::Bench;
@@ -78,8 +80,59 @@ pub fn libraries(bench: &Bench) -> Result<Section> {
             section.compare(["powser", rival], vec![row]);
         }
     }
+    formulas(bench, &mut section)?;
+    fractions(bench, &mut section)?;
     section.publish(&QUESTION, |row| Some(row.work.clone()));
     Ok(section)
+}
+
+/// What formulas cost beside the array functions, and a short one in all.
+fn formulas(bench: &Bench, section: &mut Section) -> Result<()> {
+    let mut rows = one_operation::<Real>(bench, "")?;
+    let modulus = format!(" modulus={}", OnePrime::ring().modulus());
+    rows.extend(one_operation::<OnePrime>(bench, &modulus)?);
+    section.compare(["The formula", "the array call"], rows);
+
+    if let Some(mut peer) = bench.peer::<f64>(Tool::Module, "five 10", &[&[], &[]])? {
+        let seconds = bench.time("a short formula", &mut [&mut peer])?;
+        peer.confirm::<Real>(&parse("exp(x)/sqrt(1-4*x)")?.terms::<f64>(10)?)?;
+        let row = Row::timed("Building and proving exp(x) / sqrt(1 - 4x)", 10, seconds[0], 1e-3);
+        section.compare(["powser", "a millisecond"], vec![row.at_most(1.0)]);
+    }
+    Ok(())
+}
+
+fn one_operation<D: Domain>(bench: &Bench, keywords: &str) -> Result<Vec<Row>> {
+    let mut rows = Vec::new();
+    for n in bench.sizes(&[12, 16]) {
+        let side = |work| (Tool::Module, format!("{work} {n} threads=1{keywords}"));
+        let inputs = [D::easy(n, 1), Vec::new()];
+        if let Some([formula, call]) = race::<D>(bench, ["1/f", "inv"].map(side), &inputs)? {
+            let title = format!("{} 1 / f as a formula, not proved", D::NAME);
+            rows.push(Row::timed(title, n, formula, call).at_most(1.1));
+        }
+    }
+    Ok(rows)
+}
+
+/// Making Python's fractions must not cost more than finding the terms.
+fn fractions(bench: &Bench, section: &mut Section) -> Result<()> {
+    let mut rows = Vec::new();
+    for (text, n) in [("exp(exp(x)-1)", 1000), ("x/(exp(x)-1)", 1000), ("x/(exp(x)-1)", 4000)] {
+        let arguments = format!("{text} {n} threads=1");
+        let Some(mut peer) = bench.peer::<f64>(Tool::Module, &arguments, &[&[], &[]])? else {
+            continue;
+        };
+        let formula = parse(text)?;
+        let expand = || formula.expand(n).with_threads(1).terms::<BigRational>();
+        let mut rust = |calls| repeat(calls, || Ok(expand().map(drop)?));
+        let seconds = bench.time(&arguments, &mut [&mut peer, &mut rust])?;
+        peer.confirm::<Real>(&formula.terms::<f64>(n)?)?;
+        let title = format!("{text} as `Fraction`s");
+        rows.push(Row::timed(title, n, seconds[0], seconds[1]).at_most(2.0));
+    }
+    section.compare(["Python", "the same in Rust"], rows);
+    Ok(())
 }
 
 pub fn threads(bench: &Bench) -> Result<Section> {
