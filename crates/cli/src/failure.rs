@@ -5,6 +5,7 @@ use std::io::{self, Write};
 
 use powser::Error;
 use powser::front::Misuse;
+use powser::series::{self, ErrorKind};
 
 /// A one-line message, and the exit status that goes with it.
 #[derive(Debug)]
@@ -42,7 +43,10 @@ impl Failure {
 impl Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (Self::Data(message) | Self::Usage(message)) = self;
-        f.write_str(&one_line(message))
+        // The library names the option as Rust and Python do.
+        let message =
+            message.replace("`digits`", "--digits").replace("with start = ", "with --start ");
+        f.write_str(&one_line(&message))
     }
 }
 
@@ -51,7 +55,7 @@ impl From<Error> for Failure {
         match error {
             Error::Negative { .. } => Self::Data(format!("{error} (write a value as in -4+0j)")),
             Error::InvalidExponent { .. }
-            | Error::NotExact { .. }
+            | Error::InvalidMemoryLimit
             | Error::InvalidTolerance { .. }
             | Error::InvalidThreads { .. }
             | Error::InvalidBlocks { .. }
@@ -60,6 +64,20 @@ impl From<Error> for Failure {
             | Error::NotBlockwise { .. }
             | Error::Unsupported(_) => Self::Usage(error.to_string()),
             _ => Self::Data(error.to_string()),
+        }
+    }
+}
+
+/// A formula is input as `--coeffs` is, so even a slip in its text is a fault of the data.
+impl From<series::Error> for Failure {
+    fn from(error: series::Error) -> Self {
+        let message = error.to_string();
+        match error.kind() {
+            ErrorKind::Arithmetic(cause) => match Self::from(cause.clone()) {
+                Self::Usage(_) if error.part().is_empty() => Self::Usage(message),
+                _ => Self::Data(message),
+            },
+            _ => Self::Data(message),
         }
     }
 }
@@ -80,6 +98,11 @@ impl From<std::collections::TryReserveError> for Failure {
     fn from(_: std::collections::TryReserveError) -> Self {
         Self::Data("out of memory".into())
     }
+}
+
+/// Fails as a wrong use of the command, unless the condition holds.
+pub fn require(holds: bool, otherwise: impl Display) -> Result<()> {
+    if holds { Ok(()) } else { Err(Failure::Usage(otherwise.to_string())) }
 }
 
 /// Prints one line on standard error, and lets the run go on.

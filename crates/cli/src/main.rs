@@ -6,11 +6,8 @@ mod huge;
 mod input;
 mod number;
 mod output;
-mod power;
-mod progress;
 mod run;
 mod series;
-mod stats;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -18,7 +15,7 @@ use std::process::ExitCode;
 use failure::Failure;
 
 fn main() -> ExitCode {
-    let Err(failure) = args::parse().and_then(|(args, sources)| run::run(&args, &sources)) else {
+    let Err(failure) = args::parse().and_then(run::run) else {
         return ExitCode::SUCCESS;
     };
     // With standard error closed as well, the status is all that is left to tell.

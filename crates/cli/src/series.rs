@@ -2,13 +2,15 @@
 
 use std::cell::OnceCell;
 
+use powser::front::Number;
+use powser::host::check_memory;
 use powser::num_bigint::BigInt;
 use powser::num_complex::Complex64;
 use powser::transform::Modular;
 
 use crate::failure::{Result, refuse};
 
-pub const NOT_COMPLEX: &str = "--mod, --exact and --places take integers, not complex numbers";
+pub const NOT_COMPLEX: &str = "--mod, --exact, --rational and --places take no complex numbers";
 
 /// What the numbers in an input stand for.
 #[derive(Clone, Debug)]
@@ -19,11 +21,17 @@ pub enum Domain {
     },
     Residues(Modular),
     Integers,
+    /// Real or complex fractions, and decimals taken exactly.
+    Numbers,
 }
 
 impl Domain {
     pub fn floats() -> Self {
         Self::Floats { rounded: OnceCell::new() }
+    }
+
+    pub fn has_fractions(&self) -> bool {
+        matches!(self, Self::Floats { .. } | Self::Numbers)
     }
 
     /// The value of an integer of at most 64 bits.
@@ -38,6 +46,7 @@ impl Domain {
             }
             Self::Residues(ring) => Value::Residue(ring.reduce(integer)),
             Self::Integers => Value::Integer(integer.into()),
+            Self::Numbers => Value::number(BigInt::from(integer).into(), false),
         }
     }
 }
@@ -48,13 +57,30 @@ pub enum Value {
     Complex(Complex64),
     Residue(u64),
     Integer(BigInt),
+    /// `is_complex` says how it was written: -4+0j is complex.
+    Number {
+        value: Box<Number>,
+        is_complex: bool,
+    },
 }
 
 impl Value {
+    pub fn number(value: Number, is_complex: bool) -> Self {
+        Self::Number { value: Box::new(value), is_complex }
+    }
+
+    pub fn is_complex(&self) -> bool {
+        matches!(self, Self::Complex(_) | Self::Number { is_complex: true, .. })
+    }
+
     /// The complex number whose parts stand in two columns.
     pub fn from_parts(re: Self, im: Self) -> Result<Self> {
         match (re, im) {
             (Self::Real(re), Self::Real(im)) => Ok(Self::Complex(Complex64::new(re, im))),
+            (
+                Self::Number { value: re, is_complex: false },
+                Self::Number { value: im, is_complex: false },
+            ) => Ok(Self::number(Number { re: re.re, im: im.re }, true)),
             (Self::Residue(_) | Self::Integer(_), _) => refuse!("{NOT_COMPLEX}"),
             _ => refuse!("a real or imaginary part is itself complex"),
         }
@@ -67,6 +93,20 @@ pub enum Series {
     Complex(Vec<Complex64>),
     Residues(Vec<u64>),
     Integers(Vec<BigInt>),
+    Numbers { values: Vec<Number>, is_complex: bool },
+}
+
+/// Evaluates an expression on the vector in a series of any type.
+macro_rules! on_values {
+    ($series:expr, $values:ident => $result:expr) => {
+        match $series {
+            Series::Real($values) => $result,
+            Series::Complex($values) => $result,
+            Series::Residues($values) => $result,
+            Series::Integers($values) => $result,
+            Series::Numbers { values: $values, .. } => $result,
+        }
+    };
 }
 
 impl Series {
@@ -75,15 +115,25 @@ impl Series {
             Domain::Floats { .. } => Self::Real(Vec::new()),
             Domain::Residues(_) => Self::Residues(Vec::new()),
             Domain::Integers => Self::Integers(Vec::new()),
+            Domain::Numbers => Self::Numbers { values: Vec::new(), is_complex: false },
         }
     }
 
     pub fn len(&self) -> usize {
+        on_values!(self, values => values.len())
+    }
+
+    pub fn is_complex(&self) -> bool {
+        matches!(self, Self::Complex(_) | Self::Numbers { is_complex: true, .. })
+    }
+
+    pub fn get(&self, at: usize) -> Value {
         match self {
-            Self::Real(values) => values.len(),
-            Self::Complex(values) => values.len(),
-            Self::Residues(values) => values.len(),
-            Self::Integers(values) => values.len(),
+            Self::Real(values) => Value::Real(values[at]),
+            Self::Complex(values) => Value::Complex(values[at]),
+            Self::Residues(values) => Value::Residue(values[at]),
+            Self::Integers(values) => Value::Integer(values[at].clone()),
+            Self::Numbers { values, is_complex } => Value::number(values[at].clone(), *is_complex),
         }
     }
 
@@ -96,6 +146,10 @@ impl Series {
             (Self::Complex(values), Value::Complex(value)) => push(values, value),
             (Self::Residues(values), Value::Residue(value)) => push(values, value),
             (Self::Integers(values), Value::Integer(value)) => push(values, value),
+            (Self::Numbers { values, is_complex: any }, Value::Number { value, is_complex }) => {
+                *any |= is_complex;
+                push(values, *value)
+            }
             (Self::Real(_), value @ Value::Complex(_)) => {
                 self.make_complex()?;
                 self.push(value)
@@ -106,31 +160,16 @@ impl Series {
 
     /// Appends zeros up to `len` terms.
     pub fn pad(&mut self, len: usize) -> Result<()> {
-        match self {
-            Self::Real(values) => pad(values, len),
-            Self::Complex(values) => pad(values, len),
-            Self::Residues(values) => pad(values, len),
-            Self::Integers(values) => pad(values, len),
-        }
+        on_values!(self, values => pad(values, len))
     }
 
     /// Makes room for `len` terms in all.
     pub fn reserve(&mut self, len: usize) -> Result<()> {
-        match self {
-            Self::Real(values) => reserve(values, len),
-            Self::Complex(values) => reserve(values, len),
-            Self::Residues(values) => reserve(values, len),
-            Self::Integers(values) => reserve(values, len),
-        }
+        on_values!(self, values => reserve(values, len))
     }
 
     pub fn shrink_to_fit(&mut self) {
-        match self {
-            Self::Real(values) => values.shrink_to_fit(),
-            Self::Complex(values) => values.shrink_to_fit(),
-            Self::Residues(values) => values.shrink_to_fit(),
-            Self::Integers(values) => values.shrink_to_fit(),
-        }
+        on_values!(self, values => values.shrink_to_fit());
     }
 
     /// Turns a real series into a complex one.
@@ -150,7 +189,13 @@ pub trait Element: Clone + Default + 'static {
     fn slice(series: &Series) -> Option<&[Self]>;
 
     /// An empty vector with room for `len` terms, if the library allows that many.
-    fn with_room(len: usize) -> Result<Vec<Self>>;
+    fn with_room(len: usize) -> Result<Vec<Self>> {
+        u64::with_room(len)?;
+        check_memory(len.saturating_mul(size_of::<Self>()))?;
+        let mut room = Vec::new();
+        room.try_reserve_exact(len)?;
+        Ok(room)
+    }
 }
 
 macro_rules! coefficients {
@@ -162,8 +207,8 @@ macro_rules! coefficients {
 
             fn with_room(len: usize) -> Result<Vec<Self>> {
                 let mut room = powser::zeros(len)?;
-room.clear();
-Ok(room)
+                room.clear();
+                Ok(room)
             }
         }
     )*};
@@ -174,12 +219,11 @@ impl Element for BigInt {
     fn slice(series: &Series) -> Option<&[Self]> {
         if let Series::Integers(values) = series { Some(values) } else { None }
     }
+}
 
-    fn with_room(len: usize) -> Result<Vec<Self>> {
-        u64::with_room(len)?;
-        let mut room = Vec::new();
-        room.try_reserve_exact(len)?;
-        Ok(room)
+impl Element for Number {
+    fn slice(series: &Series) -> Option<&[Self]> {
+        if let Series::Numbers { values, .. } = series { Some(values) } else { None }
     }
 }
 
@@ -188,11 +232,13 @@ impl Element for BigInt {
 pub struct Rows {
     pub values: Series,
     ends: Vec<usize>,
+    /// The m of a series that was printed with O(x^m).
+    pub order: Option<usize>,
 }
 
 impl Rows {
     pub fn new(domain: &Domain) -> Self {
-        Self { values: Series::new(domain), ends: Vec::new() }
+        Self { values: Series::new(domain), ends: Vec::new(), order: None }
     }
 
     /// Makes a series of the values since the last call.
@@ -200,6 +246,11 @@ impl Rows {
         self.ends.try_reserve(1)?;
         self.ends.push(self.values.len());
         Ok(())
+    }
+
+    /// The number of series.
+    pub fn len(&self) -> usize {
+        self.ends.len()
     }
 
     pub fn iter<C: Element>(&self) -> impl Iterator<Item = &[C]> {
@@ -211,12 +262,16 @@ impl Rows {
 
 impl From<Series> for Rows {
     fn from(values: Series) -> Self {
-        Self { ends: vec![values.len()], values }
+        Self { ends: vec![values.len()], values, order: None }
     }
 }
 
 #[inline]
 fn push<C: Element>(values: &mut Vec<C>, value: C) -> Result<()> {
+    if std::mem::needs_drop::<C>() {
+        // Its digits took an allocation that could not have failed safely, and so may the next.
+        check_memory(size_of::<C>())?;
+    }
     reserve(values, values.len() + 1)?;
     values.push(value);
     Ok(())

@@ -1,5 +1,6 @@
 //! Reading a series from a file, standard input or the command line.
 
+mod foreign;
 mod hints;
 mod npy;
 #[cfg(test)]
@@ -70,12 +71,16 @@ pub fn has_npy_name(path: &Path) -> bool {
 fn read(source: &mut dyn Read, npy_name: bool, hints: &Hints, domain: &Domain) -> Result<Rows> {
     let mut start = Vec::new();
     source.take(npy::PREAMBLE_LEN as u64).read_to_end(&mut start)?;
-    let mut rows = if start.starts_with(npy::MAGIC) {
+    let is_npy = start.starts_with(npy::MAGIC);
+    if !is_npy {
+        source.take(foreign::MAGIC_LEN as u64).read_to_end(&mut start)?;
+    }
+    let mut rows = if is_npy {
         npy::read(&start, source, hints, domain)?
     } else if npy_name {
         refuse!("not in NumPy's format, although the name ends in .npy");
-    } else if start.starts_with(b"PK\x03\x04") {
-        refuse!("a zip archive, such as .xlsx or .npz: save the values as CSV or .npy");
+    } else if let Some(advice) = foreign::advice(&start) {
+        refuse!("{advice}");
     } else {
         text::read(&start, source, hints, domain)?
     };

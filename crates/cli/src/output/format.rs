@@ -2,18 +2,24 @@
 
 use std::io::{self, Write};
 
+use powser::Error;
+use powser::ball::Values;
+use powser::host::check_memory;
 use powser::num_bigint::BigInt;
 use powser::num_complex::Complex64;
+use powser::num_rational::BigRational;
 
 use crate::huge;
 
-/// A coefficient that can be written in both formats.
+/// A coefficient that can be written as text, and perhaps in NumPy's format.
 pub trait Printable {
     /// NumPy's name for what `store` writes.
-    const DTYPE: &str;
+    const DTYPE: &str = "|O";
 
     /// Writes an element of a `.npy` file. One that does not fit is `InvalidData`.
-    fn store(&self, out: &mut impl Write) -> io::Result<()>;
+    fn store(&self, _out: &mut impl Write) -> io::Result<()> {
+        Err(io::Error::new(io::ErrorKind::InvalidData, "has no type in NumPy: write text"))
+    }
 
     /// Writes the shortest text that reads back to the same value.
     fn print(&self, out: &mut impl Write) -> io::Result<()>;
@@ -88,6 +94,40 @@ impl Printable for BigInt {
         let digits = huge::with(|huge| huge.to_decimal(self)).map_err(io::Error::other)?;
         out.write_all(digits.as_bytes())
     }
+}
+
+impl Printable for BigRational {
+    fn print(&self, out: &mut impl Write) -> io::Result<()> {
+        self.numer().print(out)?;
+        if self.is_integer() {
+            return Ok(());
+        }
+        out.write_all(b"/")?;
+        self.denom().print(out)
+    }
+}
+
+/// A number that is already in decimal digits.
+impl Printable for String {
+    fn print(&self, out: &mut impl Write) -> io::Result<()> {
+        out.write_all(self.as_bytes())
+    }
+}
+
+/// Rounds each value, or each of its two parts, to this many significant digits.
+pub fn to_decimals(values: &Values, digits: usize, is_complex: bool) -> Result<Vec<String>, Error> {
+    check_memory(values.len().saturating_mul(size_of::<String>()))?;
+    let mut decimals = Vec::with_capacity(values.len());
+    for [re, im] in (0..values.len()).map(|k| values.dyadic(k)) {
+        let mut text = re.to_decimal(digits)?;
+        if is_complex {
+            let im = im.to_decimal(digits)?;
+            check_memory(text.len() + im.len())?;
+            text = [&text[..], if im.starts_with('-') { "" } else { "+" }, &im, "j"].concat();
+        }
+        decimals.push(text);
+    }
+    Ok(decimals)
 }
 
 /// Writes one coefficient a line, and an empty line between two series.

@@ -36,10 +36,6 @@ impl<'a> Output<'a> {
         Self { target, contents }
     }
 
-    pub fn line(target: &'a Target, text: &'a str) -> Self {
-        Self { target, contents: Box::new(move |out| writeln!(out, "{text}")) }
-    }
-
     fn write(&self, sink: &mut dyn Write) -> io::Result<()> {
         let mut out = Sink::with_capacity(1 << 16, sink);
         (self.contents)(&mut out)?;

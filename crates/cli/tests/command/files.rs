@@ -75,7 +75,8 @@ fn two_outputs_to_one_file_are_refused() {
 
 #[test]
 fn streams_are_written_in_place() {
-    let script = "mkfifo fifo; powser inv --coeffs 2 -o fifo & cat fifo; ls -l fifo | cut -c1
+    let script = "mkfifo fifo; { powser inv --coeffs 2 -o fifo || : >fifo; } & cat fifo
+                  ls -l fifo | cut -c1
                   { echo a; powser inv --coeffs 4 -o /dev/stdout; echo b; } >log
                   powser inv --coeffs 8 -o /dev/fd/3 3>>log; cat log";
     assert_eq!(printed(script), "0.5 p a 0.25 b 0.125");

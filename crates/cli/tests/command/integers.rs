@@ -65,7 +65,7 @@ fn what_is_not_exact_is_refused() {
         ("inv --coeffs 1,1.2345678901234568e+16 --exact", 1, "rounded"),
         ("sqrt --coeffs 1,2,0 --exact", 1, "term 2"),
         ("inv --coeffs 1,-1e100 -n 10000000 --exact", 1, "memory"),
-        ("exp --coeffs 0,1 --exact", 2, "exp"),
+        ("exp --coeffs 0,1 -n 3 --exact", 1, "term 2"),
         ("inv --exact --mod 7", 2, "--mod"),
         ("inv --exact --backend ntt", 2, "--backend"),
         ("sqrt --coeffs 2,1 --places 3", 1, "one integer"),

@@ -1,7 +1,9 @@
 //! The `powser` binary, run as a user runs it.
 
 mod files;
+mod formulas;
 mod integers;
+mod kinds;
 mod linux;
 mod manual;
 mod operations;

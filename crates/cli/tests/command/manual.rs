@@ -38,10 +38,22 @@ fn the_examples_in_the_help_run() {
     for name in ["f.npy", "g.npy"] {
         run_in(folder.path(), &format!("inv f.txt -o {name}"), "").values();
     }
-    let help = run("--help").stdout;
-    let examples: Vec<_> = help.lines().filter_map(|line| line.strip_prefix("  powser ")).collect();
-    assert!(examples.len() >= 5);
-    for example in examples {
-        run_in(folder.path(), example.split("  ").next().unwrap(), "").values();
+    for help in [run("--help").stdout, run("expand --help").stdout] {
+        let examples: Vec<_> = help.lines().filter(|line| line.starts_with("  powser ")).collect();
+        assert!(examples.len() >= 5);
+        for example in examples {
+            shell(folder.path(), example.trim().split("  ").next().unwrap()).values();
+        }
+    }
+}
+
+#[test]
+fn each_operation_has_its_own_help() {
+    let overview = run("--help").stdout;
+    for op in powser::front::OPERATIONS {
+        assert!(overview.contains(op.help), "{}", op.name());
+        let help = run(&format!("{} --help", op.name())).stdout;
+        assert!(help.starts_with(op.help) && help.contains(op.rule), "{help}");
+        assert_eq!(help.contains("--exponent"), op.takes_exponent, "{help}");
     }
 }

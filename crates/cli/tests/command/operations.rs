@@ -193,13 +193,13 @@ fn usage_errors_exit_with_2_before_any_input_is_read() {
         ("mul - -", "standard input"),
         ("inv -n -1", "-1"),
         ("pow", "--exponent"),
-        ("pow --exponent 0.5 --mod 7", "integer"),
+        ("pow --exponent 1j --mod 7", "integer"),
         ("pow --exponent 18446744073709551616 --mod 7", "integer"),
         ("inv --exponent 2", "only to pow"),
         ("inv --remainder r", "only to sqrtrem"),
         ("sqrtrem -n 3", "-n"),
         ("divrem a b -n 3", "-n"),
-        ("div a b --start 1", "only to mul"),
+        ("div a b --start 1", "only to mul, pow and prod"),
         ("mul a b --rows", "only to prod"),
         ("prod --rows --column 1", "--rows"),
         ("prod a b c --skip 1 --skip 2", "2 time(s), for 3"),
@@ -224,4 +224,25 @@ fn usage_errors_exit_with_2_before_any_input_is_read() {
 fn memory_that_cannot_be_had_is_an_error() {
     let script = "ulimit -v 2097152; powser inv --coeffs 1,-1 -n 536870912";
     crate::shell(".".as_ref(), script).assert_fails(1, "memory");
+    let script = "POWSER_MEMORY_LIMIT=50M powser inv --coeffs 1,-1 -n 100000000";
+    crate::shell(".".as_ref(), script).assert_fails(1, "memory");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn no_cap_on_the_address_space_aborts_a_run() {
+    for args in [
+        "inv --coeffs 1,-1,-1 -n 100000 --exact",
+        "sqrt --coeffs 2 --places 300000000",
+        "exp --coeffs 0,1 -n 100000 --rational",
+        "inv --coeffs 3,1,1 -n 1000000 --digits 1000",
+        "expand 'exp(x)' -n 100000 --rational",
+        "expand '1/(3+x+x^2)' -n 1000000 --digits 1000",
+        "mul --coeffs 1 --rational -n 1 - <<X\n1:100000000\nX",
+    ] {
+        for megabytes in [60, 90, 150] {
+            let script = format!("ulimit -v {}; powser {args}", megabytes << 10);
+            crate::shell(".".as_ref(), &script).assert_fails(1, "memory");
+        }
+    }
 }

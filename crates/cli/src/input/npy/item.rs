@@ -1,5 +1,6 @@
 //! The elements of a `.npy` file: NumPy's dtypes.
 
+use powser::front::{Number, Real};
 use powser::num_complex::Complex64;
 
 use crate::failure::{Result, excerpt, refuse};
@@ -71,6 +72,16 @@ impl Item {
                 let (re, im) = bytes.split_at(self.size / 2);
                 return Ok(Value::Complex(Complex64::new(self.float(re)?, self.float(im)?)));
             }
+            (Kind::Float, Domain::Numbers) => {
+                return Ok(Value::number(self.exact(bytes)?.into(), false));
+            }
+            (Kind::Complex, Domain::Numbers) => {
+                let (re, im) = bytes.split_at(self.size / 2);
+                return Ok(Value::number(
+                    Number { re: self.exact(re)?, im: self.exact(im)? },
+                    true,
+                ));
+            }
             (Kind::Complex, _) => refuse!("{NOT_COMPLEX}"),
             (Kind::Float, _) => self.exact_integer(bytes)?,
             (Kind::Int, _) => {
@@ -104,6 +115,10 @@ impl Item {
             refuse!("{value} is not finite");
         }
         Ok(value)
+    }
+
+    fn exact(&self, bytes: &[u8]) -> Result<Real> {
+        Ok(Real::from_f64(self.float(bytes)?).unwrap_or_default())
     }
 
     fn exact_integer(&self, bytes: &[u8]) -> Result<i128> {

@@ -1,6 +1,7 @@
 //! Files as they come, against the values that they mean.
 
 mod npy;
+mod programs;
 mod properties;
 mod rows;
 mod text;
@@ -25,6 +26,7 @@ fn read_rows(mut bytes: &[u8], flags: &str) -> Result<Rows> {
             ("powers", _) => hints.powers = Some(value.parse().unwrap()),
             ("rows", _) => hints.rows = true,
             ("exact", _) => domain = Domain::Integers,
+            ("rational", _) => domain = Domain::Numbers,
             ("skip", _) => hints.skip = Some(value.parse().unwrap()),
             ("decimal", "comma") => hints.decimal = Some(DecimalMark::Comma),
             ("decimal", "point") => hints.decimal = Some(DecimalMark::Point),

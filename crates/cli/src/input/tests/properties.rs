@@ -32,6 +32,7 @@ fn flags() -> impl Strategy<Value = &'static str> {
             "mod=6",
             "rows=",
             "exact=",
+            "rational=",
             "column=2",
             "column=2,1",
             "column=1,1",
@@ -45,7 +46,8 @@ fn flags() -> impl Strategy<Value = &'static str> {
 const PIECES: &[&str] = &[
     "0", "1", "2", "234", ".", ",", ",", ";", " ", " ", "\t", "\n", "\n", "\r", "-", "+", "−",
     "e-", "j", "/", "#", "\"", "'", "(", ")", "[", "[", "]", "=", "k", "re", "im", "nan", "é",
-    "\u{a0}", "\u{feff}",
+    "\u{a0}", "\u{feff}", "{", "}", "x", "^", "*", "I", "O(", "c(", ":", "%", "`", " E", "\\",
+    "[1] ", "Mod(", "...", "'", "1e3 *", "Column ",
 ];
 
 proptest! {
@@ -103,12 +105,13 @@ proptest! {
         let mut damaged = npy::file("<i2", true, "(2, 2)", &[1; 8]);
         *place.get_mut(&mut damaged) = byte;
         let text = pieces.concat();
-        for bytes in [noise, damaged, format!("[{text}]").into_bytes(), text.into_bytes()] {
+        for bytes in [noise, damaged, format!("[{text}]").into_bytes(), format!("{{{text}}}").into_bytes(), format!("x^2 + {text}").into_bytes(), text.into_bytes()] {
             match read(&bytes, flags) {
                 Ok(Series::Real(values)) => prop_assert!(values.iter().all(|x| x.is_finite())),
                 Ok(Series::Complex(values)) => prop_assert!(values.iter().all(|z| z.is_finite())),
                 Ok(Series::Residues(values)) => prop_assert!(values.iter().all(|&k| k < 7)),
                 Ok(Series::Integers(_)) => prop_assert_eq!(flags, "exact="),
+                Ok(Series::Numbers { .. }) => prop_assert_eq!(flags, "rational="),
                 Err(failure) => prop_assert_eq!(failure.to_string().lines().count(), 1),
             }
         }

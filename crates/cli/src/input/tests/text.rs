@@ -185,15 +185,15 @@ fn a_bad_first_value_is_never_taken_for_a_title() {
 }
 
 #[test]
-fn a_heading_that_may_be_data_needs_skip() {
+fn a_heading_that_may_be_data_is_not_guessed_at() {
     for text in ["Run 2\n1.0\n2.5\n", "2024 results\n1.0\n2.5\n", "0\n1.0\n2.5\n"] {
-        assert_refused(text, "", &["--skip 1"]);
+        assert_refused(text, "", &[if text.starts_with('0') { "header=False" } else { "put #" }]);
         assert_reads(text, "skip=1", &reals(&[1.0, 2.5]));
     }
     assert_reads("0\n1.0\n2.5\n", "skip=0", &reals(&[0.0, 1.0, 2.5]));
-    assert_refused("first of all,1\n2nd,2\n", "column=2", &["--skip 1"]);
+    assert_refused("first of all,1\n2nd,2\n", "column=2", &["put #"]);
     assert_refused("k,f\n-,-\n0,1\n", "", &["line 2", "--skip 2"]);
-    assert_refused("0,1\n1.5,2.5\n", "column=2", &["--skip 1"]);
+    assert_refused("0,1\n1.5,2.5\n", "column=2", &["header=False"]);
 }
 
 #[test]
@@ -237,7 +237,7 @@ fn missing_and_extra_values_are_errors() {
         ("[0 1 ... 8 9]", &["left out"]),
         ("1, 2, 3, …", &["left out"]),
         ("[1, 2", &["closing"]),
-        ("[1] 1 2", &["follows the end"]),
+        ("[1, 2] 3", &["follows the end"]),
         ("[1]\n[2]", &["line 2", "follows the end"]),
         ("[1, [2]]", &["nested"]),
         ("[[1], [2, 3]]", &["follows one of 1"]),

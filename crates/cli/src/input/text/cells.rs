@@ -49,6 +49,23 @@ pub fn has_bare(text: &str, wanted: u8) -> bool {
     find_bare(text, |byte| byte == wanted).is_some()
 }
 
+/// The trimmed pieces between the marks that stand outside all brackets.
+pub fn split_outside_brackets<'a>(
+    text: &'a str,
+    marks: &'a [char],
+) -> impl Iterator<Item = &'a str> {
+    let mut depth = 0usize;
+    let is_bare_mark = move |c| {
+        match c {
+            '(' | '[' | '{' => depth += 1,
+            ')' | ']' | '}' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        depth == 0 && marks.contains(&c)
+    };
+    text.split(is_bare_mark).map(trim)
+}
+
 impl Separator {
     /// The cells of a line, trimmed but still in their quotes.
     #[inline]

@@ -1,6 +1,6 @@
 //! Decimal points and decimal commas. A file has one kind or the other.
 
-use crate::failure::{Result, excerpt, refuse};
+use crate::failure::{Failure, Result, excerpt, refuse};
 use crate::input::{DecimalMark, Hints};
 use crate::number::{self, MINUS_SIGNS};
 use crate::series::{Domain, Value};
@@ -76,7 +76,12 @@ impl<'a> CellReader<'a> {
         } else if let Commas::Unseen = self.commas {
             self.commas = Commas::Doubtful(line, excerpt(cell));
         }
-        parse(&text, self.domain)
+        parse(&text, self.domain).map_err(|failure| match has_thousands(cell) {
+            true => {
+                Failure::Data(format!("{} has thousands separators: remove them", excerpt(cell)))
+            }
+            false => failure,
+        })
     }
 
     pub fn finish(self) -> Result<()> {

@@ -2,7 +2,7 @@
 
 use super::cells::{self, Separator};
 use super::lines::Line;
-use super::list;
+use super::{list, programs};
 use crate::failure::{Result, excerpt, refuse};
 use crate::input::Hints;
 use crate::number::{is_number, without_imaginary_unit};
@@ -48,9 +48,7 @@ pub fn len(head: &[Line], hints: &Hints) -> Result<usize> {
         let set_apart = kinds[at..].iter().any(|kind| matches!(kind, Kind::Blank | Kind::Words));
         if kinds[at] == (Kind::Mixed { mostly_words: false }) && !set_apart {
             let (number, text) = (line.number, excerpt(cells::trim(line.content())));
-            refuse!(
-                "line {number}: {text} may be a title or data: if a title, give --skip {number}"
-            );
+            refuse!("line {number}: {text} may be a title or data: if a title, put # before it");
         }
     }
     let Line { number, .. } = head[kinds.len()];
@@ -74,7 +72,11 @@ fn classify(line: &Line, hints: &Hints) -> Kind {
     if list::starts(text) || text.trim_start().starts_with('{') {
         return Kind::Data;
     }
-    if is_rule(text) || is_pandas_header(text) || names_a_column(text, hints) {
+    if text.contains(char::is_numeric) && (is_number(cells::trim(text)) || is_symbolic(text)) {
+        return Kind::Data;
+    }
+    let is_command = programs::is_prompt(text) && text.contains(char::is_alphabetic);
+    if is_command || is_rule(text) || is_pandas_header(text) || names_a_column(text, hints) {
         return Kind::Words;
     }
     let mut tokens = text
@@ -99,6 +101,12 @@ fn classify(line: &Line, hints: &Hints) -> Kind {
         (_, 0) => Kind::Words,
         _ => Kind::Mixed { mostly_words: words > values },
     }
+}
+
+/// A value that an algebra system has not worked out, such as `Sqrt[2]/2`.
+fn is_symbolic(text: &str) -> bool {
+    let size = cells::trim(text).trim_start_matches(['-', '(']);
+    ["Sqrt[", "Log[", "Exp[", "E^", "Pi/", "Pi^"].iter().any(|start| size.starts_with(start))
 }
 
 fn is_word(token: &str) -> bool {

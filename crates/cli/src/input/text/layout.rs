@@ -20,6 +20,8 @@ pub struct Layout {
     pub shape: Shape,
     /// The line of the first row.
     pub first_line: usize,
+    /// What to do if that is no row after all.
+    pub if_heading: String,
 }
 
 #[derive(Clone, Copy)]
@@ -60,9 +62,11 @@ pub fn choose(heading: &[Line], data: &[Line], hints: &Hints, domain: &Domain) -
     let unweighed = separator == Separator::Space
         && !rows.iter().any(|row| row.content().contains('"') || has_bare(row.content(), b','));
     let decimal = hints.decimal.or(unweighed.then_some(DecimalMark::Point));
+    let if_heading = rows[0].if_heading();
     let sample = Sample::new(heading, rows, separator);
     let shape = if hints.rows { sample.rows_shape(heading, hints) } else { sample.shape(hints) };
-    Ok(Layout { separator, decimal, shape: shape.map_err(|e| e.at_line(first_line))?, first_line })
+    let shape = shape.map_err(|e| e.at_line(first_line))?;
+    Ok(Layout { separator, decimal, shape, first_line, if_heading })
 }
 
 /// The first rows of a table.
@@ -148,9 +152,9 @@ impl<'a> Sample<'a> {
             (None, _) => return Err(self.ragged().unwrap_or_else(|| which_column(width))),
         };
         if hints.skip.is_none() && self.header_has_value(values.re) {
-            let line = self.rows[0].number - 1;
             refuse!(
-                "the header above has a number for a name: if it is no data, give --skip {line}"
+                "the header above has a number for a name: if it is no data, put # before it; \
+                 if it is data, begin it with a number"
             );
         }
         let role = if powers.is_some() { Index::Powers } else { role };
@@ -167,10 +171,9 @@ impl<'a> Sample<'a> {
         let is_headed = heading.iter().any(|line| !line.is_void());
         let is_named = self.named(&INDEX_NAMES) == Some(0) && (self.has_header || counts);
         if is_named || (is_headed && counts && self.rows.len() > 1) {
-            let above = self.rows[0].number - 1;
             refuse!(
                 "the first column may number the rows: remove it if so, \
-                 or give --skip {above} if it holds the constant terms"
+                 or remove the heading if the column holds the constant terms"
             );
         }
         Ok(Shape::Rows { has_index: false })
@@ -178,10 +181,10 @@ impl<'a> Sample<'a> {
 
     fn check_first_row(&self, hints: &Hints) -> Result<()> {
         if hints.skip.is_none() && !self.has_header && self.starts_with_column_numbers() {
-            let (text, line) = (excerpt(self.rows[0].content().trim()), self.rows[0].number);
+            let text = excerpt(self.rows[0].content().trim());
             refuse!(
                 "{text} may be data or the header that pandas writes: \
-                 give --skip {line} to drop it, or --skip 0 to keep it"
+                 give --skip 0 if it is data, or save with header=False"
             );
         }
         Ok(())
@@ -207,12 +210,12 @@ impl<'a> Sample<'a> {
     fn ragged(&self) -> Option<Failure> {
         let row = (1..self.rows.len()).find(|&row| self.cells(row).count() < self.width)?;
         Some(Failure::Data(format!(
-            "{} cells, but line {} has {}: write one value a line, or all in one row or in \
-             brackets, or give --skip {} if this line is a heading",
+            "the rows differ in length: this has {} cells, but line {} has {}. If they are one \
+             series, put it in square brackets, or write one value a line{}",
             self.width,
             self.rows[row].number,
             self.cells(row).count(),
-            self.rows[0].number
+            self.rows[0].if_heading()
         )))
     }
 }

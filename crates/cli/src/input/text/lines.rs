@@ -1,5 +1,7 @@
 //! From bytes to lines: encodings, line ends and comments.
 
+use std::borrow::Cow;
+use std::collections::VecDeque;
 use std::io::{BufRead, BufReader, Read};
 
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -7,7 +9,8 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::cells;
 use crate::failure::{Result, refuse};
-use crate::number::is_number;
+use crate::input::Hints;
+use crate::number::{is_number, with_joined_exponents};
 
 /// How many lines are looked at to decide the layout.
 const HEAD_LEN: usize = 1000;
@@ -21,6 +24,11 @@ pub struct Line {
 }
 
 impl Line {
+    /// The whole line.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
     /// The line without its comment.
     pub fn content(&self) -> &str {
         &self.text[..self.comment_start]
@@ -45,6 +53,21 @@ impl Line {
     fn is_only_hashes(&self) -> bool {
         self.comment().is_some_and(|comment| comment.chars().all(is_filler))
     }
+
+    /// Ends a message about a line that is no row of values. Skipping numbers could lose terms.
+    pub fn if_heading(&self) -> String {
+        let text = self.content();
+        let is_word = |word: &str| {
+            word.chars().all(char::is_alphabetic) && word.len() > 1 && !is_number(word)
+        };
+        if !text.contains(char::is_numeric) {
+            format!(" (if line {0} is a heading, give --skip {0})", self.number)
+        } else if text.split(' ').any(is_word) && !text.contains([',', ';', '\t']) {
+            format!(" (if line {} is a title, put # before it)", self.number)
+        } else {
+            String::new()
+        }
+    }
 }
 
 fn is_filler(c: char) -> bool {
@@ -56,10 +79,15 @@ pub struct Lines<'a> {
     number: usize,
     /// Empty lines that were passed in looking for the end of a run of carriage returns.
     owed: usize,
+    skip: usize,
+    /// Whether `2.5 E7` is one number. In a table with chosen columns, `E7` may be a label.
+    joins_exponents: bool,
+    /// Lines that `peek` has read ahead.
+    ahead: VecDeque<Line>,
 }
 
 impl<'a> Lines<'a> {
-    pub fn new(start: &'a [u8], rest: &'a mut dyn Read) -> Self {
+    pub fn new(start: &'a [u8], rest: &'a mut dyn Read, hints: &Hints) -> Self {
         let unmarked = match start {
             [1..=0x7f, 0, ..] => Some(UTF_16LE),
             [0, 1..=0x7f, ..] => Some(UTF_16BE),
@@ -68,11 +96,29 @@ impl<'a> Lines<'a> {
         let mut decoder = DecodeReaderBytesBuilder::new();
         decoder.encoding(unmarked).utf8_passthru(true).strip_bom(true);
         let source: Box<dyn Read> = Box::new(decoder.build(start.chain(rest)));
-        Self { source: BufReader::with_capacity(1 << 16, source), number: 0, owed: 0 }
+        Self {
+            source: BufReader::with_capacity(1 << 16, source),
+            number: 0,
+            owed: 0,
+            skip: hints.skip.unwrap_or(0),
+            joins_exponents: !hints.want_table(),
+            ahead: VecDeque::new(),
+        }
     }
 
-    /// The first lines after `skip`. A run of comments or of blank lines counts as one.
-    pub fn head(&mut self, skip: usize) -> Result<Vec<Line>> {
+    /// The first lines, which stay to be read.
+    pub fn peek(&mut self) -> Result<&[Line]> {
+        let mut line = Line::default();
+        while self.ahead.len() < HEAD_LEN && self.read_from_source(&mut line)? {
+            if line.number > self.skip {
+                self.ahead.push_back(std::mem::take(&mut line));
+            }
+        }
+        Ok(self.ahead.make_contiguous())
+    }
+
+    /// Reads the first lines. A run of comments or of blank lines counts as one.
+    pub fn head(&mut self) -> Result<Vec<Line>> {
         let mut head: Vec<Line> = Vec::new();
         let mut line = Line::default();
         while head.len() < HEAD_LEN && self.read(&mut line)? {
@@ -80,7 +126,6 @@ impl<'a> Lines<'a> {
             let keeps_last = matches!(&head[..], [.., before, last]
                 if before.comment().is_none() && last.is_only_hashes());
             match head.last_mut() {
-                _ if line.number <= skip => {}
                 Some(last) if last.is_blank() && line.is_blank() => {}
                 Some(last) if !keeps_last && last.comment().and(line.comment()).is_some() => {
                     std::mem::swap(last, &mut line);
@@ -119,6 +164,14 @@ impl<'a> Lines<'a> {
 
     /// Overwrites `line` with the next one, if there is one.
     fn read(&mut self, line: &mut Line) -> Result<bool> {
+        match self.ahead.pop_front() {
+            Some(next) => *line = next,
+            None => return self.read_from_source(line),
+        }
+        Ok(true)
+    }
+
+    fn read_from_source(&mut self, line: &mut Line) -> Result<bool> {
         let mut bytes = std::mem::take(&mut line.text).into_bytes();
         bytes.clear();
         self.number += 1;
@@ -129,6 +182,12 @@ impl<'a> Lines<'a> {
         }
         line.number = self.number;
         line.text = String::from_utf8(bytes).or_else(|error| decode_legacy(error.as_bytes()))?;
+        if self.joins_exponents
+            && line.text.as_bytes().contains(&b' ')
+            && let Cow::Owned(joined) = with_joined_exponents(&line.text)
+        {
+            line.text = joined;
+        }
         line.comment_start = comment_start(&line.text).unwrap_or(line.text.len());
         Ok(true)
     }
@@ -178,7 +237,7 @@ fn decode_legacy(bytes: &[u8]) -> Result<String> {
 }
 
 fn comment_start(text: &str) -> Option<usize> {
-    if text.starts_with("```") || text.starts_with("//") {
+    if is_foreign_comment(text.trim_ascii()) || text.starts_with("```") || text.starts_with("//") {
         return Some(0);
     }
     if !text.as_bytes().contains(&b'#') {
@@ -194,6 +253,19 @@ fn comment_start(text: &str) -> Option<usize> {
             || word == "NV"
             || text[..start].ends_with('.'));
     (!is_error_code && !is_narrow_cell(&text[..start], &text[start..])).then_some(start)
+}
+
+/// A whole line that is a comment in MATLAB, PARI or Mathematica, or MATLAB's empty prompt.
+fn is_foreign_comment(text: &str) -> bool {
+    match text.as_bytes() {
+        // `%5` may be a percentage, `%1 =` is PARI's label, and `%k,n` names columns.
+        [b'%', b'0'..=b'9' | b'.' | b'-', ..] => false,
+        [b'%', ..] => text.starts_with("% ") || !text.contains([',', ';', '\t']),
+        [b'>', b'>'] | [b'\\', b'\\', ..] => true,
+        [b'(', b'*', ..] => text.find("*)") == Some(text.len() - 2),
+        [b'o', .., b'>'] => text.starts_with("octave:"),
+        _ => false,
+    }
 }
 
 /// Whether `rest` starts with the `###` of a number too wide for its cell, in a row with others.

@@ -39,6 +39,8 @@ pub struct List<'a> {
     /// NumPy pads complex numbers as in `1. +2.j`, but then prints no real ones.
     padded: Option<String>,
     has_real: bool,
+    /// Whether the last line was long, had commas, and ended in a digit.
+    may_be_cut: bool,
 }
 
 impl<'a> List<'a> {
@@ -56,10 +58,12 @@ impl<'a> List<'a> {
             chosen: Vec::new(),
             padded: None,
             has_real: false,
+            may_be_cut: false,
         }
     }
 
     pub fn read(&mut self, line: &str) -> Result<()> {
+        self.check_wrapping(line)?;
         // The rows may be one list a line.
         self.closed &= !(self.hints.rows && starts(line));
         let mut rest = if self.depth == 0 && !self.closed { without_prefix(line) } else { line };
@@ -92,6 +96,22 @@ impl<'a> List<'a> {
             self.rows.end_row()?;
         }
         Ok(self.rows)
+    }
+
+    /// A terminal cuts a long line at its edge, even within a number.
+    fn check_wrapping(&mut self, line: &str) -> Result<()> {
+        /// The width of the narrowest usual terminal, less a margin.
+        const FULL_LINE: usize = 72;
+
+        let is_in_number = |c: char| c.is_ascii_digit() || c == '.';
+        if self.may_be_cut && line.starts_with(is_in_number) {
+            refuse!(
+                "no comma comes before this value: if a terminal cut it in two, join the lines"
+            );
+        }
+        self.may_be_cut =
+            line.len() >= FULL_LINE && line.ends_with(is_in_number) && has_bare(line, b',');
+        Ok(())
     }
 
     fn open(&mut self) -> Result<()> {
@@ -141,8 +161,8 @@ impl<'a> List<'a> {
         }
         self.wants_value = false;
         let value = parse(unquote(cell), self.domain)?;
-        self.has_real |= matches!(value, Value::Real(_));
-        if spaced && matches!(value, Value::Complex(_)) && may_be_two(cell) {
+        self.has_real |= !value.is_complex();
+        if spaced && value.is_complex() && may_be_two(cell) {
             if cell.matches('.').count() < 2 {
                 return Err(one_value_or_two(cell));
             }

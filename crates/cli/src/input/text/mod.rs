@@ -1,6 +1,6 @@
 //! Text as people and programs write it.
 //!
-//! The first lines decide the layout. The rest stream past, and must keep to it.
+//! The first lines decide the form and the layout. The rest stream past, and must keep to them.
 
 mod cells;
 mod decimal;
@@ -8,6 +8,7 @@ mod heading;
 mod layout;
 mod lines;
 mod list;
+mod programs;
 mod separator;
 mod table;
 
@@ -22,8 +23,11 @@ use table::Table;
 
 /// Reads the file that begins with `start` and goes on in `rest`.
 pub fn read(start: &[u8], rest: &mut dyn Read, hints: &Hints, domain: &Domain) -> Result<Rows> {
-    let mut lines = Lines::new(start, rest);
-    let head = lines.head(hints.skip.unwrap_or(0))?;
+    let mut lines = Lines::new(start, rest, hints);
+    if let Some(read) = programs::reader(lines.peek()?, hints) {
+        return read(&mut lines, hints, domain);
+    }
+    let head = lines.head()?;
     let (heading, data) = head.split_at(heading::len(&head, hints)?);
     if data[0].content().trim_start().starts_with('{') {
         refuse!(

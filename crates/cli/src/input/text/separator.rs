@@ -40,7 +40,7 @@ pub fn choose(header: &str, rows: &[&Line], hints: &Hints, domain: &Domain) -> R
         None if hints.rows && !spaced && !words().any(has_padded_integer) => return Ok(COMMA),
         None => {}
     }
-    let fractions = matches!(domain, Domain::Floats { .. });
+    let fractions = domain.has_fractions();
     let text = excerpt(text);
     if fractions && one_value_a_word {
         if words().any(is_no_pair_of_integers) || is_no_table(words) {

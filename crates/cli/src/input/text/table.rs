@@ -88,9 +88,10 @@ impl<'a> Table<'a> {
         if len != grid.width {
             let (first, width) = (self.layout.first_line, grid.width);
             refuse!(
-                "{} has {len} cell(s), but line {first} has {width}: make the rows alike, or give \
-                 --skip {first} if that line is a heading, or --decimal comma for decimal commas",
-                excerpt(line.content().trim())
+                "{} has {len} cell(s), but line {first} has {width}: give the rows one length, \
+                 or give --decimal comma for decimal commas{}",
+                excerpt(line.content().trim()),
+                self.layout.if_heading
             );
         }
         let accounted_for = grid.index.map_or(Ok(false), |_| self.follow_index(index, grid))?;
@@ -118,11 +119,9 @@ impl<'a> Table<'a> {
             (Index::Powers, _) => {
                 refuse!("the power {} is not a whole number of at least {len}", excerpt(cell))
             }
-            (Index::Count, None) if len == 0 => refuse!(
-                "the index {} is no whole number: give --skip {} if the line is a heading",
-                excerpt(cell),
-                self.layout.first_line
-            ),
+            (Index::Count, None) if len == 0 => {
+                refuse!("the index {} is no whole number{}", excerpt(cell), self.layout.if_heading)
+            }
             (Index::Count, _) => {
                 let im = grid.values.im.map_or(String::new(), |im| format!(",{}", im + 1));
                 refuse!(
@@ -141,15 +140,17 @@ impl<'a> Table<'a> {
     fn value(&mut self, cell: &str, line: &Line) -> Result<Value> {
         let text = unquote(cell);
         match self.cells.value(text, line.number) {
-            Ok(Value::Complex(_))
-                if self.layout.separator == Separator::Space && may_be_two(cell) =>
+            Ok(value)
+                if value.is_complex()
+                    && self.layout.separator == Separator::Space
+                    && may_be_two(cell) =>
             {
                 Err(one_value_or_two(cell))
             }
             Err(Failure::Data(message))
                 if self.may_skip && line.number == self.layout.first_line && !is_number(text) =>
             {
-                refuse!("{message} (if the line is a heading, give --skip {})", line.number)
+                refuse!("{message}{}", self.layout.if_heading)
             }
             result => result,
         }
