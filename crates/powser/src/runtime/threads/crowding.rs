@@ -1,7 +1,8 @@
 //! Keeping to one thread for a while, when other processes have the cores.
 //!
 //! Threads that share a transform wait for each other many times a millisecond. If the system
-//! keeps setting one aside, the job is slower than it would be alone.
+//! keeps setting one aside, the job is slower than it would be alone. But even an idle machine runs
+//! something else now and then, so a pause is never longer than the crowding has lasted.
 
 use std::time::{Duration, Instant};
 
@@ -14,9 +15,11 @@ const WORTHWHILE_CORES: f64 = 1.5;
 /// A job that has no work to share also gets one core, but then its own thread runs all the time.
 const UNHINDERED: f64 = 0.9;
 
-/// A pause is four times the time that was wasted, and doubles up to this many times in a row.
-const MAX_DOUBLINGS: u32 = 3;
+/// Crowding that has not lasted this long, before the latest window, is taken for an accident.
+const ACCIDENT: Duration = Duration::from_millis(20);
 
+/// The longest pause: in windows, and by the clock.
+const MAX_WINDOWS: u32 = 32;
 const LONGEST_PAUSE: Duration = Duration::from_secs(1);
 
 /// The time that jobs took: by the clock, on all cores, and on the thread that led each.
@@ -54,7 +57,8 @@ fn cpu_times() -> Option<[Duration; 2]> {
 #[derive(Debug, Default)]
 pub(super) struct Crowding {
     unjudged: Usage,
-    doublings: u32,
+    /// The crowded windows in a row, and the pauses between them.
+    lasted: Duration,
     pause_ends: Option<Instant>,
 }
 
@@ -72,10 +76,14 @@ impl Crowding {
             return;
         }
         if *process < wall.mul_f64(WORTHWHILE_CORES) && *leader < wall.mul_f64(UNHINDERED) {
-            self.pause_ends = Some(now + LONGEST_PAUSE.min(*wall * (4 << self.doublings)));
-            self.doublings = MAX_DOUBLINGS.min(self.doublings + 1);
+            let pause = self.lasted.min(*wall * MAX_WINDOWS).min(LONGEST_PAUSE);
+            if self.lasted >= ACCIDENT {
+                self.pause_ends = Some(now + pause);
+                self.lasted += pause;
+            }
+            self.lasted += *wall;
         } else {
-            self.doublings = 0;
+            self.lasted = Duration::ZERO;
         }
         self.unjudged = Usage::default();
     }
@@ -101,9 +109,15 @@ mod tests {
     #[test]
     fn pauses_grow_while_the_cores_are_taken_and_start_over_once_they_are_not() {
         let (crowded, free) = ([10, 10, 6], [10, 19, 10]);
-        assert_eq!(pauses(&[crowded; 5]), [40, 80, 160, 320, 320]);
-        assert_eq!(pauses(&[crowded, crowded, free, crowded]), [40, 80, 0, 40]);
-        assert_eq!(pauses(&[[5, 5, 3], [5, 5, 3], [9000, 9000, 5000]]), [0, 40, 1000]);
+        assert_eq!(pauses(&[crowded; 8]), [0, 0, 20, 50, 110, 230, 320, 320]);
+        assert_eq!(pauses(&[crowded, crowded, crowded, free, crowded]), [0, 0, 20, 0, 0]);
+        assert_eq!(pauses(&[[9000, 9000, 5000]; 2]), [0, 1000]);
+    }
+
+    #[test]
+    fn one_disturbed_job_or_a_few_short_ones_cause_none() {
+        assert_eq!(pauses(&[[80, 90, 50], [50, 95, 50], [80, 90, 50]]), [0; 3]);
+        assert_eq!(pauses(&[[5, 5, 3]; 5]), [0; 5]);
     }
 
     #[test]

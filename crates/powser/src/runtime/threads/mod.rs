@@ -1,5 +1,6 @@
 //! Which rayon pool, if any, a call runs in.
 
+mod cores;
 mod crowding;
 mod float_mode;
 mod global;

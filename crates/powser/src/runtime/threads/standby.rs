@@ -9,26 +9,38 @@ use std::time::{Duration, Instant};
 
 use rayon::Yield;
 
+use super::cores::Cores;
+
 /// A worker that has had nothing to do for this long may sleep after all.
 const LONGEST_WAIT: Duration = Duration::from_micros(500);
 
+/// What the workers know of a job. It lives as long as the job does.
+struct Crew {
+    /// The worker that runs the job, and so must not stand by.
+    leader: Option<usize>,
+    cores: Cores,
+}
+
 /// Runs `job` on a worker, while the others look for its work.
 pub(super) fn with_others_awake(job: impl FnOnce()) {
-    let leader = Arc::new(rayon::current_thread_index());
+    let crew = Arc::new(Crew { leader: rayon::current_thread_index(), cores: Cores::default() });
+    crew.cores.take_one();
     for _ in 1..rayon::current_num_threads() {
-        let leader = Arc::downgrade(&leader);
-        rayon::spawn(move || stand_by(&leader));
+        let crew = Arc::downgrade(&crew);
+        rayon::spawn(move || stand_by(&crew));
     }
+    // A worker that woke on this core can move only once it runs.
+    thread::yield_now();
     job();
 }
 
-/// `leader` lives as long as the job, and names the worker that must not wait here.
-fn stand_by(leader: &Weak<Option<usize>>) {
-    if leader.upgrade().is_none_or(|leader| *leader == rayon::current_thread_index()) {
-        return;
+fn stand_by(crew: &Weak<Crew>) {
+    match crew.upgrade() {
+        Some(crew) if crew.leader != rayon::current_thread_index() => crew.cores.take_one(),
+        _ => return,
     }
     let mut last_busy = Instant::now();
-    while leader.strong_count() > 0 && last_busy.elapsed() < LONGEST_WAIT {
+    while crew.strong_count() > 0 && last_busy.elapsed() < LONGEST_WAIT {
         match rayon::yield_now() {
             Some(Yield::Executed) => last_busy = Instant::now(),
             _ => thread::yield_now(),
