@@ -63,6 +63,7 @@ def test_mpmath_s_numbers_are_taken_whole():
     with mpmath.workdps(70):
         c, z = mpmath.sqrt(2), mpmath.mpc(1, 2) / 3
     assert_digits(powser.exp([c, 1], digits=60), lambda: [mpmath.exp(c)] * 2, 60)
+    assert powser.sqrt([-4], digits=20, dtype=complex).tolist() == [2j]
     logarithm = powser.log([z, 1j], digits=60)
     assert {type(term) for term in logarithm} == {mpmath.mpc}
     assert_digits(logarithm, lambda: [mpmath.log(z), 1j / z], 60)

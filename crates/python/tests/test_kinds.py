@@ -83,6 +83,9 @@ def test_whatever_is_whole_is_an_integer():
         ([Fraction(10**5000, 3)], {"dtype": object}, "a huge Fraction"),
         ([1], {"n": Fraction(10**5000, 3)}, "a huge Fraction"),
         ([1], {"backend": [10**5000]}, "a huge list"),
+        ([Decimal("1e400")], {}, "digits"),
+        ([mpmath.mpc("1e400", 1)], {}, "digits"),
+        ([mpmath.inf], {}, "infinite"),
         (["1/3"], {}, "text needs"),
     ],
 )

@@ -31,7 +31,7 @@ def test_python_blocks_run(page, tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     "module",
     [
-        powser._operations,
+        powser,
         powser._stream,
         powser.integer,
         powser.series,

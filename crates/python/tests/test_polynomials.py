@@ -1,5 +1,7 @@
 """Products of many, composition, reversion, remainders and streams, against FLINT and SciPy."""
 
+import math
+
 import flint
 import numpy as np
 import pytest
@@ -111,3 +113,12 @@ def test_a_start_past_the_product_gives_zeros():
 def test_bad_input_names_its_cause(call, kind, cause):
     with pytest.raises(kind, match=cause):
         call()
+
+
+@pytest.mark.parametrize("options", [{}, {"modulus": 10**9}, {"dtype": object}, {"digits": 20}])
+@pytest.mark.parametrize("start", [0, 3, 9, 50])
+def test_a_power_and_a_product_start_at_any_index(start, options):
+    expected = [math.comb(10, k) for k in range(start, start + 4)]
+    assert powser.pow([1, 1], 10, 4, start=start, **options).tolist() == expected
+    assert powser.prod([[1, 1]] * 10, 4, start=start, **options).tolist() == expected
+    assert powser.pow([[1, 1]] * 2, 10, 4, start=start, **options).tolist() == [expected] * 2

@@ -104,7 +104,9 @@ def test_a_fraction_is_an_exponent_in_every_kind(options):
     assert root.tolist() == pytest.approx([2, 1, 0, 0], abs=1e-15)
 
 
-@pytest.mark.parametrize("exponent", ["1/2", "0.5", Decimal("0.5"), 0.5, flint.fmpq(1, 2)])
+@pytest.mark.parametrize(
+    "exponent", ["1/2", "0.5", Decimal("0.5"), 0.5, np.float32(0.5), flint.fmpq(1, 2)]
+)
 def test_an_exponent_of_any_exact_kind_is_read(exponent):
     assert powser.pow([4, 4], exponent, 3, dtype=Fraction).tolist() == [2, 1, Fraction(-1, 4)]
 

@@ -1,6 +1,7 @@
 """What the releases ecd4e88 and 27b668c offered, which a program written for them still finds."""
 
 import inspect
+import pickle
 from inspect import Parameter
 
 import numpy as np
@@ -84,6 +85,7 @@ def test_the_keywords_keep_their_values():
         assert powser.inv([1, -1], accuracy=accuracy).tolist() == [1, 1]
     for dtype in [float, complex, np.int64, object]:
         assert powser.inv([1, -1], dtype=dtype).dtype == dtype
+    assert powser.pow([1, 1], 2.0**60, dtype=object).tolist() == [1, 2**60]
 
 
 def test_every_name_is_still_exported():
@@ -98,6 +100,11 @@ def test_a_report_is_made_from_the_same_fields():
     assert report == powser.Report(**REPORT)
     assert {name: getattr(report, name) for name in REPORT} == REPORT
     assert powser.Report(*REPORT.values(), 0.25).termwise_estimate == 0.25
+
+
+def test_a_pickled_report_still_loads():
+    report = pickle.loads(b"\x80\x02cpowser._call\nReport\n)\x81}X\x04\0\0\0pathX\x04\0\0\0fastsb.")
+    assert (type(report), report.path, report.proved) == (powser.Report, "fast", False)
 
 
 def test_the_exceptions_keep_their_bases_and_fields():

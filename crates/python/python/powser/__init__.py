@@ -43,7 +43,6 @@ They raise subclasses of `Error`, which is a `ValueError`.
 from . import _operations, integer, series
 from ._errors import AccuracyError, DomainError, Error, InputError, PrecisionWarning, SizeError
 from ._native import MAX_LEN, VERSION, cache_bytes, clear_cache
-from ._operations import *  # noqa: F403
 from ._result import Report
 from ._stream import Stream
 
@@ -64,4 +63,6 @@ __all__ = [
     "integer",
     "series",
 ]
-__all__ += _operations.__all__
+__all__ += _operations.BY_NAME
+
+globals().update(_operations.BY_NAME)

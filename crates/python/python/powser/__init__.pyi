@@ -55,7 +55,7 @@ from ._stream import Stream
 
 __version__: str
 
-__all__ = ['MAX_LEN', 'AccuracyError', 'DomainError', 'Error', 'InputError', 'PrecisionWarning', 'Report', 'SizeError', 'Stream', 'cache_bytes', 'clear_cache', 'integer', 'series', 'compose', 'div', 'divrem', 'exp', 'inv', 'log', 'mul', 'pow', 'prod', 'revert', 'rsqrt', 'sqrt', 'sqrtrem']
+__all__ = ['MAX_LEN', 'AccuracyError', 'DomainError', 'Error', 'InputError', 'PrecisionWarning', 'Report', 'SizeError', 'Stream', 'cache_bytes', 'clear_cache', 'integer', 'series', 'mul', 'div', 'inv', 'sqrt', 'rsqrt', 'log', 'exp', 'pow', 'prod', 'compose', 'revert', 'sqrtrem', 'divrem']
 
 @overload
 def mul(f: SeriesLike, g: SeriesLike, n: SupportsIndex | None = None, *, start: SupportsIndex = 0, axis: SupportsIndex = -1, full_output: Literal[False] = False, **options: Unpack[Options]) -> Array:

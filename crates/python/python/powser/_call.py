@@ -12,7 +12,9 @@ from ._batch import Batch
 from ._convert import Terms
 from ._errors import InputError, size_error
 from ._exponent import to_exponent
-from ._result import to_precision, to_report
+from ._result import Report, to_precision, to_report
+
+__all__ = ["Report", "convert_and_run"]  # Older pickles look for `Report` here.
 
 
 def convert_and_run(

@@ -37,9 +37,11 @@ class Terms:
     """Set if the input is not quite what its caller may think."""
 
     def __post_init__(self) -> None:
-        if self.digits is not None and (self.modulus is not None or self.kind is not None):
-            other = "a dtype" if self.modulus is None else "a modulus"
-            raise InputError(f"give digits or {other}, not both")
+        if self.digits is not None:
+            if self.modulus is not None or self.kind not in (None, "object", "complex128"):
+                other = f"the dtype {self.kind}" if self.modulus is None else "a modulus"
+                raise InputError(f"give digits or {other}, not both")
+            self.is_complex, self.kind = self.kind == "complex128", None
         if self.modulus is None:
             if self.kind == "uint64":
                 raise InputError("the dtype uint64 needs a modulus")

@@ -2,7 +2,7 @@
 
 import numbers
 from fractions import Fraction
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -26,13 +26,16 @@ def to_exponent(exponent: object, terms: Terms) -> Exponent:
         return ratio.numerator
     if ratio is not None and max(abs(ratio.numerator), ratio.denominator) < 2**63:
         return ratio
+    if (isinstance(exponent, np.floating) or hasattr(exponent, "_mpf_")) and _is_double(exponent):
+        exponent = to_float(exponent, NAME)
     is_double = isinstance(exponent, float | complex)
     if terms.digits is not None and not is_double:
         terms.note_complex(is_complex(exponent))
         return to_exact(exponent, NAME)
-    # The native code knows which short floats, such as 0.5, exact kinds take as fractions.
-    is_short = isinstance(exponent, float) and not exponent.is_integer()
-    if not (terms.are_floats or terms.digits or is_short):
+    # The native code knows which floats, such as 0.5, exact kinds take as fractions. A whole one
+    # that has come this far may be the rounding of another integer.
+    is_taken = isinstance(exponent, float) and not (terms.modulus and exponent.is_integer())
+    if not (terms.are_floats or terms.digits or is_taken):
         raise InputError(
             f"the exponent must be an integer or a Fraction of 64 bits, not {shown(exponent)}"
         )
@@ -47,6 +50,10 @@ def to_exponent(exponent: object, terms: Terms) -> Exponent:
     if not is_double:
         terms.note_rounding(np.array([exponent], object), np.array([rounded]))
     return rounded
+
+
+def _is_double(number: Any) -> bool:
+    return bool(float(number) == number)
 
 
 def _to_ratio(exponent: object) -> Fraction | None:

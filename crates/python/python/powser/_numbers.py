@@ -1,11 +1,12 @@
 """One number of any library's kind, as a float, an integer, a residue, or exactly as it is."""
 
+import cmath
 import math
 import numbers
 import operator
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
-from typing import Any, NamedTuple, SupportsComplex, SupportsFloat, SupportsIndex
+from typing import Any, NamedTuple, SupportsFloat, SupportsIndex
 
 import numpy as np
 
@@ -54,13 +55,14 @@ def is_complex(item: object) -> bool:
     return hasattr(item, "_mpc_")
 
 
-def to_float(item: object, name: str) -> float | complex:
+def to_float(item: Any, name: str) -> float | complex:
     """Return the nearest float, or complex number."""
     try:
-        if is_complex(item) and isinstance(item, SupportsComplex | complex):
-            return complex(item)
-        if isinstance(item, SupportsFloat):
-            return float(item)
+        if is_complex(item) or isinstance(item, SupportsFloat):
+            rounded = complex(item) if is_complex(item) else float(item)
+            if cmath.isinf(rounded) and item != rounded and not cmath.isnan(rounded):
+                raise OverflowError
+            return rounded
     except OverflowError:
         raise InputError(f"{name} does not fit a float64: ask for `digits`") from None
     except (TypeError, ValueError) as error:
@@ -72,7 +74,7 @@ def to_float(item: object, name: str) -> float | complex:
 
 def loses_digits(item: Any, rounded: complex) -> bool:
     """Tell whether the item has digits that its float has not. A fraction has no digits."""
-    if isinstance(item, float | complex) or not np.isfinite(rounded):
+    if isinstance(item, float | complex) or not cmath.isfinite(rounded):
         return False
     if isinstance(item, SupportsIndex):
         return operator.index(item) != rounded

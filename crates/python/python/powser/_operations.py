@@ -13,8 +13,6 @@ from ._arguments import Number
 from ._arrays import Factors, SeriesLike
 from ._native import OPERATIONS, Operation, call
 
-__all__ = sorted(operation.name for operation in OPERATIONS)
-
 _SOURCE = """
 def {name}(
     {parameters},
@@ -84,7 +82,7 @@ def _function(operation: Operation) -> Any:
         **{name: name if name in own else value for name, value in absent.items()},
     )
     names = {
-        "__name__": __name__,
+        "__name__": __package__,
         "operation": operation,
         "call": call,
         "Any": Any,
@@ -100,4 +98,4 @@ def _function(operation: Operation) -> Any:
     return function
 
 
-globals().update({operation.name: _function(operation) for operation in OPERATIONS})
+BY_NAME = {operation.name: _function(operation) for operation in OPERATIONS}

@@ -28,7 +28,7 @@ def _function(name: str, summary: str) -> Callable[[Operand], Series]:
         return wrap(to_formula(f).apply(name))
 
     function.__name__ = function.__qualname__ = name
-    function.__doc__ = f"{summary}."
+    function.__doc__ = summary
     return function
 
 

@@ -20,43 +20,43 @@ x: Series
 __all__ = ['Series', 'parse', 'solve', 'x', 'sqrt', 'exp', 'log', 'sin', 'cos', 'tan', 'asin', 'atan', 'sinh', 'cosh', 'tanh', 'asinh', 'atanh', 'euler']
 
 def sqrt(f: Operand) -> Series:
-    """The principal square root of f.."""
+    """The principal square root of f."""
 
 def exp(f: Operand) -> Series:
-    """The exponential of f.."""
+    """The exponential of f."""
 
 def log(f: Operand) -> Series:
-    """The principal logarithm of f.."""
+    """The principal logarithm of f."""
 
 def sin(f: Operand) -> Series:
-    """The sine of f.."""
+    """The sine of f."""
 
 def cos(f: Operand) -> Series:
-    """The cosine of f.."""
+    """The cosine of f."""
 
 def tan(f: Operand) -> Series:
-    """The tangent of f.."""
+    """The tangent of f."""
 
 def asin(f: Operand) -> Series:
-    """The principal arcsine of f.."""
+    """The principal arcsine of f."""
 
 def atan(f: Operand) -> Series:
-    """The principal arctangent of f.."""
+    """The principal arctangent of f."""
 
 def sinh(f: Operand) -> Series:
-    """The hyperbolic sine of f.."""
+    """The hyperbolic sine of f."""
 
 def cosh(f: Operand) -> Series:
-    """The hyperbolic cosine of f.."""
+    """The hyperbolic cosine of f."""
 
 def tanh(f: Operand) -> Series:
-    """The hyperbolic tangent of f.."""
+    """The hyperbolic tangent of f."""
 
 def asinh(f: Operand) -> Series:
-    """The principal inverse of the hyperbolic sine, at f.."""
+    """The principal inverse of the hyperbolic sine, at f."""
 
 def atanh(f: Operand) -> Series:
-    """The principal inverse of the hyperbolic tangent, at f.."""
+    """The principal inverse of the hyperbolic tangent, at f."""
 
 def euler(f: Operand) -> Series:
-    """exp(f(x) + f(x^2)/2 + f(x^3)/3 + ...), which counts the multisets of what f counts.."""
+    """exp(f(x) + f(x^2)/2 + f(x^3)/3 + ...), which counts the multisets of what f counts."""
