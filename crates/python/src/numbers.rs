@@ -8,13 +8,12 @@ use powser::front::{Number, Real};
 use powser::host::{check_memory, integer_bytes};
 use powser::num_bigint::{BigInt, Sign};
 use powser::num_rational::BigRational;
-use pyo3::exceptions::PyMemoryError;
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyBytes, PyFloat, PyInt, PyTuple, PyType};
 
-use crate::errors::{exception, input_error};
+use crate::errors::{SizeError, exception, input_error};
 
 /// A double holds every integer up to this.
 pub const EXACT: u64 = 1 << f64::MANTISSA_DIGITS;
@@ -27,9 +26,11 @@ fn admit(bytes: usize) -> PyResult<()> {
 }
 
 pub fn with_capacity<T>(len: usize) -> PyResult<Vec<T>> {
-    admit(len.saturating_mul(size_of::<T>()))?;
+    let bytes = len.saturating_mul(size_of::<T>());
+    admit(bytes)?;
     let mut values = Vec::new();
-    values.try_reserve_exact(len).map_err(|error| PyMemoryError::new_err(error.to_string()))?;
+    let refusal = |_| SizeError::new_err(format!("out of memory: cannot get {bytes} bytes"));
+    values.try_reserve_exact(len).map_err(refusal)?;
     Ok(values)
 }
 

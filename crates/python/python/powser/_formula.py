@@ -1,5 +1,7 @@
 """The class of formulas."""
 
+from __future__ import annotations
+
 import numbers
 import warnings
 from collections.abc import Callable
@@ -31,13 +33,9 @@ from ._result import Report, to_precision, to_report
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-Operand: TypeAlias = "Series | Number"
 
-
-def _operator(
-    symbol: str, *, is_reflected: bool = False
-) -> Callable[["Series", Operand], "Series"]:
-    def method(self: "Series", other: Operand) -> "Series":
+def _operator(symbol: str, *, is_reflected: bool = False) -> Callable[[Series, Operand], Series]:
+    def method(self: Series, other: Operand) -> Series:
         if not _is_operand(other):
             return NotImplemented  # type: ignore[no-any-return]
         f, g = self._formula, to_formula(other)
@@ -65,7 +63,7 @@ class Series:
     __slots__ = ("_formula",)
     _formula: Formula
 
-    def __init__(self, coeffs: "SeriesLike | Operand", order: SupportsIndex | None = None) -> None:
+    def __init__(self, coeffs: SeriesLike | Operand, order: SupportsIndex | None = None) -> None:
         formula = Formula.polynomial(coeffs) or _to_polynomial(coeffs)
         if order is not None:
             formula = formula.with_order(to_integer("order", order, 0, MAX_START))
@@ -147,19 +145,19 @@ class Series:
         """Return the index of the first term that is not zero, or None for the series 0."""
         return valuation(self._formula, DEFAULTS)
 
-    def revert(self) -> "Series":
+    def revert(self) -> Series:
         """Return the g with f(g) = x. f has no constant term, but a linear one."""
         return wrap(self._formula.apply("revert"))
 
-    def derivative(self) -> "Series":
+    def derivative(self) -> Series:
         """Return the derivative."""
         return wrap(self._formula.apply("derivative"))
 
-    def integral(self) -> "Series":
+    def integral(self) -> Series:
         """Return the integral whose constant term is 0."""
         return wrap(self._formula.apply("integral"))
 
-    def __call__(self, inner: Operand) -> "Series":
+    def __call__(self, inner: Operand) -> Series:
         """Return the composition, in which `inner` stands for x."""
         return wrap(self._formula.combine("compose", to_formula(inner)))
 
@@ -169,15 +167,15 @@ class Series:
     __truediv__, __rtruediv__ = _operator("/"), _operator("/", is_reflected=True)
     __pow__, __rpow__ = _operator("**"), _operator("**", is_reflected=True)
 
-    def __neg__(self) -> "Series":
+    def __neg__(self) -> Series:
         """Return -self."""
         return wrap(self._formula.apply("-"))
 
-    def __pos__(self) -> "Series":
+    def __pos__(self) -> Series:
         """Return self."""
         return self
 
-    def __xor__(self, other: object) -> "Series":
+    def __xor__(self, other: object) -> Series:
         """Refuse, with a hint."""
         raise InputTypeError("Python writes a power with **, not ^")
 
@@ -192,7 +190,7 @@ class Series:
             return _UFUNCS[name](*operands)
         return wrap(operands[0]._formula.apply(name)) if name in dict(FUNCTIONS) else NotImplemented
 
-    def __deepcopy__(self, memo: object) -> "Series":
+    def __deepcopy__(self, memo: object) -> Series:
         """Return self, as a formula never changes."""
         return self
 
@@ -200,6 +198,8 @@ class Series:
         """Return the first terms, or the formula if they cannot be had."""
         return str(self._formula)
 
+
+Operand: TypeAlias = Series | Number
 
 _UFUNCS: dict[str, Callable[..., Any]] = {
     "add": Series.__add__,

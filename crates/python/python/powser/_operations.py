@@ -14,6 +14,8 @@ from ._arrays import Factors, SeriesLike
 from ._native import OPERATIONS, Operation, call
 
 _SOURCE = """
+from __future__ import annotations
+
 def {name}(
     {parameters},
     dtype: DTypeLike | None = None,

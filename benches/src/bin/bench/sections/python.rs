@@ -3,8 +3,9 @@
 use anyhow::Result;
 use powser::num_rational::BigRational;
 use powser::series::parse;
-use powser_benches::{Domain, OnePrime, Real, agree, repeat};
+use powser_benches::{Domain, OnePrime, Real, Timed, agree, repeat};
 
+use super::threads::{medians, target};
 use crate::drivers::Tool;
 use crate::harness::Bench;
 use crate::question::{CONDITIONS, Layout, Question};
@@ -151,9 +152,9 @@ fn on_two<D: Domain>(bench: &Bench, keywords: &str) -> Result<Vec<Row>> {
         let inputs = [D::easy(n, 1), D::easy(n, 2)];
         for work in ["mul", "sqrt"] {
             let side = |threads| (Tool::Module, format!("{work} {n} threads={threads}{keywords}"));
-            if let Some([two, one]) = race::<D>(bench, [2, 1].map(side), &inputs)? {
+            if let Some([two, one]) = race_by::<D>(bench, [2, 1].map(side), &inputs, medians)? {
                 let row = Row::timed(format!("{} `{work}`", D::NAME), n, two, one);
-                rows.push(row.at_most((n >= 1 << 18).then_some(0.58)));
+                rows.push(row.at_most(target(n)));
             }
         }
     }
@@ -164,13 +165,23 @@ fn on_two<D: Domain>(bench: &Bench, keywords: &str) -> Result<Vec<Row>> {
 fn race<D: Domain>(
     bench: &Bench,
     sides: [(Tool, String); 2],
+    inputs: &[Vec<D::Term>; 2],
+) -> Result<Option<[f64; 2]>> {
+    race_by::<D>(bench, sides, inputs, |bench, name, mut both| bench.time(name, &mut both))
+}
+
+/// The same, by another way of timing.
+fn race_by<D: Domain>(
+    bench: &Bench,
+    sides: [(Tool, String); 2],
     [f, g]: &[Vec<D::Term>; 2],
+    time: impl Fn(&Bench, &str, [&mut dyn Timed; 2]) -> Result<Vec<f64>>,
 ) -> Result<Option<[f64; 2]>> {
     let start = |(tool, arguments): &(Tool, String)| bench.peer(*tool, arguments, &[f, g]);
     let (Some(mut ours), Some(mut theirs)) = (start(&sides[0])?, start(&sides[1])?) else {
         return Ok(None);
     };
-    let seconds = bench.time(&sides[0].1, &mut [&mut ours, &mut theirs])?;
+    let seconds = time(bench, &sides[0].1, [&mut ours, &mut theirs])?;
     let ([ours], [theirs]) = (ours.answer()?, theirs.answer()?);
     agree::<D>(&ours, &theirs, sides[1].0.name())?;
     Ok(Some([seconds[0], seconds[1]]))
