@@ -4,6 +4,7 @@ use std::cell::Cell;
 use std::ops::Range;
 
 use num_bigint::BigInt;
+use num_rational::BigRational;
 
 use super::integers::Engines;
 use super::limits::max_terms;
@@ -11,7 +12,7 @@ use super::number::{Reals, UNDECIDED};
 use super::precision::Precision;
 use super::series::{Series, View};
 use crate::arithmetic::{Arithmetic, Circular};
-use crate::call::number::{Number, Terms};
+use crate::call::number::{Number, Real, Terms};
 use crate::{Error, Exponent};
 
 /// The [grade](Precision::grade) of a first attempt. A Newton step on tame input loses less.
@@ -37,8 +38,7 @@ pub(crate) struct Balls<'e> {
 }
 
 impl<'e> Balls<'e> {
-    /// Arithmetic at `bits` bits, and no more for short work.
-    #[allow(dead_code)]
+    /// Arithmetic at one precision, with no search.
     pub(crate) fn new(engines: &'e Engines, bits: usize, complex: bool) -> Self {
         Self::graded(engines, [bits, FIRST_GRADE], complex, 0)
     }
@@ -150,6 +150,9 @@ impl Arithmetic for Balls<'_> {
     type Series = Series;
 
     fn import(&mut self, terms: Terms<'_>) -> Result<Series, Error> {
+        if let Terms::Numbers(numbers) = terms {
+            self.admit(numbers.len(), 1.0)?;
+        }
         self.precision.import(terms, self.len)
     }
 
@@ -253,20 +256,13 @@ impl Arithmetic for Balls<'_> {
         if let Some(integer) = exponent.integer {
             return self.whole_power(f, integer, n);
         }
-        if exponent.value == 0.5.into()
-            && exponent.ratio().is_ok_and(|ratio| ratio.denominator == 2)
-        {
+        if exponent.value == 0.5.into() && exponent.fraction.is_none_or(|half| *half.denom() == 2) {
             return self.sqrt(f, n);
         }
-        let [re, im] =
-            [exponent.value.re, exponent.value.im].map(crate::call::number::Real::from_f64);
+        let [re, im] = [exponent.value.re, exponent.value.im].map(Real::from_f64);
         let (re, im) = re.zip(im).ok_or(Error::InvalidExponent { expected: "finite" })?;
         let re = exponent.fraction.map_or(re, |fraction| {
-            num_rational::BigRational::new_raw(
-                (*fraction.numer()).into(),
-                (*fraction.denom()).into(),
-            )
-            .into()
+            BigRational::new_raw((*fraction.numer()).into(), (*fraction.denom()).into()).into()
         });
         // A whole double past 2^64 is even.
         let [x, y] = f.view().get(0);

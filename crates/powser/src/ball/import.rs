@@ -2,7 +2,7 @@
 
 use algos::integer::digits::integer_of_limbs;
 use num_bigint::{BigInt, Sign};
-use num_traits::{ToPrimitive, Zero};
+use num_traits::{One, ToPrimitive, Zero};
 
 use super::number::{Ball, MAX_EXPONENT, Magnitude, Reals, Word};
 use super::precision::Precision;
@@ -16,26 +16,25 @@ pub(super) fn integer_of(ball: Ball<'_>) -> BigInt {
     integer_of_limbs(Sign::Plus, ball.limbs)
 }
 
-/// Exact words as a series.
-fn of_words(words: impl ExactSizeIterator<Item = Word>) -> Result<Reals, Error> {
-    let mut terms = Reals::with_capacity(words.len(), 64)?;
-    words.into_iter().try_for_each(|word| terms.push(word.ball()))?;
-    Ok(terms)
-}
-
 impl Precision<'_> {
+    fn of_words(self, words: impl ExactSizeIterator<Item = Word>) -> Result<Reals, Error> {
+        let mut terms = self.reals(words.len(), 64)?;
+        words.into_iter().try_for_each(|word| terms.push(word.ball()))?;
+        Ok(terms)
+    }
+
     /// The balls for an exact polynomial, which starts work on `n` terms.
     pub fn import(self, terms: Terms<'_>, n: usize) -> Result<Series, Error> {
         Ok(match terms {
             Terms::Reals(f) => {
-                Series::new(of_words(f.iter().map(|&x| x.into()))?, Reals::default())
+                Series::new(self.of_words(f.iter().map(|&x| x.into()))?, Reals::default())
             }
             Terms::Integers(f) => {
-                Series::new(of_words(f.iter().map(|&x| x.into()))?, Reals::default())
+                Series::new(self.of_words(f.iter().map(|&x| x.into()))?, Reals::default())
             }
             Terms::Complexes(f) => Series::new(
-                of_words(f.iter().map(|z| z.re.into()))?,
-                of_words(f.iter().map(|z| z.im.into()))?,
+                self.of_words(f.iter().map(|z| z.re.into()))?,
+                self.of_words(f.iter().map(|z| z.im.into()))?,
             ),
             Terms::Numbers(f) => Series::new(
                 self.import_reals(f.iter().map(|z| &z.re), n)?,
@@ -46,26 +45,35 @@ impl Precision<'_> {
 
     pub fn import_reals<'r>(
         self,
-        reals: impl Iterator<Item = &'r Real> + Clone,
+        reals: impl DoubleEndedIterator<Item = &'r Real> + ExactSizeIterator + Clone,
         n: usize,
     ) -> Result<Reals, Error> {
-        let len = reals.clone().zip(1..).filter(|(real, _)| !real.is_zero()).last();
-        let len = len.map_or(0, |(_, len)| len);
-        let (mut terms, mut calculator) = (Reals::with_capacity(len, 64)?, self.calculator());
+        let len = reals.clone().rposition(|real| !real.is_zero()).map_or(0, |last| last + 1);
+        // A step's own input needs the bits that the step loses.
+        let n = n.max(2 * len);
+        let mut terms = self.reals(len, self.for_first(len / 2, n).bits.min(1 << 12))?;
+        let (mut precision, mut calculator, mut limbs) = (self, self.calculator(), Vec::new());
         for (k, real) in reals.take(len).enumerate() {
-            let precision = self.for_first(k + 1, n);
+            if k == 0 || k.is_power_of_two() {
+                precision = self.for_first(k + 1, n);
+                calculator.bits = precision.bits;
+            }
             self.engines.poll(precision.bits / 8)?;
-            calculator.bits = precision.bits;
-            if real.is_zero() {
-                terms.push(Ball::ZERO)?;
+            let negative = real.numerator.sign() == Sign::Minus;
+            if real.tens == 0 && real.denominator.is_one() {
+                limbs.clear();
+                limbs.extend(real.numerator.iter_u64_digits());
+                terms.push(
+                    calculator
+                        .round((negative, &limbs, clamped(real.twos.into())), Magnitude::ZERO),
+                )?;
             } else if let Some([numerator, denominator]) = as_words(real) {
-                let (numerator, denominator) = (numerator.ball(), denominator.ball());
-                let is_whole = denominator.limbs == Ball::ONE.limbs && denominator.exponent == 1;
-                terms.push(if is_whole {
-                    numerator
-                } else {
-                    calculator.quotient(numerator, denominator)
-                })?;
+                let twos = clamped(i128::from(real.twos) + i128::from(real.tens));
+                let words =
+                    [Word::new(negative, numerator, twos), Word::new(false, denominator, 0)];
+                terms.push(calculator.quotient(words[0].ball(), words[1].ball()))?;
+            } else if real.is_zero() {
+                terms.push(Ball::ZERO)?;
             } else {
                 let (ball, twos) = precision.long_real(real)?;
                 terms.push(ball.get(0).scaled(twos))?;
@@ -109,9 +117,7 @@ impl Precision<'_> {
             ball = Reals::single(self.calculator().product(ball.get(0), power.get(0)))?;
             twos += own_twos;
         }
-        // Whatever is this far out of range is refused, or joins the radius.
-        let limit = 2 * i128::from(MAX_EXPONENT);
-        Ok((ball, twos.clamp(-limit, limit) as i64))
+        Ok((ball, clamped(twos)))
     }
 
     /// The ball for a fraction with a positive denominator.
@@ -131,13 +137,17 @@ impl Precision<'_> {
     }
 }
 
-/// The numerator and denominator, if each fits a word, as those of most input do.
-fn as_words(real: &Real) -> Option<[Word; 2]> {
+/// An exponent that is too far out of range to overflow. Its ball is refused, or joins the radius.
+fn clamped(twos: i128) -> i64 {
+    let limit = 2 * i128::from(MAX_EXPONENT);
+    twos.clamp(-limit, limit) as i64
+}
+
+/// The numerator and denominator with the power of five, if each fits a word, as most input does.
+#[inline]
+fn as_words(real: &Real) -> Option<[u64; 2]> {
     let fives = 5u64.checked_pow(real.tens.unsigned_abs().try_into().ok()?)?;
     let [above, below] = if real.tens > 0 { [fives, 1] } else { [1, fives] };
     let numerator = real.numerator.magnitude().to_u64()?.checked_mul(above)?;
-    let denominator = real.denominator.to_u64()?.checked_mul(below)?;
-    let twos = (real.twos.unsigned_abs() < 1 << 48).then(|| real.twos + real.tens)?;
-    let negative = real.numerator.sign() == Sign::Minus;
-    Some([Word::new(negative, numerator, twos), Word::new(false, denominator, 0)])
+    Some([numerator, real.denominator.to_u64()?.checked_mul(below)?])
 }

@@ -29,6 +29,7 @@ mod precision;
 mod product;
 mod proof;
 mod series;
+mod stock;
 #[cfg(test)]
 mod tests;
 

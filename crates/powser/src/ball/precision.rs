@@ -1,7 +1,8 @@
 //! The precision that every operation takes.
 
 use super::integers::Engines;
-use super::number::Calculator;
+use super::number::{Calculator, Reals};
+use crate::Error;
 
 /// How finely to work, and on which engines. The operations on series are its methods.
 #[derive(Clone, Copy)]
@@ -24,6 +25,11 @@ impl Precision<'_> {
         Calculator::new(self.bits)
     }
 
+    /// No terms, and room for `len` of so many bits.
+    pub fn reals(self, len: usize, bits: usize) -> Result<Reals, Error> {
+        Reals::with_capacity(&self.engines.stocks, len, bits)
+    }
+
     /// With so many more bits.
     pub fn more(self, bits: usize) -> Self {
         Self { bits: self.bits + bits, ..self }
@@ -33,7 +39,15 @@ impl Precision<'_> {
     pub fn for_first(self, len: usize, n: usize) -> Self {
         // No Newton step is shorter than this.
         const SHORTEST: usize = 16;
-        self.more(self.grade * n.div_ceil(len.max(SHORTEST)).next_power_of_two().ilog2() as usize)
+        let steps = |len: usize| (len.max(SHORTEST) - 1).ilog2() as usize;
+        let grade = if self.grade == 0 { 0 } else { self.steep(n).grade };
+        self.more(grade * steps(n).saturating_sub(steps(len)))
+    }
+
+    /// With the grade for `n` terms of an exponential, whose iteration loses the most: on the terms
+    /// 1 / k, a step multiplies the radii by nearly n^3.
+    pub fn steep(self, n: usize) -> Self {
+        Self { grade: self.grade + 2 * n.max(1).ilog2() as usize, ..self }
     }
 
     /// The precision for work on half as many terms.

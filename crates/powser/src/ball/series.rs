@@ -103,6 +103,10 @@ impl<'a> View<'a> {
         self.get(index).into_iter().all(Ball::is_zero)
     }
 
+    pub fn is_one(self) -> bool {
+        self.len() == 1 && self.is_real() && self.re.get(0).is_one()
+    }
+
     pub fn may_be_zero(self, index: usize) -> bool {
         self.get(index).into_iter().all(Ball::may_be_zero)
     }
@@ -165,7 +169,7 @@ impl Precision<'_> {
     ) -> Result<Series, Error> {
         let mut calculator = self.calculator();
         let mut part = |f: Span<'_>| -> Result<Reals, Error> {
-            let mut terms = Reals::with_capacity(f.len(), self.bits.min(f.bits() + 64))?;
+            let mut terms = self.reals(f.len(), self.bits.min(f.bits() + 64))?;
             for (k, ball) in f.iter().enumerate() {
                 self.engines.poll(self.bits / 8)?;
                 terms.push(work(&mut calculator, k, ball))?;
@@ -177,7 +181,7 @@ impl Precision<'_> {
 
     fn add_parts(self, f: Span<'_>, g: Span<'_>, subtract: bool) -> Result<Reals, Error> {
         let (len, mut calculator) = (f.len().max(g.len()), self.calculator());
-        let mut terms = Reals::with_capacity(len, self.bits.min(f.bits().max(g.bits())))?;
+        let mut terms = self.reals(len, self.bits.min(f.bits().max(g.bits())))?;
         for k in 0..len {
             self.engines.poll(self.bits / 8)?;
             terms.push(calculator.sum(f.get(k), if subtract { -g.get(k) } else { g.get(k) }))?;

@@ -81,7 +81,10 @@ impl Precision<'_> {
 
     /// The y with b Dy = a y and this constant term, where D = x d/dx and a has no constant term.
     pub fn solve(self, [a, b]: [View<'_>; 2], start: &Series, n: usize) -> Result<Series, Error> {
-        if let Some(iterate) = self.solution_iterate([a, b], start, n)? {
+        let steep = self.steep(n);
+        if let Some(iterate) =
+            steep.more(steep.grade - self.grade).solution_iterate([a, b], start, n)?
+        {
             return Ok(iterate.terms);
         }
         let (one, chained) = (Series::one()?, self.more(n.ilog2() as usize).tight());
@@ -102,7 +105,7 @@ impl Precision<'_> {
         start: &Series,
         n: usize,
     ) -> Result<Option<Iterate>, Error> {
-        const MAX_LOSS: i64 = 24;
+        let max_loss = 8 + 3 * i64::from(n.ilog2());
         if let Some(y) =
             self.by_recurrence(Equation::Differential { a, b }, (View::default(), start), n)?
         {
@@ -119,14 +122,15 @@ impl Precision<'_> {
             let derivative = finer.times_index(y.view(), 0)?;
             rest = self.sub(rest.view(), self.mul(b, derivative.view(), m..n)?.view())?;
         }
+        let product = (!b.is_one()).then(|| finer.mul(b, y.view(), 0..m)).transpose()?;
         let reciprocal =
-            finer.extend_inv(finer.mul(b, y.view(), 0..m)?.view(), reciprocal, known, m)?;
+            finer.extend_inv(product.as_ref().unwrap_or(&y).view(), reciprocal, known, m)?;
         let u =
             self.over_index(self.mul(reciprocal.view(), rest.view(), 0..n - m)?.view(), m as i64)?;
         let high = self.mul(y.view(), u.view(), 0..n - m)?;
         let given = [y.view(), a.head(n), b.head(n)].map(View::last_accuracy);
         let before = given.into_iter().fold(self.bits as i64, i64::min);
-        if high.view().last_accuracy() < before - MAX_LOSS {
+        if high.view().last_accuracy() < before - max_loss {
             return Ok(None);
         }
         y.append(m, high.view())?;

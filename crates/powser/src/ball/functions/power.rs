@@ -20,7 +20,7 @@ impl Precision<'_> {
 
     /// Dy = y Df.
     pub fn exp(self, f: View<'_>, n: usize) -> Result<Series, Error> {
-        let finest = self.for_first(1, n);
+        let finest = self.for_first(1, 2 * n);
         let derivative = finest.times_index(f.head(n), 0)?;
         self.solve([derivative.view(), Series::one()?.view()], &finest.constant_exp(f)?, n)
     }
@@ -32,7 +32,7 @@ impl Precision<'_> {
         [exponent, start]: [&Series; 2],
         n: usize,
     ) -> Result<Series, Error> {
-        let (f, finest) = (f.head(n), self.for_first(1, n));
+        let (f, finest) = (f.head(n), self.for_first(1, 2 * n));
         let a = finest.mul(exponent.view(), finest.times_index(f, 0)?.view(), 0..n)?;
         self.solve([a.view(), f], start, n)
     }

@@ -45,6 +45,8 @@ fn times(a: u64, b: u32) -> u64 {
 #[inline(always)]
 fn combination(rows: &[Lanes], factors: &[u32], mut sum: Lanes) -> Lanes {
     for (row, &factor) in rows.iter().zip(factors) {
+        // Otherwise the compiler vectorises across the rows, which takes four times as long.
+        let factor = std::hint::black_box(factor);
         for lane in 0..LANES {
             sum[lane] = sum[lane].wrapping_add(times(row[lane], factor));
         }
@@ -148,11 +150,12 @@ impl Basis {
         size_of_val(&*self.pieces)
     }
 
-    /// Writes the rows, of `width` limbs, of one block of integers. `room` is room.
+    /// Writes the rows, of `width` limbs, of one block of integers, to within 2^`noise`.
     #[inline(always)]
     pub fn recover_block<'r>(
         &self,
         residues: impl Iterator<Item = (&'r Prime, &'r Residues)>,
+        noise: usize,
         room: &mut Vec<Lanes>,
         (rows, width): (&mut [u64], usize),
     ) {
@@ -170,7 +173,9 @@ impl Basis {
         factors[count] = fractions.map(|sum| sum >> PLACES);
         limbs.fill([0; LANES]);
         let (mut carries, mut last) = ([0; LANES], [0; LANES]);
-        for (index, constants) in self.pieces.chunks_exact(count + 1).enumerate() {
+        // The sums for the pieces below this one come to under 2^(64 - 26) of its units.
+        let first = noise.saturating_sub(65 - PIECE) / PIECE;
+        for (index, constants) in self.pieces.chunks_exact(count + 1).enumerate().skip(first) {
             let sums = combination(factors, constants, carries);
             for lane in 0..LANES {
                 (last[lane], carries[lane]) = (sums[lane] & PIECE_MASK, sums[lane] >> PIECE);

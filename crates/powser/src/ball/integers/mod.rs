@@ -6,13 +6,13 @@ mod primes;
 mod rows;
 
 use std::cell::RefCell;
-use std::ops::Range;
 
 use transform::Interrupt;
 use transform::integer::DigitNtt;
 
 use self::primes::Primes;
 pub(super) use self::rows::{Integers, Size};
+use super::stock::Stocks;
 use crate::Error;
 use crate::integer::arithmetic::DigitEngine;
 use crate::runtime::runner::EngineSet;
@@ -20,6 +20,7 @@ use crate::runtime::runner::EngineSet;
 /// The plans and buffers that ball arithmetic reuses.
 pub(crate) struct Engines {
     pub(super) digits: DigitEngine,
+    pub(super) stocks: Stocks,
     primes: RefCell<Primes>,
 }
 
@@ -43,7 +44,8 @@ impl Size {
 impl Engines {
     /// Engines that make no tables until a call needs them.
     pub(crate) fn new() -> Self {
-        Self { digits: DigitEngine::new(DigitNtt::new()), primes: RefCell::default() }
+        let (stocks, primes) = Default::default();
+        Self { digits: DigitEngine::new(DigitNtt::new()), stocks, primes }
     }
 
     /// Fails if the work is to stop. It is called before each step of about `work` limb products.
@@ -52,23 +54,19 @@ impl Engines {
         Ok(self.digits.poll_before(work)?)
     }
 
-    /// The terms of f g in `window`, where none of its terms is over 2^`bits` in size.
-    pub(super) fn product(
-        &self,
-        [f, g]: [&Integers; 2],
-        window: Range<usize>,
-        bits: usize,
-    ) -> Result<Integers, Error> {
-        let size = Size { lens: [f.len(), g.len()], window, bits: bits.max(f.bits).max(g.bits) };
+    /// The terms of f g in the window.
+    pub(super) fn product(&self, [f, g]: [&Integers; 2], size: Size) -> Result<Integers, Error> {
+        let size = Size { bits: size.bits.max(f.bits).max(g.bits), ..size };
         let [by_primes, packed] = size.costs();
-        let product = if by_primes <= packed {
-            let (parallel, interrupt) = (self.digits.is_parallel(), self.digits.interrupt());
-            self.primes.borrow_mut().product([f, g], &size, parallel, interrupt)?
+        let mut terms = Integers::zeros(&self.stocks, size.window.len(), size.bits + 1)?;
+        if by_primes <= packed {
+            let threads = (self.digits.is_parallel(), self.digits.interrupt());
+            self.primes.borrow_mut().product([f, g], &size, threads, &mut terms)?;
         } else {
-            packed::product(&self.digits, [f, g], &size)?
-        };
+            packed::product(&self.digits, [f, g], &size, &mut terms)?;
+        }
         self.digits.poll()?;
-        Ok(product)
+        Ok(terms)
     }
 }
 
@@ -82,6 +80,8 @@ impl EngineSet for Engines {
     }
 
     fn memory_bytes(&self) -> usize {
-        self.digits.memory_bytes() + self.primes.borrow().memory_bytes()
+        self.digits.memory_bytes()
+            + self.stocks.memory_bytes()
+            + self.primes.borrow().memory_bytes()
     }
 }

@@ -25,7 +25,8 @@ pub fn product(
     engine: &DigitEngine,
     [f, g]: [&Integers; 2],
     size: &Size,
-) -> Result<Integers, Error> {
+    terms: &mut Integers,
+) -> Result<(), Error> {
     // Signed digits hold every number of two bits fewer than they have.
     let slot = (size.bits + 3).div_ceil(64);
     admit_product(engine, f.len().saturating_mul(slot), g.len().saturating_mul(slot))?;
@@ -33,7 +34,7 @@ pub fn product(
     let b = (!std::ptr::eq(f, g)).then(|| pack(engine, g, slot)).transpose()?;
     let digits = algos::integer::product(engine, &a, b.as_ref().unwrap_or(&a))?;
     drop((a, b));
-    let mut terms = Integers::zeros(size.window.len(), size.bits + 1)?;
+
     for (row, digits) in terms.rows().zip(digits.chunks(slot).skip(size.window.start)) {
         let (negative, mut carry) = (is_negative(digits), 0);
         for (index, limb) in row.iter_mut().enumerate() {
@@ -43,5 +44,5 @@ pub fn product(
         }
         Integers::put_sign(row, negative);
     }
-    Ok(terms)
+    Ok(())
 }

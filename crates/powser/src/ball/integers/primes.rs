@@ -93,9 +93,9 @@ impl Primes {
         &mut self,
         [f, g]: [&Integers; 2],
         size: &Size,
-        parallel: bool,
-        interrupt: &Interrupt,
-    ) -> Result<Integers, Error> {
+        (parallel, interrupt): (bool, &Interrupt),
+        terms: &mut Integers,
+    ) -> Result<(), Error> {
         let count = self.count_for(size.bits);
         let (primes, transforms) = (&self.primes[..count], &self.transforms[..count]);
         let too_long = Error::OutOfMemory { bytes: size.cyclic_len().saturating_mul(8 * count) };
@@ -153,20 +153,22 @@ impl Primes {
         } else {
             convolve((0, (outputs, room)));
         }
-        let mut terms = Integers::zeros(size.window.len(), size.bits + 1)?;
+
         let width = terms.width();
         for_chunks(
             (&mut terms.limbs, LANES * width),
             (parallel, interrupt),
             |block, rows, room| {
+                let noise =
+                    if size.window.start + block * LANES < size.exact { 0 } else { size.noise };
                 let residues = primes.iter().zip(outputs[block..].iter().step_by(blocks));
                 Level::best().vectorize(
                     #[inline(always)]
-                    || basis.recover_block(residues, room, (rows, width)),
+                    || basis.recover_block(residues, noise, room, (rows, width)),
                 );
             },
         );
-        Ok(terms)
+        Ok(())
     }
 }
 

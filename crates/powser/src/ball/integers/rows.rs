@@ -2,26 +2,22 @@
 
 use std::ops::Range;
 
-use transform::memory::zeros;
-
 use crate::Error;
-use crate::runtime::limits::check_memory;
+use crate::ball::stock::{Stocks, Stored};
 
 /// Integers below 2^`bits` in size. Each is a row: the limbs of its magnitude, with its sign in
 /// the top bit of the last.
 #[derive(Debug)]
 pub struct Integers {
     pub bits: usize,
-    pub(super) limbs: Vec<u64>,
+    pub(super) limbs: Stored<u64>,
 }
 
 const SIGN: u64 = 1 << 63;
 
 impl Integers {
-    pub fn zeros(len: usize, bits: usize) -> Result<Self, Error> {
-        let limbs = len.saturating_mul(bits / 64 + 1);
-        check_memory(limbs.saturating_mul(8))?;
-        Ok(Self { bits, limbs: zeros(limbs)? })
+    pub fn zeros(stocks: &Stocks, len: usize, bits: usize) -> Result<Self, Error> {
+        Ok(Self { bits, limbs: stocks.words.filled(len.saturating_mul(bits / 64 + 1), 0)? })
     }
 
     /// The limbs in a row.
@@ -64,9 +60,17 @@ pub struct Size {
     pub window: Range<usize>,
     /// No term of the product is over 2^`bits` in size.
     pub bits: usize,
+    /// The terms from `exact` on may be wrong by up to 2^`noise`. With 0 they are all exact.
+    pub noise: usize,
+    pub exact: usize,
 }
 
 impl Size {
+    /// That of an exact product.
+    pub fn new(lens: [usize; 2], window: Range<usize>, bits: usize) -> Self {
+        Self { lens, window, bits, noise: 0, exact: 0 }
+    }
+
     /// The least length of a cyclic product that wraps only into terms before the window.
     pub(super) fn cyclic_len(&self) -> usize {
         let [f, g] = self.lens;

@@ -5,7 +5,7 @@ use std::ops::Neg;
 use num_traits::float::FloatCore;
 
 use super::limbs::trailing_zeros;
-use super::magnitude::Magnitude;
+use super::magnitude::{Magnitude, Tally};
 
 /// The real numbers within `radius` of a midpoint, whose limbs are stored elsewhere.
 ///
@@ -40,6 +40,11 @@ impl Ball<'_> {
     #[inline]
     pub fn is_zero(self) -> bool {
         self.limbs.is_empty() && self.is_exact()
+    }
+
+    #[inline]
+    pub fn is_one(self) -> bool {
+        self.exponent == 1 && self.limbs == Ball::ONE.limbs && !self.negative && self.is_exact()
     }
 
     #[inline]
@@ -107,14 +112,15 @@ impl Ball<'_> {
         self.lower().is_zero()
     }
 
-    /// How far a product of numbers in the two balls can be from that of the midpoints.
-    #[inline]
-    pub fn product_radius(self, other: Ball<'_>) -> Magnitude {
-        match (self.is_exact(), other.is_exact()) {
-            (true, true) => Magnitude::ZERO,
-            (true, false) => self.midpoint_upper() * other.radius,
-            (false, true) => self.radius * other.midpoint_upper(),
-            (false, false) => self.midpoint_upper() * other.radius + self.radius * other.upper(),
+    /// Adds how far a product of numbers in the two balls can be from that of the midpoints.
+    #[inline(always)]
+    pub fn add_product_radius(self, other: Ball<'_>, radius: &mut Tally) {
+        if !self.is_exact() {
+            radius.add(self.radius, other.midpoint_upper());
+        }
+        if !other.is_exact() {
+            radius.add(self.midpoint_upper(), other.radius);
+            radius.add(self.radius, other.radius);
         }
     }
 }

@@ -1,8 +1,8 @@
 //! Sums, products and rounding of single balls, with no allocation for each.
 
 use super::ball::Ball;
-use super::limbs::{add_shifted, bit_len, divide, multiply, shifted, take_sign, trailing_zeros};
-use super::magnitude::Magnitude;
+use super::limbs::{add_shifted, bit_len, divide, multiply, take_sign, take_top, trailing_zeros};
+use super::magnitude::{Magnitude, Tally};
 
 /// A sum has room for 2^32 terms and a sign above its largest term, and keeps as many bits below
 /// the precision, so that what its terms lose adds up to about one rounding.
@@ -28,7 +28,7 @@ fn room(buffer: &mut Vec<u64>, len: usize) -> &mut [u64] {
 }
 
 /// Cuts `integer` 2^`unit` to `bits` bits, and adds what is cut off to the radius.
-#[inline]
+#[inline(always)]
 fn round<'r>(
     (result, bits): (&'r mut Vec<u64>, usize),
     (negative, integer, unit): (bool, &[u64], i64),
@@ -40,7 +40,7 @@ fn round<'r>(
     }
     let (exponent, significant) = (unit + len as i64, len - trailing_zeros(integer));
     let limbs = room(result, significant.min(bits).div_ceil(64));
-    limbs.fill_with(shifted(integer, 64 * limbs.len() as i64 - len as i64));
+    take_top(&integer[..len.div_ceil(64)], limbs);
     if significant > bits {
         limbs[0] &= u64::MAX << (64 * limbs.len() - bits);
         radius += Magnitude::power_of_two(exponent - bits as i64);
@@ -54,14 +54,16 @@ impl Calculator {
     }
 
     /// The ball around `integer` 2^`unit`, or around minus that.
-    #[inline]
+    #[inline(always)]
     pub fn round(&mut self, value: (bool, &[u64], i64), radius: Magnitude) -> Ball<'_> {
         round((&mut self.result, self.bits), value, radius)
     }
 
     #[inline]
     pub fn product(&mut self, a: Ball<'_>, b: Ball<'_>) -> Ball<'_> {
-        let radius = a.product_radius(b);
+        let mut radius = Tally::EMPTY;
+        a.add_product_radius(b, &mut radius);
+        let radius = radius.total();
         if a.limbs.is_empty() || b.limbs.is_empty() {
             return Ball::around_zero(radius);
         }
@@ -98,16 +100,15 @@ impl Calculator {
     /// The sum of the products, rounded once.
     #[inline]
     pub fn dot<'a>(&mut self, pairs: impl Iterator<Item = [Ball<'a>; 2]> + Clone) -> Ball<'_> {
-        let (mut top, mut bottom, mut radius) = (i64::MIN, i64::MAX, Magnitude::ZERO);
+        let (mut top, mut bottom, mut radius) = (i64::MIN, i64::MAX, Tally::EMPTY);
         let has_midpoint = |[a, b]: &[Ball<'_>; 2]| !a.limbs.is_empty() && !b.limbs.is_empty();
         pairs.clone().for_each(|[a, b]| {
-            if !(a.is_exact() && b.is_exact()) {
-                radius += a.product_radius(b);
-            }
+            a.add_product_radius(b, &mut radius);
             if has_midpoint(&[a, b]) {
                 (top, bottom) = (top.max(a.exponent + b.exponent), bottom.min(a.unit() + b.unit()));
             }
         });
+        let mut radius = radius.total();
         if top < bottom {
             return Ball::around_zero(radius);
         }
@@ -130,16 +131,16 @@ impl Calculator {
     #[inline]
     pub fn quotient(&mut self, a: Ball<'_>, divisor: Ball<'_>) -> Ball<'_> {
         debug_assert!(divisor.is_exact() && divisor.limbs.len() == 1);
-        let mut radius = a.radius / divisor.midpoint_lower();
+        let mut radius = if a.is_exact() { a.radius } else { a.radius / divisor.midpoint_lower() };
         if a.limbs.is_empty() {
             return Ball::around_zero(radius);
         }
         // The division takes away at most 64 bits.
         let quotient = room(&mut self.product, a.limbs.len().max(self.bits.div_ceil(64) + 1));
-        let added_bits = 64 * (quotient.len() - a.limbs.len()) as i64;
-        quotient.fill_with(shifted(a.limbs, added_bits));
-        let unit = a.unit() - added_bits - divisor.lowest_bit();
-        if divide(quotient, divisor.limbs[0] >> divisor.limbs[0].trailing_zeros()) != 0 {
+        let (added, own) = quotient.split_at_mut(quotient.len() - a.limbs.len());
+        let unit = a.unit() - 64 * added.len() as i64 - divisor.unit();
+        let rest = divide(a.limbs, divisor.limbs[0], own, added);
+        if rest != 0 {
             radius += Magnitude::power_of_two(unit);
         }
         let value = (a.negative != divisor.negative, &*quotient, unit);

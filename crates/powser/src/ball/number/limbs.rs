@@ -1,5 +1,7 @@
 //! Natural numbers as slices of 64-bit limbs, lowest first.
 
+use std::hint::select_unpredictable;
+
 use algos::integer::digits::integer_of_limbs;
 use num_bigint::Sign;
 
@@ -32,6 +34,17 @@ pub fn shifted(a: &[u64], shift: i64) -> impl FnMut() -> u64 {
         let high = limb(index);
         let pair = u128::from(high) << 64 | u128::from(std::mem::replace(&mut low, high));
         (pair >> bits) as u64
+    }
+}
+
+/// Fills `top` with the leading bits of a, whose last limb is not 0. It has no more limbs than a.
+#[inline(always)]
+pub fn take_top(a: &[u64], top: &mut [u64]) {
+    let (below, a) = a.split_at(a.len() - top.len());
+    let zeros = a.last().map_or(0, |last| last.leading_zeros() % 64);
+    let mut low = below.last().copied().unwrap_or(0);
+    for (limb, &high) in top.iter_mut().zip(a) {
+        (*limb, low) = (high << zeros | low >> 1 >> (63 - zeros), high);
     }
 }
 
@@ -87,12 +100,22 @@ fn multiply_long(a: &[u64], b: &[u64], out: &mut [u64]) {
     out.fill_with(|| limbs.next().unwrap_or(0));
 }
 
-/// Divides in place, and gives the remainder.
+/// Writes the whole and the fractional part of a / `divisor`, and gives the remainder. The divisor's
+/// top bit is set. Each limb takes two products, by Möller and Granlund's reciprocal.
 #[inline]
-pub fn divide(a: &mut [u64], divisor: u64) -> u64 {
-    a.iter_mut().rev().fold(0, |rest, limb| {
-        let low = *limb;
-        *limb = ((u128::from(rest) << 64 | u128::from(low)) / u128::from(divisor)) as u64;
-        low.wrapping_sub(limb.wrapping_mul(divisor))
-    })
+pub fn divide(a: &[u64], divisor: u64, whole: &mut [u64], fraction: &mut [u64]) -> u64 {
+    let pair = |high: u64, low: u64| u128::from(high) << 64 | u128::from(low);
+    let reciprocal = u128::from((pair(!divisor, u64::MAX) / u128::from(divisor)) as u64);
+    let step = |high: u64, (limb, low): (&mut u64, u64)| {
+        let estimate = (reciprocal * u128::from(high)).wrapping_add(pair(high, low));
+        let digit = ((estimate >> 64) as u64).wrapping_add(1);
+        let rest = low.wrapping_sub(digit.wrapping_mul(divisor));
+        // This goes either way at random, and the second correction is rare.
+        let corrected = (digit.wrapping_sub(1), rest.wrapping_add(divisor));
+        let (digit, rest) = select_unpredictable(rest > estimate as u64, corrected, (digit, rest));
+        *limb = digit + u64::from(rest >= divisor);
+        rest.min(rest.wrapping_sub(divisor))
+    };
+    let rest = whole.iter_mut().zip(a.iter().copied()).rev().fold(0, step);
+    fraction.iter_mut().rev().map(|limb| (limb, 0)).fold(rest, step)
 }

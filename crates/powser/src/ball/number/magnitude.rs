@@ -2,8 +2,11 @@
 
 use std::ops::{Add, AddAssign, Div, Mul};
 
-/// Four units in the last place: more than one operation and this factor's own rounding can lose.
+/// More than four roundings in a row can lose, with that of the product by 1 + this.
 const SLACK: f64 = 4.0 * f64::EPSILON;
+
+/// The least exponent of a magnitude as a double, so that a product of two is still normal.
+const FLOOR: i64 = -500;
 
 /// `fraction` 2^`exponent`, with the fraction in [1/2, 1) or 0. Its operators round up.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
@@ -33,7 +36,7 @@ impl Magnitude {
         Self { exponent: exponent + (bits >> 52) as i64 - 1022, fraction }
     }
 
-    /// At least a value that was rounded once to `value`, times 2^`exponent`.
+    /// At least a value that up to four roundings have turned into `value`, times 2^`exponent`.
     #[inline]
     pub fn above(value: f64, exponent: i64) -> Self {
         Self::new(value * (1.0 + SLACK), exponent)
@@ -66,11 +69,28 @@ impl Magnitude {
         if other > self { other } else { self }
     }
 
-    /// This over 2^`top`, for a `top` of at least its exponent. It is exact down to 2^-500, where
-    /// it stops unless it is 0, so that the product of two is still a normal double.
+    /// This over 2^`top`, for a `top` of at least its exponent. It is exact, or raised to about
+    /// 2^[`FLOOR`] if it is smaller and not 0.
     #[inline]
     pub fn relative_to(self, top: i64) -> f64 {
-        self.fraction * two_to((self.exponent - top).max(-500))
+        self.fraction * two_to((self.exponent - top).max(FLOOR))
+    }
+
+    /// Whether [`relative_to`](Self::relative_to) may have raised this result.
+    #[inline]
+    pub fn was_raised(relative: f64) -> bool {
+        (relative > 0.0) & (relative < two_to(FLOOR))
+    }
+
+    /// As two words. The top bit of the second is 0.
+    #[inline]
+    pub const fn to_words(self) -> [u64; 2] {
+        [self.exponent as u64, self.fraction.to_bits()]
+    }
+
+    #[inline]
+    pub fn from_words([exponent, fraction]: [u64; 2]) -> Self {
+        Self { exponent: exponent as i64, fraction: f64::from_bits(fraction) }
     }
 
     /// At most this less `other`, or 0 if that may not be positive.
@@ -126,5 +146,33 @@ impl Div for Magnitude {
     #[inline]
     fn div(self, other: Self) -> Self {
         Self::above(self.fraction / other.fraction, self.exponent - other.exponent)
+    }
+}
+
+/// A sum of products of magnitudes, which is rounded up only once, at the end.
+#[derive(Clone, Copy)]
+pub struct Tally {
+    /// The sum so far, over 2^`top`.
+    sum: f64,
+    top: i64,
+    terms: i64,
+}
+
+impl Tally {
+    pub const EMPTY: Self = Self { sum: 0.0, top: 2 * Magnitude::ZERO.exponent, terms: 0 };
+
+    #[inline]
+    pub fn add(&mut self, a: Magnitude, b: Magnitude) {
+        let exponent = a.exponent + b.exponent;
+        if exponent > self.top {
+            (self.sum, self.top) = (self.sum * two_to((self.top - exponent).max(FLOOR)), exponent);
+        }
+        self.sum += a.fraction * b.fraction * two_to((exponent - self.top).max(FLOOR));
+        self.terms += 1;
+    }
+
+    #[inline]
+    pub fn total(self) -> Magnitude {
+        Magnitude::new(self.sum * (1.0 + self.terms as f64 * SLACK), self.top)
     }
 }

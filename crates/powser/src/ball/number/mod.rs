@@ -8,5 +8,5 @@ mod reals;
 
 pub(super) use self::ball::{Ball, Word};
 pub(super) use self::calculator::Calculator;
-pub(super) use self::magnitude::Magnitude;
+pub(super) use self::magnitude::{Magnitude, Tally};
 pub(super) use self::reals::{MAX_EXPONENT, Reals, Span, UNDECIDED};

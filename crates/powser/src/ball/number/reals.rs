@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::ball::Ball;
 use super::magnitude::Magnitude;
 use crate::Error;
+use crate::ball::stock::{Stocks, Stored};
 use crate::runtime::limits::check_memory;
 
 /// Stored exponents are at most this in size, so that a few of them can be added in an `i64`.
@@ -14,31 +15,32 @@ pub const MAX_EXPONENT: i64 = 1 << 58;
 pub const UNDECIDED: Error =
     Error::Inaccurate { estimate: f64::INFINITY, tolerance: 0.0, terms: 0 };
 
-/// All of a ball but its limbs, which are `len` from `start` on.
-#[derive(Clone, Copy, Debug)]
-struct Head {
-    radius: Magnitude,
-    exponent: i64,
-    start: usize,
-    len: u32,
-    negative: bool,
+/// All of a ball but its limbs: its exponent, where its limbs start and how many they are, and its
+/// radius, with its sign in the top bit.
+type Head = [u64; 4];
+
+/// The bits of a head that count the limbs.
+const LEN_BITS: u32 = 24;
+const SIGN: u64 = 1 << 63;
+
+#[inline]
+const fn head(ball: Ball<'_>, start: usize) -> Head {
+    let ([radius, fraction], sign) = (ball.radius.to_words(), SIGN * ball.negative as u64);
+    let place = (start as u64) << LEN_BITS | ball.limbs.len() as u64;
+    [ball.exponent as u64, place, radius, fraction | sign]
 }
 
-impl Head {
-    const ZERO: Self = Self::new(Ball::ZERO, 0);
-
-    #[inline]
-    const fn new(ball: Ball<'_>, start: usize) -> Self {
-        let Ball { limbs, exponent, negative, radius } = ball;
-        Self { radius, exponent, start, len: limbs.len() as u32, negative }
-    }
+/// Where its limbs start, and how many they are.
+#[inline]
+fn place(head: &Head) -> (usize, usize) {
+    ((head[1] >> LEN_BITS) as usize, (head[1] % (1 << LEN_BITS)) as usize)
 }
 
 /// Terms from the constant one on. Each takes only the limbs that it needs.
 #[derive(Clone, Debug, Default)]
 pub struct Reals {
-    heads: Vec<Head>,
-    limbs: Vec<u64>,
+    heads: Stored<Head>,
+    limbs: Stored<u64>,
 }
 
 /// Consecutive terms of some [`Reals`]. Those past its end are exactly 0.
@@ -50,9 +52,11 @@ pub struct Span<'a> {
 
 #[inline]
 fn reserve<T>(vector: &mut Vec<T>, more: usize) -> Result<(), Error> {
-    if vector.capacity() - vector.len() >= more {
-        return Ok(());
-    }
+    if vector.capacity() - vector.len() >= more { Ok(()) } else { grow(vector, more) }
+}
+
+#[cold]
+fn grow<T>(vector: &mut Vec<T>, more: usize) -> Result<(), Error> {
     let bytes = more.max(vector.capacity()).saturating_mul(size_of::<T>());
     check_memory(bytes)?;
     vector.try_reserve(more).map_err(|_| Error::OutOfMemory { bytes })
@@ -73,11 +77,9 @@ fn within_range(ball: Ball<'_>, index: usize) -> Result<Ball<'_>, Error> {
 
 impl Reals {
     /// No terms, and room for `len` of so many bits.
-    pub fn with_capacity(len: usize, bits: usize) -> Result<Self, Error> {
-        let mut reals = Self::default();
-        reserve(&mut reals.heads, len)?;
-        reserve(&mut reals.limbs, len.saturating_mul(bits.div_ceil(64)))?;
-        Ok(reals)
+    pub fn with_capacity(stocks: &Stocks, len: usize, bits: usize) -> Result<Self, Error> {
+        let limbs = stocks.words.empty(len.saturating_mul(bits.div_ceil(64)))?;
+        Ok(Self { heads: stocks.heads.empty(len)?, limbs })
     }
 
     pub fn single(ball: Ball<'_>) -> Result<Self, Error> {
@@ -102,7 +104,7 @@ impl Reals {
     }
 
     /// Stores the limbs of the term with this index.
-    #[inline]
+    #[inline(always)]
     fn store(&mut self, mut ball: Ball<'_>, index: usize) -> Result<Head, Error> {
         let fits = |exponent: i64| exponent.abs() <= MAX_EXPONENT;
         if !(ball.limbs.is_empty() || fits(ball.exponent))
@@ -111,8 +113,9 @@ impl Reals {
             ball = within_range(ball, index)?;
         }
         reserve(&mut self.limbs, ball.limbs.len())?;
-        let head = Head::new(ball, self.limbs.len());
+        let head = head(ball, self.limbs.len());
         match *ball.limbs {
+            [] => {}
             [limb] => self.limbs.push(limb),
             [low, high] => self.limbs.extend([low, high]),
             _ => self.limbs.extend_from_slice(ball.limbs),
@@ -120,7 +123,7 @@ impl Reals {
         Ok(head)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, ball: Ball<'_>) -> Result<(), Error> {
         let head = self.store(ball, self.len())?;
         reserve(&mut self.heads, 1)?;
@@ -131,25 +134,30 @@ impl Reals {
     /// Replaces a term, in its own room if that is enough.
     #[inline]
     pub fn set(&mut self, index: usize, ball: Ball<'_>) -> Result<(), Error> {
-        let (old, mut new) = (self.heads[index], self.store(ball, index)?);
-        if new.len <= old.len {
-            self.limbs.copy_within(new.start.., old.start);
-            self.limbs.truncate(new.start);
-            new.start = old.start;
+        let ((start, len), end) = (place(&self.heads[index]), self.limbs.len());
+        self.heads[index] = self.store(ball, index)?;
+        if self.limbs.len() - end <= len {
+            self.heads[index][1] -= ((end - start) as u64) << LEN_BITS;
+            self.limbs.copy_within(end.., start);
+            self.limbs.truncate(end);
         }
-        self.heads[index] = new;
         Ok(())
     }
 
     /// Adds to a term's radius.
     #[inline]
     pub fn widen(&mut self, index: usize, error: Magnitude) -> Result<(), Error> {
-        let radius = self.heads[index].radius + error;
-        if radius.exponent() > MAX_EXPONENT {
-            return Err(UNDECIDED);
+        let old = self.get(index).radius;
+        self.set_radius(index, if old.is_zero() { error } else { old + error })
+    }
+
+    #[inline]
+    pub fn set_radius(&mut self, index: usize, mut radius: Magnitude) -> Result<(), Error> {
+        if radius.exponent().abs() > MAX_EXPONENT && !radius.is_zero() {
+            radius = within_range(Ball::around_zero(radius), index)?.radius;
         }
-        let least = Magnitude::power_of_two(-MAX_EXPONENT);
-        self.heads[index].radius = if radius.is_zero() { radius } else { radius.max(least) };
+        let (words, [.., exponent, fraction]) = (radius.to_words(), &mut self.heads[index]);
+        (*exponent, *fraction) = (words[0], words[1] | *fraction & SIGN);
         Ok(())
     }
 
@@ -157,7 +165,8 @@ impl Reals {
     pub fn pad(&mut self, len: usize) -> Result<(), Error> {
         let more = len.saturating_sub(self.len());
         reserve(&mut self.heads, more)?;
-        self.heads.resize(self.len() + more, Head::ZERO);
+        let len = self.len() + more;
+        self.heads.resize(len, head(Ball::ZERO, 0));
         Ok(())
     }
 
@@ -168,13 +177,14 @@ impl Reals {
         }
         self.pad(at)?;
         reserve(&mut self.heads, terms.len())?;
-        reserve(&mut self.limbs, terms.heads.iter().map(|head| head.len as usize).sum())?;
+        reserve(&mut self.limbs, terms.heads.iter().map(|head| place(head).1).sum())?;
         terms.iter().try_for_each(|ball| self.push(ball))
     }
 
     /// Drops the exact zeros at the end.
     pub fn trim(&mut self) {
-        self.heads.truncate(self.span().support().end);
+        let len = self.span().support().end;
+        self.heads.truncate(len);
     }
 
     pub fn clear(&mut self) {
@@ -183,7 +193,7 @@ impl Reals {
     }
 
     pub fn negate(&mut self) {
-        self.heads.iter_mut().for_each(|head| head.negative ^= true);
+        self.heads.iter_mut().for_each(|head| head[3] ^= SIGN);
     }
 }
 
@@ -200,8 +210,14 @@ impl<'a> Span<'a> {
 
     #[inline]
     fn ball(self, head: &Head) -> Ball<'a> {
-        let Head { radius, exponent, start, len, negative } = *head;
-        Ball { limbs: &self.limbs[start..start + len as usize], exponent, negative, radius }
+        let (&[exponent, _, radius, fraction], (start, len)) = (head, place(head));
+        Ball {
+            // They are always there. With no panic, what a caller does not read is not loaded.
+            limbs: self.limbs.get(start..start + len).unwrap_or_default(),
+            exponent: exponent as i64,
+            negative: fraction >= SIGN,
+            radius: Magnitude::from_words([radius, fraction & !SIGN]),
+        }
     }
 
     #[inline]
@@ -234,6 +250,6 @@ impl<'a> Span<'a> {
 
     /// The bits in its longest midpoint, rounded up to limbs.
     pub fn bits(self) -> usize {
-        64 * self.heads.iter().map(|head| head.len as usize).max().unwrap_or(0)
+        64 * self.heads.iter().map(|head| place(head).1).max().unwrap_or(0)
     }
 }

@@ -4,13 +4,12 @@
 
 use std::ops::Range;
 
-use transform::memory::zeros;
-
 use crate::Error;
-use crate::ball::integers::Integers;
+use crate::ball::integers::{Integers, Size};
 use crate::ball::number::limbs::shifted;
-use crate::ball::number::{Ball, Calculator, Magnitude, Reals, Span, Word};
+use crate::ball::number::{Ball, Magnitude, Reals, Span, Word};
 use crate::ball::precision::Precision;
+use crate::ball::stock::{Stocks, Stored};
 
 /// The bits to which sizes are taken, so that 2^32 of them add up in a word.
 const SIZE_BITS: i64 = 31;
@@ -21,10 +20,10 @@ struct Fixed {
     unit: i64,
     /// How far any term may be from its integer, in units.
     slack: Magnitude,
-    /// The leading terms that are exactly their integers.
+    /// The first term that is not exactly its integer, or `usize::MAX`.
     exact: usize,
     /// Before each index, the sum of the terms' sizes in 2^-`SIZE_BITS` of the largest possible.
-    sizes: Vec<u64>,
+    sizes: Stored<u64>,
 }
 
 /// An e with every number in the ball below 2^e.
@@ -45,15 +44,16 @@ pub fn extent<'a>(terms: impl Iterator<Item = Ball<'a>>, slope: i64) -> Range<i6
 
 impl Fixed {
     fn new<'a>(
+        stocks: &Stocks,
         terms: impl ExactSizeIterator<Item = Ball<'a>> + Clone,
         slope: i64,
         bits: usize,
     ) -> Result<Self, Error> {
         let Range { start: bottom, end: top } = extent(terms.clone(), slope);
         let (unit, len) = (bottom.max(top - bits as i64), terms.len());
-        let mut integers = Integers::zeros(len, (top - unit) as usize)?;
-        let (mut sizes, mut total) = (zeros(len + 1)?, 0);
-        let (mut widest, mut exact) = (Magnitude::ZERO, len);
+        let mut integers = Integers::zeros(stocks, len, (top - unit) as usize)?;
+        let (mut sizes, mut total) = (stocks.words.filled(len + 1, 0)?, 0);
+        let (mut widest, mut exact) = (Magnitude::ZERO, usize::MAX);
         for (k, (ball, row)) in terms.zip(integers.rows()).enumerate() {
             if !ball.is_zero() {
                 let unit = unit + slope * k as i64;
@@ -62,7 +62,9 @@ impl Fixed {
                 if k < exact && (!ball.is_exact() || ball.lowest_bit() < unit) {
                     exact = k;
                 }
-                widest = widest.max(ball.radius.scaled(-unit));
+                if !ball.is_exact() {
+                    widest = widest.max(ball.radius.scaled(-unit));
+                }
                 total += 1 << (ceiling(ball) - slope * k as i64 - top + SIZE_BITS).max(0);
             }
             sizes[k + 1] = total;
@@ -75,14 +77,18 @@ impl Fixed {
         self.sizes.len() - 1
     }
 
-    /// What this factor's rounding adds to the error of each term of its product with `other`, in
-    /// the product's units: its slack, times the terms of `other` that meet its rounded ones.
-    fn error_with(&self, other: &Self) -> impl Fn(usize) -> Magnitude {
-        let weight = self.slack.scaled(other.integers.bits as i64 - SIZE_BITS);
-        move |k| {
-            let sum_for = |i: usize| other.sizes[(k + 1).saturating_sub(i).min(other.len())];
-            Magnitude::above((sum_for(self.exact) - sum_for(self.len())) as i64 as f64, 0) * weight
-        }
+    /// What the rounding of one of its terms adds to a product with a term of `other` of size 1,
+    /// in the product's units.
+    fn weight(&self, other: &Self) -> Magnitude {
+        let slack = if self.exact < self.len() { self.slack } else { Magnitude::ZERO };
+        slack.scaled(other.integers.bits as i64 - SIZE_BITS)
+    }
+
+    /// The sizes of the terms of `other` that meet its rounded terms in term k of their product.
+    #[inline]
+    fn sizes_met(&self, other: &Self, k: usize) -> f64 {
+        let before = |i: usize| other.sizes[(k + 1).saturating_sub(i).min(other.len())];
+        (before(self.exact.min(self.len())) - before(self.len())) as i64 as f64
     }
 }
 
@@ -102,23 +108,22 @@ pub fn product(
     // The rest of the slope is no shift, so x becomes r x by products. Power k has k roundings.
     let guard = (f.len() + g.len()).ilog2() as usize + 2;
     let ratio = Word::from((whole - slope).exp2());
-    let mut calculator = Calculator::new(bits + guard);
-    let ratios = powers(&mut calculator, ratio.ball(), f.len().max(g.len()))?;
-    let mut level =
-        |f: Span<'_>| scale(&mut calculator, f.iter().map(Ball::midpoint), ratios.span());
+    let mut fine = Precision { bits: bits + guard, ..precision };
+    let ratios = powers(fine, ratio.ball(), f.len().max(g.len()))?;
+    let level = |f: Span<'_>| scale(fine, f.iter().map(Ball::midpoint), ratios.span());
     let (a, b) = (level(f)?, (!f.is(g)).then(|| level(g)).transpose()?);
     let factors = ([&a, b.as_ref().unwrap_or(&a)].map(|factor| factor.span().iter()), f.is(g));
     let terms = fixed_product(precision, factors, window.clone(), (whole as i64, bits))?;
     drop((a, b, ratios));
-    calculator.bits = precision.bits + guard;
-    let inverse = Reals::single(calculator.quotient(Ball::ONE, ratio.ball()))?;
-    let inverses = powers(&mut calculator, inverse.get(0), window.end)?;
-    calculator.bits = precision.bits;
-    scale(&mut calculator, terms.span().iter(), inverses.span().slice(window))
+    fine = precision.more(guard);
+    let inverse = Reals::single(fine.calculator().quotient(Ball::ONE, ratio.ball()))?;
+    let inverses = powers(fine, inverse.get(0), window.end)?;
+    scale(precision, terms.span().iter(), inverses.span().slice(window))
 }
 
-fn powers(calculator: &mut Calculator, base: Ball<'_>, len: usize) -> Result<Reals, Error> {
-    let mut powers = Reals::with_capacity(len, calculator.bits)?;
+fn powers(precision: Precision<'_>, base: Ball<'_>, len: usize) -> Result<Reals, Error> {
+    let (mut powers, mut calculator) =
+        (precision.reals(len, precision.bits)?, precision.calculator());
     powers.push(Ball::ONE)?;
     for k in 1..len {
         let power = calculator.product(powers.get(k - 1), base);
@@ -129,11 +134,12 @@ fn powers(calculator: &mut Calculator, base: Ball<'_>, len: usize) -> Result<Rea
 
 /// Each term times its own factor.
 fn scale<'a>(
-    calculator: &mut Calculator,
+    precision: Precision<'_>,
     terms: impl ExactSizeIterator<Item = Ball<'a>>,
     factors: Span<'_>,
 ) -> Result<Reals, Error> {
-    let mut scaled = Reals::with_capacity(terms.len(), calculator.bits)?;
+    let (mut scaled, mut calculator) =
+        (precision.reals(terms.len(), precision.bits)?, precision.calculator());
     terms.zip(factors.iter()).try_for_each(|(a, b)| scaled.push(calculator.product(a, b)))?;
     Ok(scaled)
 }
@@ -144,21 +150,29 @@ fn fixed_product<'a>(
     window: Range<usize>,
     (slope, bits): (i64, usize),
 ) -> Result<Reals, Error> {
-    let f = Fixed::new(f, slope, bits)?;
-    let g = (!square).then(|| Fixed::new(g, slope, bits)).transpose()?;
+    let stocks = &precision.engines.stocks;
+    let f = Fixed::new(stocks, f, slope, bits)?;
+    let g = (!square).then(|| Fixed::new(stocks, g, slope, bits)).transpose()?;
     let g = g.as_ref().unwrap_or(&f);
     // No term is more than one factor's largest times the sum of the other's.
     let least_sum = f.sizes[f.len()].min(g.sizes[g.len()]);
     let growth = (i64::from(least_sum.next_power_of_two().ilog2()) - SIZE_BITS).max(0) as usize;
     let product_bits = f.integers.bits + g.integers.bits + growth;
-    let factors = [&f.integers, &g.integers];
-    let mut integers = precision.engines.product(factors, window.clone(), product_bits)?;
+    // What rounding leaves in any case need not be computed.
+    let (weights, exact) = ([f.weight(g), g.weight(&f)], f.exact.min(g.exact));
+    let top = weights[0].max(weights[1]).exponent();
+    let noise = (top - 1).clamp(0, product_bits as i64 / 2) as usize;
+    let size = Size { noise, exact, ..Size::new([f.len(), g.len()], window.clone(), product_bits) };
+    let mut integers = precision.engines.product([&f.integers, &g.integers], size)?;
 
-    let mut terms = Reals::with_capacity(window.len(), precision.bits.min(product_bits))?;
-    let (mut calculator, errors) = (precision.calculator(), [f.error_with(g), g.error_with(&f)]);
+    let mut terms = precision.reals(window.len(), precision.bits.min(product_bits))?;
+    let mut calculator = precision.calculator();
+    let noise = Magnitude::new(f64::from(noise > 0), noise as i64).relative_to(top);
+    let weights = weights.map(|weight| weight.relative_to(top));
     for (k, row) in window.zip(integers.rows()) {
         let unit = f.unit + g.unit + slope * k as i64;
-        let error = (errors[0](k) + errors[1](k)).scaled(unit);
+        let error = weights[0] * f.sizes_met(g, k) + weights[1] * g.sizes_met(&f, k);
+        let error = Magnitude::above(if k < exact { 0.0 } else { error + noise }, top + unit);
         terms.push(calculator.round((Integers::take_sign(row), row, unit), error))?;
     }
     Ok(terms)

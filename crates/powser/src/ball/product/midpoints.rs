@@ -9,9 +9,10 @@ use super::flat;
 use super::profile::Profile;
 use super::tile::{Tile, direct_cost, flat_cost};
 use crate::Error;
-use crate::ball::integers::Integers;
+use crate::ball::integers::{Integers, Size};
 use crate::ball::number::{Ball, Magnitude, Reals, Span};
 use crate::ball::precision::Precision;
+use crate::runtime::limits::check_memory;
 
 /// The further bits for the parts of a sum, as many tiles may add to one term.
 const GUARD_BITS: usize = 6;
@@ -51,7 +52,7 @@ pub fn product(
     precision: Precision<'_>,
     factors: [Span<'_>; 2],
     window: Range<usize>,
-    radii: &[Magnitude],
+    radii: Span<'_>,
 ) -> Result<Reals, Error> {
     let mut tile = Tile::new(support(factors[0]), support(factors[1]), window.clone());
     // What is cut off for not reaching the window may lay more zeros bare.
@@ -69,7 +70,7 @@ pub fn product(
         let (skipped, (factors, own_window)) =
             (tile.outputs.start - window.start, tile.cut(factors));
         let part =
-            trimmed_product(precision, factors, own_window, radii.get(skipped..).unwrap_or(&[]))?;
+            trimmed_product(precision, factors, own_window, radii.slice(skipped..radii.len()))?;
         if skipped == 0 { terms = part } else { terms.append(skipped, part.span())? }
     }
     terms.pad(window.len())?;
@@ -81,16 +82,27 @@ fn trimmed_product(
     precision: Precision<'_>,
     factors: [Span<'_>; 2],
     window: Range<usize>,
-    radii: &[Magnitude],
+    radii: Span<'_>,
 ) -> Result<Reals, Error> {
     let [f, g] = factors;
     let whole = Tile { rows: 0..f.len(), columns: 0..g.len(), outputs: window.clone() };
     // A term's error can be the length times that of one product.
     let above_radii = precision.bits as i64 - i64::from(f.len().min(g.len()).ilog2()) - 6;
-    let mut profile = Profile::new(factors, window.clone(), (radii, above_radii))?;
-    let counts = count_products(precision, factors, window.clone())?;
-    let is_zero = |k: usize| counts.get(k) == Some(&false);
-    if profile.level_depth(&whole) > shallow(precision) || !counts.is_empty() {
+    let mut profile = Profile::new(
+        &precision.engines.stocks.doubles,
+        factors,
+        window.clone(),
+        (radii, above_radii),
+    )?;
+    let has_some = if profile.has_zeros() {
+        has_products(precision, factors, window.clone())?
+    } else {
+        Vec::new()
+    };
+    let is_zero = |k: usize| has_some.get(k) == Some(&false);
+    if profile.level_depth(&whole) > shallow(precision) || !has_some.is_empty() {
+        // For the corners of the hulls, of which there are never more at once.
+        check_memory(32 * (f.len() + g.len() + window.len()))?;
         profile.follow_hulls();
         profile.fill_gaps(is_zero);
     }
@@ -98,7 +110,7 @@ fn trimmed_product(
     let mut sum = Sum { terms: Reals::default(), window: window.clone() };
     planner.run(planner.plan(whole), &mut sum)?;
     sum.terms.pad(window.len())?;
-    (0..counts.len()).filter(|&k| is_zero(k)).try_for_each(|k| sum.terms.set(k, Ball::ZERO))?;
+    (0..has_some.len()).filter(|&k| is_zero(k)).try_for_each(|k| sum.terms.set(k, Ball::ZERO))?;
     Ok(sum.terms)
 }
 
@@ -107,22 +119,22 @@ fn shallow(precision: Precision<'_>) -> f64 {
     (24 + precision.bits / 4) as f64
 }
 
-/// Whether each term has a product that is not 0. It is empty if the factors have no zeros.
-fn count_products(
+/// Whether each term has a product that is not 0.
+fn has_products(
     precision: Precision<'_>,
     [f, g]: [Span<'_>; 2],
     window: Range<usize>,
 ) -> Result<Vec<bool>, Error> {
-    if [f, g].iter().all(|factor| factor.iter().all(|ball| !ball.limbs.is_empty())) {
-        return Ok(Vec::new());
-    }
     let pattern = |f: Span<'_>| -> Result<_, Error> {
-        let mut ones = Integers::zeros(f.len(), 1)?;
+        let mut ones = Integers::zeros(&precision.engines.stocks, f.len(), 1)?;
         ones.rows().zip(f.iter()).for_each(|(row, ball)| row[0] = (!ball.limbs.is_empty()).into());
         Ok(ones)
     };
+    check_memory(window.len())?;
     let bits = f.len().min(g.len()).ilog2() as usize + 1;
-    let mut counts = precision.engines.product([&pattern(f)?, &pattern(g)?], window, bits)?;
+    let mut counts = precision
+        .engines
+        .product([&pattern(f)?, &pattern(g)?], Size::new([f.len(), g.len()], window, bits))?;
     Ok(counts.rows().map(|count| count[0] != 0).collect())
 }
 
@@ -142,6 +154,7 @@ impl Planner<'_> {
             let outline = self.profile.outline(&tile);
             let best = outline.best_slope(rows + columns);
             slopes.extend([best.round(), best].map(|slope| (slope, outline.depth(slope))));
+            slopes.dedup_by_key(|(slope, _)| *slope);
         }
         let (slope, depth) = slopes[slopes.len() - 1];
         if depth < negligible {
@@ -181,7 +194,12 @@ impl Planner<'_> {
         // Planning a part costs about as much as so many products.
         const PLANNING_PAIRS: usize = 1000;
         let is_small = plan.cost <= direct_cost(PLANNING_PAIRS, [64; 2]) || plan.tile.pairs() < 4;
-        if is_small || plan.depth <= shallow(self.precision) {
+        // The quarters of a square tile have twice its terms, so they must be under half as wide.
+        let [rows, columns] = plan.tile.lens();
+        let is_square = rows.max(columns) < 2 * rows.min(columns).min(plan.tile.outputs.len());
+        let least_depth =
+            shallow(self.precision) + if is_square { self.precision.bits as f64 } else { 0.0 };
+        if is_small || plan.depth <= least_depth {
             return None;
         }
         let parts: Vec<_> = plan.tile.parts().map(|part| self.plan(part)).collect();
@@ -205,7 +223,7 @@ impl Planner<'_> {
         let precision = self.precision.more(if is_whole { 0 } else { GUARD_BITS });
         let (factors, window) = plan.tile.cut(self.factors);
         let part = match plan.way {
-            Way::Negligible { slope } => bound(factors, window, slope)?,
+            Way::Negligible { slope } => bound(precision, factors, window, slope)?,
             Way::Flat { slope, bits } => flat::product(precision, factors, window, (slope, bits))?,
             Way::Direct => direct(precision, factors, window)?,
         };
@@ -230,7 +248,12 @@ impl Planner<'_> {
 }
 
 /// Balls around 0 that hold the terms: each factor lies under a line of this slope.
-fn bound([f, g]: [Span<'_>; 2], window: Range<usize>, slope: f64) -> Result<Reals, Error> {
+fn bound(
+    precision: Precision<'_>,
+    [f, g]: [Span<'_>; 2],
+    window: Range<usize>,
+    slope: f64,
+) -> Result<Reals, Error> {
     // It rounds down, so line(i) + line(j) <= line(i + j).
     let steps = (slope * 2f64.powi(32)) as i128;
     let line = |k: usize| ((steps * k as i128) >> 32) as i64;
@@ -238,7 +261,7 @@ fn bound([f, g]: [Span<'_>; 2], window: Range<usize>, slope: f64) -> Result<Real
         let terms = f.iter().enumerate().filter(|(_, ball)| !ball.limbs.is_empty());
         terms.map(|(k, ball)| ball.exponent - line(k)).max()
     };
-    let mut terms = Reals::with_capacity(window.len(), 0)?;
+    let mut terms = precision.reals(window.len(), 0)?;
     if let (Some(f_top), Some(g_top)) = (top(f), top(g)) {
         let sum = Magnitude::new(f.len().min(g.len()) as f64, f_top + g_top);
         window.into_iter().try_for_each(|k| terms.push(Ball::around_zero(sum.scaled(line(k)))))?;
@@ -251,7 +274,7 @@ fn direct(
     [f, g]: [Span<'_>; 2],
     window: Range<usize>,
 ) -> Result<Reals, Error> {
-    let mut terms = Reals::with_capacity(window.len(), precision.bits)?;
+    let mut terms = precision.reals(window.len(), precision.bits)?;
     let mut calculator = precision.calculator();
     for k in window {
         let reaching =

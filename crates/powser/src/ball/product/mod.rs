@@ -8,10 +8,13 @@ mod flat;
 mod midpoints;
 mod profile;
 mod radii;
+mod steps;
+mod survey;
 mod tile;
 
 use std::ops::Range;
 
+use self::survey::Factor;
 use self::tile::{Tile, direct_cost, flat_cost};
 use super::number::{Reals, Span};
 use super::precision::Precision;
@@ -42,25 +45,25 @@ fn clipped_product(
     factors: [Span<'_>; 2],
     window: Range<usize>,
 ) -> Result<Reals, Error> {
-    let counts = factors.map(|f| f.iter().filter(|ball| !ball.is_zero()).count());
-    let (lens, widths) = (factors.map(Span::len), factors.map(Span::bits));
-    let direct = direct_cost(counts[0].min(counts[1]) * window.len(), widths);
+    let surveys @ [f, g] = factors.map(Factor::new);
+    let (lens, widths) = (factors.map(Span::len), [f.bits, g.bits]);
+    let direct = direct_cost(f.count.min(g.count).saturating_mul(window.len()), widths);
     if direct <= flat_cost(lens, window.clone(), widths.map(|bits| bits.min(precision.bits))) {
-        let [f, g] = factors;
-        return direct_product(
-            precision,
-            if counts[0] <= counts[1] { [f, g] } else { [g, f] },
-            window,
-        );
+        let sparse_first = if f.count <= g.count { factors } else { [g.terms, f.terms] };
+        return direct_product(precision, sparse_first, window);
     }
-    if let Some(relative) = radii::Relative::new(factors, precision.bits) {
-        let mut terms = midpoints::product(precision, factors, window.clone(), &[])?;
+    let midpoints = |radii| midpoints::product(precision, factors, window.clone(), radii);
+    if f.is_exact() && g.is_exact() {
+        return midpoints(Span::default());
+    }
+    if let Some(relative) = radii::Relative::new(surveys, precision.bits) {
+        let mut terms = midpoints(Span::default())?;
         relative.widen(&mut terms, window)?;
         return Ok(terms);
     }
-    let radii = radii::spread(precision, factors, window.clone())?;
-    let mut terms = midpoints::product(precision, factors, window, &radii)?;
-    radii.iter().enumerate().try_for_each(|(k, &radius)| terms.widen(k, radius))?;
+    let radii = radii::spread(precision, surveys, window.clone())?;
+    let mut terms = midpoints(radii.span())?;
+    radii.span().iter().enumerate().try_for_each(|(k, ball)| terms.widen(k, ball.radius))?;
     Ok(terms)
 }
 
@@ -69,7 +72,7 @@ fn direct_product(
     [sparse, dense]: [Span<'_>; 2],
     window: Range<usize>,
 ) -> Result<Reals, Error> {
-    let mut terms = Reals::with_capacity(window.len(), precision.bits)?;
+    let mut terms = precision.reals(window.len(), precision.bits)?;
     let mut calculator = precision.calculator();
     let indices: Vec<_> = (0..sparse.len()).filter(|&i| !sparse.get(i).is_zero()).collect();
     for k in window {

@@ -6,17 +6,16 @@
 
 use std::ops::Range;
 
-use transform::memory::zeros;
-
 use super::tile::Tile;
 use crate::Error;
-use crate::ball::number::{Magnitude, Span};
+use crate::ball::number::{Ball, Span};
+use crate::ball::stock::{Stock, Stored};
 
 pub struct Profile {
     /// The exponent of each midpoint, less that of the first. It is minus infinity for a zero.
-    factors: [Vec<f64>; 2],
+    factors: [Stored<f64>; 2],
     /// For each term in the window, some product in its sum; infinity if there is none.
-    least: Vec<f64>,
+    least: Stored<f64>,
     /// The window's first term.
     start: usize,
 }
@@ -96,22 +95,23 @@ impl Profile {
     /// For factors whose first midpoints are not 0. `radii` is empty, or the error that each term
     /// has anyway, in which case a term counts as at least 2^`above_radii` times that.
     pub fn new(
+        stock: &Stock<f64>,
         [f, g]: [Span<'_>; 2],
         window: Range<usize>,
-        (radii, above_radii): (&[Magnitude], i64),
+        (radii, above_radii): (Span<'_>, i64),
     ) -> Result<Self, Error> {
-        let heights = |f: Span<'_>| -> Result<Vec<f64>, Error> {
-            let (mut heights, base) = (zeros(f.len())?, f.get(0).exponent);
-            for (height, ball) in heights.iter_mut().zip(f.iter()) {
-                let own = (ball.exponent - base) as f64;
-                *height = if ball.limbs.is_empty() { f64::NEG_INFINITY } else { own };
-            }
-            Ok(heights)
+        let heights = |f: Span<'_>| {
+            let base = f.get(0).exponent;
+            let is_zero = |ball: Ball<'_>| ball.exponent == Ball::ZERO.exponent;
+            stock.collect(f.iter().map(|ball| {
+                if is_zero(ball) { f64::NEG_INFINITY } else { (ball.exponent - base) as f64 }
+            }))
         };
-        let (mut least, base) = (zeros(window.len())?, f.get(0).exponent + g.get(0).exponent);
-        least.fill(f64::NEG_INFINITY);
-        for (least, radius) in least.iter_mut().zip(radii).filter(|(_, radius)| !radius.is_zero()) {
-            *least = (radius.exponent() + above_radii - base) as f64;
+        let mut least = stock.filled(window.len(), f64::NEG_INFINITY)?;
+        let base = f.get(0).exponent + g.get(0).exponent;
+        for (least, ball) in least.iter_mut().zip(radii.iter()).filter(|(_, ball)| !ball.is_exact())
+        {
+            *least = (ball.radius.exponent() + above_radii - base) as f64;
         }
         let mut profile = Self { factors: [heights(f)?, heights(g)?], least, start: window.start };
         // If the logarithms are convex, the largest product in each sum is at one of its ends.
@@ -122,12 +122,20 @@ impl Profile {
         Ok(profile)
     }
 
+    pub fn has_zeros(&self) -> bool {
+        self.factors.iter().any(|heights| heights.contains(&f64::NEG_INFINITY))
+    }
+
     /// Notes the products of term `pivot` of one factor and a range of the other's.
     fn try_products(&mut self, side: usize, pivot: usize, others: Range<usize>) {
         let first = others.start.max(self.start.saturating_sub(pivot)).min(others.end);
         let (height, others) =
             (self.factors[side][pivot], &self.factors[1 - side][first..others.end]);
-        let outputs = self.least.iter_mut().skip((pivot + first).saturating_sub(self.start));
+        let outputs = self
+            .least
+            .get_mut((pivot + first).saturating_sub(self.start)..)
+            .unwrap_or_default()
+            .iter_mut();
         outputs.zip(others).for_each(|(least, other)| *least = larger(*least, height + other));
     }
 
@@ -172,7 +180,12 @@ impl Profile {
     pub fn level_depth(&self, tile: &Tile) -> f64 {
         let [f, g, outputs] = self.parts(tile);
         let highest = |heights: &[f64], sign: f64| {
-            heights.iter().fold(f64::NEG_INFINITY, |top, height| larger(top, sign * height))
+            // Side by side, so that no comparison waits for the last.
+            let (mut tops, (rows, rest)) = ([f64::NEG_INFINITY; 8], heights.as_chunks::<8>());
+            for row in rows {
+                tops = std::array::from_fn(|lane| larger(tops[lane], sign * row[lane]));
+            }
+            rest.iter().map(|height| sign * height).chain(tops).fold(f64::NEG_INFINITY, larger)
         };
         match [highest(f, 1.0), highest(g, 1.0), highest(outputs, -1.0)] {
             tops if tops.contains(&f64::NEG_INFINITY) => f64::NEG_INFINITY,

@@ -69,12 +69,12 @@ impl Tile {
 
 /// Rough nanoseconds for so many products, one by one, of terms of these numbers of bits.
 pub fn direct_cost(pairs: usize, [f_bits, g_bits]: [usize; 2]) -> f64 {
-    pairs as f64 * (14.0 + (f_bits as f64 / 64.0 + 1.0) * (g_bits as f64 / 64.0 + 1.0) * 0.8)
+    pairs as f64 * (22.0 + (f_bits as f64 / 64.0 + 1.0) * (g_bits as f64 / 64.0 + 1.0) * 0.8)
 }
 
 /// The same for one exact product of series of integers, with the conversions to and from balls.
 pub fn flat_cost(lens: [usize; 2], window: Range<usize>, [f_bits, g_bits]: [usize; 2]) -> f64 {
     let bits = f_bits + g_bits + lens[0].min(lens[1]).ilog2() as usize;
     let conversions = (lens[0] + lens[1] + window.len()) as f64 * (30.0 + bits as f64 / 64.0);
-    2000.0 + conversions + Size { lens, window, bits }.cost()
+    2000.0 + conversions + Size::new(lens, window, bits).cost()
 }

@@ -7,9 +7,9 @@ use super::verdict::lower;
 use crate::arithmetic::Arithmetic;
 use crate::ball::arithmetic::Balls;
 use crate::ball::integers::Engines;
-use crate::ball::number::Magnitude;
+use crate::ball::number::{Magnitude, UNDECIDED};
 use crate::ops::{Call, Exact, Request, Window, WithRemainder, division, evaluate, significant};
-use crate::{Accuracy, Error};
+use crate::{Accuracy, Error, Operation};
 
 /// A result of doubles has its first terms tried apart if they are this many, and a 32nd of it.
 const PILOT_LEN: usize = 1 << 10;
@@ -60,8 +60,10 @@ fn prove_series<C: Exact>(
     n: usize,
     goal: Goal,
 ) -> Result<Proved, Error> {
-    Search::new(goal, n, None)
-        .run(engines, |balls, len| Ok(evaluate(balls, call, len)?.terms.series))
+    let search = Search::new(goal, n, None);
+    let search = if call.operation() == Operation::Mul { search.in_one_step() } else { search };
+    let result = search.run(engines, |balls, len| Ok(evaluate(balls, call, len)?.terms.series));
+    result.map_err(|error| if error == UNDECIDED { goal.refusal(0) } else { error })
 }
 
 /// The quotient or root is judged from its leading term down, and then the remainder, which is

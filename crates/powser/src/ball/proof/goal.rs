@@ -1,10 +1,14 @@
 //! How accurate a result must be, and the precision that is tried first.
 
-use crate::Accuracy;
+use std::f64::consts::LOG2_10;
+
 use crate::ball::number::Magnitude;
+use crate::{Accuracy, Error};
 
 /// The bits that a first attempt may lose. A last Newton step on tame input loses fewer.
 const GUARD_BITS: usize = 20;
+/// The bits that are kept beyond the digits, so that printing them is off by under a unit.
+const SPARE_BITS: usize = 4;
 /// A radius of 2 to minus this leaves nearly every double correctly rounded.
 const FULL_BITS: usize = 58;
 /// For a long result, an error of 2 to minus this, 6e-14, is as good as the fast path's.
@@ -37,7 +41,7 @@ impl Goal {
 
     /// A relative error under a quarter of 10^-`digits`, with any exponent, among real numbers.
     pub fn digits(digits: usize, accuracy: Accuracy) -> Self {
-        let bits = (digits.min(1 << 28) as f64 * std::f64::consts::LOG2_10).ceil() as usize + 4;
+        let bits = (digits.min(1 << 28) as f64 * LOG2_10).ceil() as usize + SPARE_BITS;
         Self { format: Format::Bits(bits), accuracy, complex: false }
     }
 
@@ -45,6 +49,15 @@ impl Goal {
     #[must_use]
     pub fn complex(self, complex: bool) -> Self {
         Self { complex, ..self }
+    }
+
+    /// The refusal of all but so many terms.
+    pub(super) fn refusal(self, terms: usize) -> Error {
+        let tolerance = match self.format {
+            Format::Doubles { tolerance } => tolerance,
+            Format::Bits(bits) => 10f64.powi(-(((bits - SPARE_BITS) as f64 / LOG2_10) as i32)),
+        };
+        Error::Inaccurate { estimate: 1.0, tolerance: tolerance.max(f64::MIN_POSITIVE), terms }
     }
 
     /// The significant bits of a term in the result.

@@ -56,6 +56,8 @@ pub struct Search {
     goal: Goal,
     n: usize,
     remainder: Option<Remainder>,
+    /// Whether the work has steps that lose bits one after another.
+    has_steps: bool,
     first_bits: usize,
     /// The precision and the terms of the next attempt.
     bits: usize,
@@ -72,7 +74,7 @@ pub struct Search {
 ///
 /// `compute` is given an arithmetic and a number of terms up to `n`, at rising precision. If it fails
 /// after some number could not be told from 0, it is called again too, up to [`SEARCH_BITS`] more bits.
-#[allow(dead_code)]
+
 pub(crate) fn prove<E: From<Error>>(
     engines: &Engines,
     goal: Goal,
@@ -90,6 +92,7 @@ impl Search {
             goal,
             n,
             remainder,
+            has_steps: true,
             first_bits: bits,
             bits,
             len: n,
@@ -97,6 +100,11 @@ impl Search {
             enough: usize::MAX,
             fallback,
         }
+    }
+
+    /// For a single product, which gains nothing from finer input.
+    pub fn in_one_step(self) -> Self {
+        Self { has_steps: false, ..self }
     }
 
     pub fn run<E: From<Error>>(
@@ -111,6 +119,7 @@ impl Search {
         loop {
             // What is lost may be lost a little in each Newton step.
             let grade = FIRST_GRADE + ((self.bits - self.first_bits) / 4).min(3 * FIRST_GRADE);
+            let grade = if self.has_steps { grade } else { 0 };
             let mut balls = Balls::graded(engines, [self.bits, grade], self.goal.complex, self.len);
             let outcome = match (compute(&mut balls, self.len), balls.obstacle()) {
                 (Ok(series), _) => self.judge(series)?,
@@ -136,15 +145,7 @@ impl Search {
 
     /// The end of the search, with so many terms to be had.
     fn give_up(&mut self, terms: usize) -> Result<Proved, Error> {
-        let estimate =
-            self.last.map_or(1.0, |(_, errors)| errors.bound.to_f64().clamp(1.0, f64::MAX));
-        let tolerance = match self.goal.format {
-            Format::Doubles { tolerance } => tolerance,
-            Format::Bits(bits) => {
-                10f64.powi(-(((bits - 4) as f64 / std::f64::consts::LOG2_10) as i32))
-            }
-        };
-        self.fallback.take().ok_or(Error::Inaccurate { estimate, tolerance, terms })
+        self.fallback.take().ok_or(self.goal.refusal(terms))
     }
 
     /// The result, or `None` once the next attempt is set.

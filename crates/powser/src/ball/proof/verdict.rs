@@ -2,7 +2,7 @@
 
 use super::goal::{Format, Goal};
 use super::values::{LEAST_PLACE, to_double};
-use crate::ball::number::{Ball, Magnitude};
+use crate::ball::number::{Ball, MAX_EXPONENT, Magnitude};
 use crate::ball::series::{Term, View};
 
 /// Where a remainder starts among the terms that are judged, and the scale that it starts with.
@@ -56,6 +56,34 @@ impl Errors {
     }
 }
 
+/// The errors of the real terms that are plainly good enough, which is most. Their exponents tell.
+struct Plain {
+    /// No radius is over 2 to these times its prefix and its termwise scale.
+    radii: [i64; 2],
+    is_rounded: bool,
+}
+
+impl Plain {
+    const NONE: Self = Self { radii: [i64::MIN; 2], is_rounded: false };
+
+    #[inline]
+    fn record(&mut self, ball: Ball<'_>, largest: i64, kept: i64) {
+        self.is_rounded = self.is_rounded || ball.lowest_bit() < ball.exponent - kept;
+        if !ball.is_exact() {
+            let own = [largest, ball.exponent].map(|scale| ball.radius.exponent() - scale + 1);
+            self.radii = [self.radii[0].max(own[0]), self.radii[1].max(own[1])];
+        }
+    }
+
+    fn bound(&self, radius: i64, kept: i64) -> Magnitude {
+        let radius =
+            if radius == i64::MIN { Magnitude::ZERO } else { Magnitude::power_of_two(radius) };
+        let rounding = Magnitude::new(f64::from(self.is_rounded), -kept);
+        // A radius is under 2^-10 of its midpoint, by which the true term may be smaller.
+        (radius + rounding) * Magnitude::new(1.001, 0)
+    }
+}
+
 /// The error of a part as it is given, before and after the final rounding.
 #[inline]
 fn part_errors(ball: Ball<'_>, goal: Goal) -> [Magnitude; 2] {
@@ -88,13 +116,30 @@ impl Verdict {
             }
             Format::Bits(_) => None,
         };
-        let mut largest = least;
+        let kept = goal.kept_bits() as i64;
+        let is_loose = tolerance.is_none_or(|tolerance| tolerance.exponent() > 2 - kept);
+        let ordinary = match goal.format {
+            Format::Doubles { .. } => least.exponent() + 2..f64::MAX_EXP.into(),
+            Format::Bits(_) => -MAX_EXPONENT..MAX_EXPONENT,
+        };
+        let (mut largest, mut plain) = (least, Plain::NONE);
         for k in 0..f.len() {
             if let Some((_, scale)) = remainder.filter(|&(start, _)| start == k) {
                 largest =
                     (k..f.len()).map(|k| lower(f.get(k))).fold(scale.max(least), Magnitude::max);
             }
             let [x, y] = f.get(k);
+            if is_loose
+                && y.is_zero()
+                && ordinary.contains(&x.exponent)
+                && x.radius.exponent() + needed + 2 <= x.exponent
+            {
+                if x.exponent >= largest.exponent() {
+                    largest = largest.max(x.lower());
+                }
+                plain.record(x, largest.exponent(), kept);
+                continue;
+            }
             let is_known = |ball: Ball<'_>| ball.radius.exponent() < ball.exponent - needed;
             let overflows = |ball: Ball<'_>| {
                 let limit = i64::from(f64::MAX_EXP);
@@ -128,6 +173,11 @@ impl Verdict {
             if tolerance.is_some_and(|tolerance| sought.bound > tolerance) {
                 verdict.within = verdict.within.min(k);
             }
+        }
+        for (errors, radius) in
+            [&mut verdict.prefix, &mut verdict.termwise].into_iter().zip(plain.radii)
+        {
+            errors.bound = errors.bound.max(plain.bound(radius, kept));
         }
         verdict
     }

@@ -2,6 +2,7 @@
 
 mod constants;
 mod exact;
+mod numbers;
 mod operations;
 mod products;
 mod proofs;
