@@ -17,7 +17,8 @@ type Dyadics = Vec<(BigInt, i64)>;
 
 /// Magnitudes that are level, geometric, bell-shaped, factorial, heaped, or that jump.
 fn factor(rng: &mut Rng, len: usize, slope: f64) -> Dyadics {
-    let (shape, period, limbs) = (rng.u8(..8), rng.usize(2..20), [1, 1, 2, 5, 40][rng.usize(..5)]);
+    let (shape, period, limbs) =
+        (rng.u8(..8), rng.usize(2..20), [0, 1, 1, 2, 5, 40][rng.usize(..6)]);
     let (signs, is_full, zeros, size) = (rng.u8(..4), rng.u8(..3) == 0, rng.u8(..6), rng.f64());
     let height = |rng: &mut Rng, k: usize| match (shape, k as f64) {
         (0, _) => 0.0,
@@ -41,7 +42,9 @@ fn factor(rng: &mut Rng, len: usize, slope: f64) -> Dyadics {
         } else {
             Sign::Plus
         };
-        (BigInt::new(sign, digits.collect()), (height(rng, k) + slope * k as f64) as i64)
+        // With no limbs it is 1, and then only what is dropped is inexact.
+        let digits = digits.chain((limbs == 0).then_some(1)).collect();
+        (BigInt::new(sign, digits), (height(rng, k) + slope * k as f64) as i64)
     };
     (0..len).map(term).collect()
 }
