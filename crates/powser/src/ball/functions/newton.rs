@@ -12,11 +12,13 @@ struct Iterate {
     reciprocal: Series,
     /// The terms of the reciprocal that are known.
     known: usize,
+    /// The bits that the last step lost, if it was measured and is long enough to go by.
+    loss: Option<usize>,
 }
 
 impl Iterate {
     fn new(terms: Series) -> Self {
-        Self { terms, reciprocal: Series::default(), known: 0 }
+        Self { terms, reciprocal: Series::default(), known: 0, loss: None }
     }
 }
 
@@ -71,20 +73,23 @@ impl Precision<'_> {
             }
         }
         let (m, finer) = (n.div_ceil(2), self.finer());
-        let Iterate { terms: mut s, reciprocal, known } = finer.root_iterate(f, m)?;
+        let Iterate { terms: mut s, reciprocal, known, .. } = finer.root_iterate(f, m)?;
         let reciprocal = finer.extend_inv(s.view(), reciprocal, known, m)?;
         let rest = self.sub(f.slice(m..n), self.mul(s.view(), s.view(), m..n)?.view())?;
         let twice = self.mul(reciprocal.view(), rest.view(), 0..n - m)?;
         s.append(m, self.scaled(twice.view(), -1)?.view())?;
-        Ok(Iterate { terms: s, reciprocal, known: m })
+        Ok(Iterate { terms: s, reciprocal, known: m, loss: None })
     }
 
     /// The y with b Dy = a y and this constant term, where D = x d/dx and a has no constant term.
     pub fn solve(self, [a, b]: [View<'_>; 2], start: &Series, n: usize) -> Result<Series, Error> {
         let steep = self.steep(n);
-        if let Some(iterate) =
-            steep.more(steep.grade - self.grade).solution_iterate([a, b], start, n)?
-        {
+        if let Some(iterate) = steep.more(steep.grade - self.grade).solution_iterate(
+            [a, b],
+            start,
+            n,
+            (self.bits, 1),
+        )? {
             return Ok(iterate.terms);
         }
         let (one, chained) = (Series::one()?, self.more(n.ilog2() as usize).tight());
@@ -99,42 +104,55 @@ impl Precision<'_> {
 
     /// The solution is y (1 + u), where Du = (a y - b Dy) / (b y). `None` if a step loses many bits,
     /// as it does when the terms of y and 1 / y are large and cancel.
+    ///
+    /// The precision allows for the worst of tame input. It is lowered if the earlier steps lost
+    /// little, to leave about `last_bits` after this step and the rest, which are `steps` in all.
     fn solution_iterate(
         self,
         [a, b]: [View<'_>; 2],
         start: &Series,
         n: usize,
+        (last_bits, steps): (usize, usize),
     ) -> Result<Option<Iterate>, Error> {
-        let max_loss = 8 + 3 * i64::from(n.ilog2());
         if let Some(y) =
             self.by_recurrence(Equation::Differential { a, b }, (View::default(), start), n)?
         {
             return Ok(Some(Iterate::new(y)));
         }
-        let (m, finer) = (n.div_ceil(2), self.finer());
-        let Some(Iterate { terms: mut y, reciprocal, known }) =
-            finer.solution_iterate([a, b], start, m)?
-        else {
+        let m = n.div_ceil(2);
+        let earlier = self.finer().solution_iterate([a, b], start, m, (last_bits, steps + 1))?;
+        let Some(Iterate { terms: mut y, reciprocal, known, loss }) = earlier else {
             return Ok(None);
         };
-        let mut rest = self.mul(a, y.view(), m..n)?;
+        // A step of twice the length loses up to three bits more.
+        let grade = loss.map_or(self.grade, |loss| self.grade.min(loss + 3 * steps));
+        let bits =
+            if loss.is_some() { self.bits.min(last_bits + steps * grade) } else { self.bits };
+        let (step, finer) = (Self { bits, ..self }, Self { bits: bits + grade, ..self });
+        let mut rest = step.mul(a, y.view(), m..n)?;
         if b.len() > 1 {
             let derivative = finer.times_index(y.view(), 0)?;
-            rest = self.sub(rest.view(), self.mul(b, derivative.view(), m..n)?.view())?;
+            rest = step.sub(rest.view(), step.mul(b, derivative.view(), m..n)?.view())?;
         }
         let product = (!b.is_one()).then(|| finer.mul(b, y.view(), 0..m)).transpose()?;
         let reciprocal =
             finer.extend_inv(product.as_ref().unwrap_or(&y).view(), reciprocal, known, m)?;
         let u =
-            self.over_index(self.mul(reciprocal.view(), rest.view(), 0..n - m)?.view(), m as i64)?;
-        let high = self.mul(y.view(), u.view(), 0..n - m)?;
+            step.over_index(step.mul(reciprocal.view(), rest.view(), 0..n - m)?.view(), m as i64)?;
+        let high = step.mul(y.view(), u.view(), 0..n - m)?;
         let given = [y.view(), a.head(n), b.head(n)].map(View::last_accuracy);
-        let before = given.into_iter().fold(self.bits as i64, i64::min);
-        if high.view().last_accuracy() < before - max_loss {
+        let before = given.into_iter().fold(step.bits as i64, i64::min);
+        let loss = before.saturating_sub(high.view().last_accuracy());
+        if loss > 8 + 3 * i64::from(n.ilog2()) {
             return Ok(None);
         }
         y.append(m, high.view())?;
-        Ok(Some(Iterate { terms: y, reciprocal, known: m }))
+        Ok(Some(Iterate {
+            terms: y,
+            reciprocal,
+            known: m,
+            loss: (n > 1 << 10).then_some(loss.max(0) as usize),
+        }))
     }
 
     /// Finds the terms in `range` of Dy = a y by halving, which cancels nothing that the recurrence

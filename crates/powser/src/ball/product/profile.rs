@@ -32,10 +32,16 @@ fn larger(a: f64, b: f64) -> f64 {
 }
 
 impl Hull {
-    fn new(heights: impl Iterator<Item = f64>, first: usize) -> Self {
+    /// That of `sign` times the heights, whose indices count from `first`.
+    fn new(heights: &[f64], sign: f64, first: usize) -> Self {
         let mut corners: Vec<[f64; 2]> = Vec::new();
-        for (y, x) in heights.zip(first as i64..).filter(|(y, _)| y.is_finite()) {
-            let x = x as f64;
+        let height = |index: usize| heights.get(index).map_or(f64::NEG_INFINITY, |y| sign * y);
+        // A corner stands above the line between its neighbours, as few points do.
+        let is_peak = |&index: &usize| {
+            2.0 * height(index) > height(index.wrapping_sub(1)) + height(index + 1)
+        };
+        for index in (0..heights.len()).filter(is_peak) {
+            let (x, y) = ((first + index) as f64, height(index));
             while let [.., [x0, y0], [x1, y1]] = corners[..]
                 && (y1 - y0) * (x - x0) <= (y - y0) * (x1 - x0)
             {
@@ -142,7 +148,7 @@ impl Profile {
     /// If the logarithms are concave, the largest products lie on the path that follows both hulls,
     /// always along the steeper edge.
     pub fn follow_hulls(&mut self) {
-        let hulls = self.factors.each_ref().map(|heights| Hull::new(heights.iter().copied(), 0));
+        let hulls = self.factors.each_ref().map(|heights| Hull::new(heights, 1.0, 0));
         let mut rest = hulls.each_ref().map(|hull| &hull.0[..]);
         while rest[0].len() + rest[1].len() > 2 {
             let [f_slope, g_slope] = rest.map(|corners| match *corners {
@@ -196,7 +202,7 @@ impl Profile {
     /// For a tile whose level depth is finite.
     pub fn outline(&self, tile: &Tile) -> Outline {
         let [f, g, outputs] = self.parts(tile);
-        let [f, g] = [f, g].map(|heights| Hull::new(heights.iter().copied(), 0));
-        Outline([f, g, Hull::new(outputs.iter().map(|least| -least), tile.window().start)])
+        let [f, g] = [f, g].map(|heights| Hull::new(heights, 1.0, 0));
+        Outline([f, g, Hull::new(outputs, -1.0, tile.window().start)])
     }
 }
