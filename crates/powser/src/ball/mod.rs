@@ -9,6 +9,7 @@
 //! | From the bottom up | Job |
 //! | --- | --- |
 //! | `number` | Single real balls, and their storage in flat limbs |
+//! | `stock` | Vectors that are used again |
 //! | `integers` | The exact product of series of integers |
 //! | `product` | The product of series of balls, in tiles of like magnitude |
 //! | `series`, `import` | Complex series, their linear operations, and exact input |
@@ -33,13 +34,9 @@ mod stock;
 #[cfg(test)]
 mod tests;
 
-#[allow(unused_imports)]
 pub(crate) use self::arithmetic::Balls;
 pub use self::context::Context;
-#[allow(unused_imports)]
 pub(crate) use self::integers::Engines;
 pub use self::proof::{Dyadic, Goal, Proved, Values};
-#[allow(unused_imports)]
 pub(crate) use self::proof::{prove, prove_call};
-#[allow(unused_imports)]
 pub(crate) use self::series::Series;

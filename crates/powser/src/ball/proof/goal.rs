@@ -55,9 +55,12 @@ impl Goal {
     pub(super) fn refusal(self, terms: usize) -> Error {
         let tolerance = match self.format {
             Format::Doubles { tolerance } => tolerance,
-            Format::Bits(bits) => 10f64.powi(-(((bits - SPARE_BITS) as f64 / LOG2_10) as i32)),
+            Format::Bits(bits) => {
+                let digits = ((bits - SPARE_BITS) as f64 / LOG2_10) as usize;
+                format!("1e-{}", digits.min(300)).parse().unwrap_or(0.0)
+            }
         };
-        Error::Inaccurate { estimate: 1.0, tolerance: tolerance.max(f64::MIN_POSITIVE), terms }
+        Error::Inaccurate { estimate: 1.0, tolerance, terms }
     }
 
     /// The significant bits of a term in the result.

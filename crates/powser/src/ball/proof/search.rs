@@ -173,7 +173,8 @@ impl Search {
             termwise_bound = termwise_bound.filter(|&bound| bound <= tolerance);
         }
         let is_prefix = self.goal.accuracy == Accuracy::Prefix;
-        let report = Report::of_balls(prefix.bound.to_f64(), termwise_bound.filter(|_| !is_prefix));
+        let termwise_bound = termwise_bound.filter(|&bound| !is_prefix || bound == 0.0);
+        let report = Report::of_balls(prefix.bound.to_f64(), termwise_bound);
         let terms = Values { series, len: self.n, bits: self.goal.kept_bits() };
         let proved = Proved { terms, remainder: None, report };
         if termwise.bad == 0 || is_prefix && !verdict.lacks_scale {
