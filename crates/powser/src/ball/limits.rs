@@ -25,15 +25,11 @@ pub fn max_terms(bits: usize, growth: f64) -> usize {
     }
 }
 
-/// Whether `auto` should try `bits` for the sake of terms that may truly be 0.
+/// The most bits that `auto` tries for the sake of terms that may truly be 0.
 ///
-/// It tries 4096 more bits than at first, which no double survives, within a 32nd of the limit of
-/// work. While the attempts go on settling terms, it tries up to a quarter of that limit.
-pub fn is_worth_seeking(bits: usize, first_bits: usize, len: usize, settles: bool) -> bool {
-    let work = bits as f64 * len as f64;
-    if settles {
-        work <= MAX_WORK / 4.0
-    } else {
-        bits <= first_bits + 4096 && work <= MAX_WORK / 32.0
-    }
+/// That is 4096 more than at first, which settles any double, within a 32nd of the limit of work.
+/// While the attempts go on settling terms, it is a quarter of that limit.
+pub fn seeking_bits(first_bits: usize, len: usize, settles: bool) -> usize {
+    let share = |parts: f64| ((MAX_WORK / parts / len.max(1) as f64) as usize).min(MAX_BITS);
+    if settles { share(4.0) } else { share(32.0).min(first_bits + 4096) }
 }

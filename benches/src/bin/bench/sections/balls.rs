@@ -35,7 +35,8 @@ struct Problem {
 impl Problem {
     fn new(name: &str, n: usize, digits: usize) -> Result<Self> {
         let signature = Signature::named(name)?;
-        let denominators = [1, 2].map(|step| (0..n as u64).map(|k| step * k + 1).collect::<Vec<_>>());
+        let denominators =
+            [1, 2].map(|step| (0..n as u64).map(|k| step * k + 1).collect::<Vec<_>>());
         let reciprocal = |&d: &u64| Real { denominator: d.into(), ..Real::from(1) }.into();
         let given = &denominators[..signature.inputs.unwrap_or(1)];
         let inputs: Vec<_> = given.iter().map(|all| all.iter().map(reciprocal).collect()).collect();
@@ -54,9 +55,13 @@ impl Problem {
 fn decoded(mut words: &[u64]) -> Result<Vec<BigInt>> {
     let mut integers = Vec::new();
     while let Some(&len) = words.split_off_first() {
-        let limbs = words.split_off(..(len as i64).unsigned_abs() as usize).context("a cut integer")?;
+        let limbs =
+            words.split_off(..(len as i64).unsigned_abs() as usize).context("a cut integer")?;
         let sign = if (len as i64) < 0 { Sign::Minus } else { Sign::Plus };
-        integers.push(BigInt::new(sign, limbs.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]).collect()));
+        integers.push(BigInt::new(
+            sign,
+            limbs.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]).collect(),
+        ));
     }
     Ok(integers)
 }
@@ -82,7 +87,10 @@ fn over_arb(bench: &Bench, context: &mut Context, problem: &Problem) -> Result<O
     ensure!(theirs.len() == 2 * ours.len(), "Arb gave too few terms for {work}");
     for (k, parts) in theirs.chunks(2).enumerate() {
         let theirs = Dyadic { mantissa: parts[0].clone(), exponent: (&parts[1]).try_into()? };
-        ensure!(agree(&ours.dyadic(k)[0], &theirs, bits - 2), "term {k} of {work} differs from Arb's");
+        ensure!(
+            agree(&ours.dyadic(k)[0], &theirs, bits - 2),
+            "term {k} of {work} differs from Arb's"
+        );
     }
     Ok(Some(Row::timed(&work, n, seconds[0], seconds[1]).at_most(0.5)))
 }

@@ -41,7 +41,7 @@ impl Goal {
 
     /// A relative error under a quarter of 10^-`digits`, with any exponent, among real numbers.
     pub fn digits(digits: usize, accuracy: Accuracy) -> Self {
-        let bits = (digits.min(1 << 28) as f64 * LOG2_10).ceil() as usize + SPARE_BITS;
+        let bits = (digits.clamp(1, 1 << 28) as f64 * LOG2_10).ceil() as usize + SPARE_BITS;
         Self { format: Format::Bits(bits), accuracy, complex: false }
     }
 

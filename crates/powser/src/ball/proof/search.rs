@@ -10,7 +10,7 @@ use super::values::{Proved, Values};
 use super::verdict::{Errors, Remainder, Verdict};
 use crate::ball::arithmetic::{Balls, FIRST_GRADE, Obstacle};
 use crate::ball::integers::Engines;
-use crate::ball::limits::{SEARCH_BITS, is_worth_seeking, max_bits, max_terms};
+use crate::ball::limits::{SEARCH_BITS, max_bits, max_terms, seeking_bits};
 use crate::ball::series::Series;
 use crate::runtime::limits::check_len;
 use crate::{Accuracy, Error, Report};
@@ -74,7 +74,6 @@ pub struct Search {
 ///
 /// `compute` is given an arithmetic and a number of terms up to `n`, at rising precision. If it fails
 /// after some number could not be told from 0, it is called again too, up to [`SEARCH_BITS`] more bits.
-
 pub(crate) fn prove<E: From<Error>>(
     engines: &Engines,
     goal: Goal,
@@ -184,10 +183,9 @@ impl Search {
         let before = self.fallback.as_ref().and(self.last);
         let settles = before.is_some_and(|(_, errors)| termwise.bad < errors.bad);
         let is_near = termwise.lacking < self.bits as i64;
-        let next = self.next_bits(termwise);
-        if !is_worth_seeking(next, self.first_bits, self.n, settles || is_near)
-            || next > max_bits(self.n)
-        {
+        let most = seeking_bits(self.first_bits, self.n, settles || is_near);
+        let next = self.next_bits(termwise).min(most);
+        if next <= self.bits + MARGIN {
             return Ok(Some(proved));
         }
         (self.last, self.fallback, self.bits) = (Some((self.bits, termwise)), Some(proved), next);
