@@ -100,18 +100,16 @@ pub enum Error {
     },
     /// The result is past the range of `f64`.
     #[error(
-        "term {index} of the result is past the range of f64: ask for `digits`, which has no limit on exponents"
+        "term {index} of the result is past the range of f64: ask for `digits`, whose range \
+         ends only at 2^(2^58)"
     )]
     #[non_exhaustive]
     Overflow {
         /// The first such term.
         index: usize,
     },
-    /// Rounding errors would exceed the tolerance.
-    #[error(
-        "the estimated error {estimate:.1e} is over the tolerance {tolerance:e}: \
-         only the first {terms} terms can be had"
-    )]
+    /// Rounding errors would exceed the tolerance, within the limits of work and precision.
+    #[error("{}: only the first {terms} terms can be had", shortfall(*.estimate, *.tolerance))]
     #[non_exhaustive]
     Inaccurate {
         /// The estimated prefix error; 1 or more if no digit can be trusted.
@@ -355,6 +353,15 @@ pub enum Error {
     /// The context's [`Interrupt`](crate::Interrupt) was raised.
     #[error("interrupted")]
     Interrupted,
+}
+
+/// Ball arithmetic has no estimate but 1 for the terms that it gave up on.
+fn shortfall(estimate: f64, tolerance: f64) -> String {
+    if estimate == 1.0 {
+        format!("the tolerance {tolerance:e} cannot be met within the limits of work and precision")
+    } else {
+        format!("the estimated error {estimate:.1e} is over the tolerance {tolerance:e}")
+    }
 }
 
 fn wide(modulus: u64) -> u128 {

@@ -1,6 +1,7 @@
 //! The sections of the benchmark, in the order of the manual.
 
 mod accuracy;
+mod balls;
 mod commit;
 mod floats;
 mod integers;
@@ -43,6 +44,8 @@ pub enum Part {
     Integers,
     /// Series of integers against FLINT
     Exact,
+    /// Many digits against Arb
+    Digits,
     /// The Python module against NumPy, SciPy and python-flint
     Python,
     /// Gradients in JAX, streams of vectors and high powers
@@ -91,6 +94,7 @@ impl Part {
             Self::Polynomials => polynomials::section(bench),
             Self::Integers => integers::huge(bench),
             Self::Exact => integers::series(bench),
+            Self::Digits => balls::section(bench),
             Self::Python => python::libraries(bench),
             Self::Models => models::section(bench),
             Self::Ratios => own::ratios(bench),
