@@ -3,6 +3,9 @@
 //! With integers cut into *pieces* of 28 bits, each direction is a product by a fixed matrix. It
 //! runs on a *tile* of terms at once, so that it is vectorised.
 
+use std::ops::Range;
+use std::sync::LazyLock;
+
 use algos::integer::digits::integer_of_limbs;
 use num_bigint::{BigInt, Sign};
 use transform::memory::zeros;
@@ -28,12 +31,22 @@ pub(crate) struct Basis {
     cofactors: Vec<u32>,
 }
 
+/// The primes with at least so many twos in p - 1, of which there are about 20, are found only once.
+const KEPT_TWOS: u32 = 22;
+
 /// All the primes, those with the most roots of unity first.
 fn fields() -> impl Iterator<Item = Modular> {
+    // Finding the few that a tiny job needs would take longer than the job.
+    static FIRST: LazyLock<Vec<Modular>> = LazyLock::new(|| search(KEPT_TWOS..28).collect());
+    FIRST.iter().copied().chain(search(1..KEPT_TWOS))
+}
+
+/// The primes that are 1 more than an odd multiple of 2^k, for each of these k from the largest down.
+fn search(twos: Range<u32>) -> impl Iterator<Item = Modular> {
     let multiples = |twos: u32| {
         ((1 << 28 >> twos) + 1..1 << 30 >> twos).step_by(2).map(move |odd: u64| odd << twos)
     };
-    let candidates = (1..28).rev().flat_map(multiples);
+    let candidates = twos.rev().flat_map(multiples);
     candidates.filter_map(|even| Modular::new(even + 1).ok()).filter(Modular::is_prime)
 }
 

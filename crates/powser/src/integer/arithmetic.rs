@@ -14,6 +14,7 @@ pub(crate) type DigitEngine = Calculator<DigitNtt>;
 /// The limbs of a factor, a divisor or a root, up to which `num_bigint` is faster.
 const SHORT: usize = 48;
 
+#[inline]
 pub(crate) fn limbs(a: &BigInt) -> usize {
     a.iter_u64_digits().len()
 }
@@ -163,7 +164,10 @@ pub(crate) fn pow(engine: &DigitEngine, base: &BigInt, exponent: u64) -> Result<
 /// A clone, if there is memory for it.
 #[inline]
 pub(crate) fn copy(a: &BigInt) -> Result<BigInt, Error> {
-    check_memory(integer_bytes(a))?;
+    // One limb takes no memory of its own.
+    if limbs(a) > 1 {
+        check_memory(integer_bytes(a))?;
+    }
     Ok(a.clone())
 }
 

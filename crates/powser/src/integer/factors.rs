@@ -8,6 +8,7 @@ use num_bigint::BigInt;
 
 use super::arithmetic::{DigitEngine, copy, divrem, limbs, mul, shifted};
 use super::gcd::gcd;
+use super::words;
 use crate::Error;
 use crate::runtime::limits::check_memory;
 
@@ -24,22 +25,27 @@ pub(crate) fn word(a: &BigInt) -> Option<u64> {
     (limbs.len() <= 1).then(|| limbs.next().unwrap_or(0))
 }
 
+/// The integer of this value. One that fits a word takes no allocation.
+#[inline]
+pub(crate) fn of_double_word(value: i128) -> BigInt {
+    i64::try_from(value).map_or_else(|_| value.into(), Into::into)
+}
+
 /// a b.
+#[inline]
 pub(crate) fn times(engine: &DigitEngine, a: &BigInt, b: &BigInt) -> Result<BigInt, Error> {
-    let (long, short) = if limbs(a) >= limbs(b) { (a, b) } else { (b, a) };
-    match (word(long), word(short)) {
-        (Some(x), Some(y)) => {
-            check_memory(0)?;
-            let size = u128::from(x) * u128::from(y);
-            let size = u64::try_from(size).map_or_else(|_| size.into(), Into::into);
-            Ok(BigInt::from_biguint(a.sign() * b.sign(), size))
-        }
-        (_, Some(_)) => mul(engine, a, b),
-        _ => match [a, b].map(|factor| factor.trailing_zeros().unwrap_or(0)) {
-            [0..256, 0..256] => mul(engine, a, b),
-            [x, y] => shifted(mul(engine, &(copy(a)? >> x), &(copy(b)? >> y))?, x + y),
-        },
+    match word(a).zip(word(b)).and_then(|(x, y)| x.checked_mul(y)) {
+        Some(size) => Ok(BigInt::from_biguint(a.sign() * b.sign(), size.into())),
+        None => long_product(engine, a, b),
     }
+}
+
+fn long_product(engine: &DigitEngine, a: &BigInt, b: &BigInt) -> Result<BigInt, Error> {
+    let [x, y] = [a, b].map(|factor| factor.trailing_zeros().unwrap_or(0));
+    if x.max(y) < 256 || limbs(a).min(limbs(b)) <= 1 {
+        return mul(engine, a, b);
+    }
+    shifted(mul(engine, &(copy(a)? >> x), &(copy(b)? >> y))?, x + y)
 }
 
 /// Multiplies a by a positive factor.
@@ -77,9 +83,21 @@ pub(crate) fn cancel(
     a: &mut BigInt,
     b: &mut BigInt,
 ) -> Result<BigInt, Error> {
-    if is_unit(b) {
-        return Ok(BigInt::ONE);
+    match (word(a), word(b)) {
+        (Some(1), _) | (_, Some(1)) => Ok(BigInt::ONE),
+        (Some(x), Some(y)) => {
+            let common = words::gcd(x, y);
+            if common > 1 {
+                (*a, *b) =
+                    (BigInt::from_biguint(a.sign(), (x / common).into()), (y / common).into());
+            }
+            Ok(common.into())
+        }
+        _ => cancel_long(engine, a, b),
     }
+}
+
+fn cancel_long(engine: &DigitEngine, a: &mut BigInt, b: &mut BigInt) -> Result<BigInt, Error> {
     let common = gcd(engine, a, b)?;
     divide(engine, a, &common)?;
     divide(engine, b, &common)?;

@@ -8,7 +8,7 @@ use num_integer::Integer;
 use num_traits::Signed;
 
 use super::arithmetic::{DigitEngine, copy, divrem, limbs, shifted};
-use super::words::{mul_add, remainder, trim};
+use super::words::{self, mul_add, remainder, trim};
 use crate::Error;
 use crate::runtime::limits::check_memory;
 
@@ -19,6 +19,11 @@ pub(crate) fn gcd(engine: &DigitEngine, a: &BigInt, b: &BigInt) -> Result<BigInt
         Ok(0) => return Ok(BigInt::from(copy(a)?.into_parts().1)),
         Ok(word) => return Ok(with_word(a, word).into()),
         Err(_) => check_memory(32 * limbs(b))?,
+    }
+    if let Ok((x, y)) =
+        u128::try_from(a.magnitude()).and_then(|x| Ok((x, b.magnitude().try_into()?)))
+    {
+        return Ok(of_double_words(x, y).into());
     }
     let twos = [a, b].map(|number| number.trailing_zeros().unwrap_or(0));
     if twos[0].max(twos[1]) >= 64 {
@@ -42,8 +47,15 @@ pub(crate) fn gcd(engine: &DigitEngine, a: &BigInt, b: &BigInt) -> Result<BigInt
 fn with_word(a: &BigInt, word: u64) -> u64 {
     let lowest = a.iter_u64_digits().next().unwrap_or(0);
     let (twos, odd) = ((lowest | word).trailing_zeros(), word >> word.trailing_zeros());
-    let common = if odd == 1 { 1 } else { odd.gcd(&remainder(a.iter_u64_digits(), odd)) };
+    let common = if odd == 1 { 1 } else { words::gcd(odd, remainder(a.iter_u64_digits(), odd)) };
     common << twos
+}
+
+fn of_double_words(mut x: u128, mut y: u128) -> u128 {
+    while y > 0 && (x | y) >> 64 > 0 {
+        (x, y) = (y, x % y);
+    }
+    if y == 0 { x } else { words::gcd(x as u64, y as u64).into() }
 }
 
 /// Takes Euclid's steps on a >= b for as long as their leading bits tell the quotients.

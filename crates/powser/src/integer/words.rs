@@ -10,6 +10,19 @@ pub(crate) fn mul_add(a: u64, b: u64, c: u64, d: u64) -> (u64, u64) {
     (sum as u64, (sum >> 64) as u64)
 }
 
+/// The greatest common divisor. Two divisions bring words of unlike sizes together at once.
+#[inline]
+pub(crate) fn gcd(a: u64, b: u64) -> u64 {
+    let (larger, smaller) = (a.max(b), a.min(b));
+    if smaller <= 1 {
+        return if smaller == 0 { larger } else { 1 };
+    }
+    match larger % smaller {
+        0 => smaller,
+        rest => num_integer::gcd(rest, smaller % rest),
+    }
+}
+
 /// Drops the high limbs that are zero.
 #[inline]
 pub(crate) fn trim(a: &mut Vec<u64>) {
@@ -61,6 +74,13 @@ pub(crate) fn scale(a: &mut Vec<u64>, word: u64) {
 /// Divides a by a word that is not zero, and gives the remainder.
 #[inline]
 pub(crate) fn divide(a: &mut Vec<u64>, word: u64) -> u64 {
+    if let [limb] = &mut a[..]
+        && *limb >= word
+    {
+        let rest = *limb % word;
+        *limb /= word;
+        return rest;
+    }
     let mut rest = 0;
     for limb in a.iter_mut().rev() {
         let quotient = match rest {

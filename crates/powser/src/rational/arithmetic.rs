@@ -7,7 +7,7 @@ use num_bigint::{BigInt, Sign};
 use num_rational::BigRational;
 
 use super::series::Series;
-use super::{compose, lowest, solve, termwise};
+use super::{compose, lowest, product, solve, termwise};
 use crate::arithmetic::{Arithmetic, Circular};
 use crate::call::exponent::Fraction;
 use crate::call::number::{Number, Real, Terms};
@@ -184,7 +184,7 @@ impl Arithmetic for Rationals<'_> {
         }
         let end = start.saturating_add(n);
         let (f, g) = (f.settled(self.engine, end)?, g.settled(self.engine, end)?);
-        Ok(solve::mul(self.engines, f.view(), g.view(), start, n)?.into())
+        Ok(product::mul(self.engines, f.view(), g.view(), start, n)?.into())
     }
 
     fn div(&mut self, f: &Shared, g: &Shared, n: usize) -> Result<Shared, Error> {

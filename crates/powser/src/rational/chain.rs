@@ -8,7 +8,7 @@ use crate::Error;
 use crate::exact::sizes::log_size;
 use crate::exact::terms::try_collected;
 use crate::integer::arithmetic::DigitEngine;
-use crate::integer::factors::{draw, is_unit, multiply, product, times};
+use crate::integer::factors::{draw, multiply, product, times, word};
 
 static ONE: BigInt = BigInt::ONE;
 
@@ -52,7 +52,11 @@ impl<'a> Chain<'a> {
 }
 
 fn log_step(step: &BigInt) -> f64 {
-    if is_unit(step) { 0.0 } else { log_size(step) }
+    match word(step) {
+        Some(1) => 0.0,
+        Some(word) => (word as f64).log2(),
+        None => log_size(step),
+    }
 }
 
 /// Follows two chains, and the least common multiple L of their denominators so far.

@@ -27,15 +27,30 @@ pub(super) fn fractions(
 ) -> Result<Vec<BigRational>, Error> {
     let Series { mut numerators, steps, mut divisors } = f;
     numerators.truncate(len);
-    let held = numerators.iter().zip(Chain(&steps).logs()).filter(|(term, _)| term.bits() > 0);
+    let logs = || Chain(&steps).logs();
+    let held = numerators.iter().zip(logs()).filter(|(term, _)| term.bits() > 0);
     let bytes = held.map(|(_, log)| log / 8.0).sum::<f64>() as usize;
     check_memory(bytes.saturating_add(len.saturating_mul(size_of::<BigRational>())))?;
     let (mut common, mut terms) = (Denominator::new(), Vec::new());
     reserve(&mut terms, len)?;
+    // While the denominator is a word or two, a plain gcd is quickest.
+    let mut small = BigInt::ONE;
+    let short = logs().take(numerators.len()).take_while(|&log| log < 127.0).count();
     for (k, mut numerator) in numerators.into_iter().enumerate() {
         engine.poll_before(1 + limbs(&numerator) + limbs(&common.odd))?;
-        common.grow(engine, Chain(&steps).step(k))?;
-        let mut denominator = common.cancel(engine, &mut numerator)?;
+        let step = Chain(&steps).step(k);
+        let mut denominator = if k < short {
+            multiply(engine, &mut small, step)?;
+            let mut denominator = copy(&small)?;
+            cancel(engine, &mut numerator, &mut denominator)?;
+            denominator
+        } else {
+            if k == short {
+                steps.iter().take(k).try_for_each(|step| common.grow(engine, step))?;
+            }
+            common.grow(engine, step)?;
+            common.cancel(engine, &mut numerator)?
+        };
         if let Some(divisor) = divisors.get_mut(k) {
             cancel(engine, &mut numerator, divisor)?;
             denominator = times(engine, &denominator, &take(divisor))?;

@@ -7,7 +7,7 @@
 //! | File | Job |
 //! | --- | --- |
 //! | `series`, `termwise` | The form of a series, and the operations on one term at a time |
-//! | `solve`, `compose` | Each operation's choice of a way |
+//! | `product`, `solve`, `stages`, `compose`, `costs` | Each operation's choice of a way |
 //! | `recurrence`, `sum` | The direct way, which finds each denominator as it goes |
 //! | `cover`, `majorant` | Proved bounds on a result's denominators and on its size |
 //! | `residues` | The way by many primes, from those bounds |
@@ -18,13 +18,16 @@ mod arithmetic;
 mod chain;
 mod compose;
 mod context;
+mod costs;
 mod cover;
 mod lowest;
 mod majorant;
+mod product;
 mod recurrence;
 mod residues;
 mod series;
 mod solve;
+mod stages;
 mod sum;
 mod termwise;
 

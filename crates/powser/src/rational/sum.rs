@@ -5,15 +5,16 @@
 //! follows from the last by a step of each chain. Where that does not come out whole, t grows.
 //! With factorials for chains, the cofactors are the binomial coefficients.
 
+use std::mem::take;
+
 use algos::integer::digits::integer_of_limbs;
 use num_bigint::{BigInt, Sign};
-use num_integer::Integer;
 
 use super::series::View;
 use crate::Error;
 use crate::integer::arithmetic::{DigitEngine, limbs, mul};
-use crate::integer::factors::{draw, multiply, word};
-use crate::integer::words::{add_multiple, divide, scale, subtract, trim};
+use crate::integer::factors::{draw, multiply, of_double_word, word};
+use crate::integer::words::{self, add_multiple, divide, scale, subtract, trim};
 use crate::runtime::limits::check_memory;
 
 /// The limbs of the shorter factor, up to which a product is made in place.
@@ -24,6 +25,8 @@ pub(super) struct Sum<'e> {
     engine: &'e DigitEngine,
     /// The positive pairs, and the negative ones.
     sides: [Vec<u64>; 2],
+    /// The pairs that fit two words, kept apart for speed.
+    small: i128,
     /// t.
     extra: BigInt,
     cofactor: Vec<u64>,
@@ -34,13 +37,18 @@ pub(super) struct Sum<'e> {
 impl<'e> Sum<'e> {
     pub fn new(engine: &'e DigitEngine) -> Self {
         let (sides, cofactor, factor) = Default::default();
-        Self { engine, sides, extra: BigInt::ONE, cofactor, factor }
+        Self { engine, sides, small: 0, extra: BigInt::ONE, cofactor, factor }
     }
 
     /// Starts from `numerator` over `extra` E_j.
     pub fn start(&mut self, numerator: &BigInt, extra: BigInt) -> Result<(), Error> {
         self.sides.iter_mut().for_each(Vec::clear);
-        load(&mut self.sides[usize::from(numerator.sign() == Sign::Minus)], numerator)?;
+        match i64::try_from(numerator) {
+            Ok(word) => self.small = word.into(),
+            Err(_) => {
+                load(&mut self.sides[usize::from(numerator.sign() == Sign::Minus)], numerator)?
+            }
+        }
         load(&mut self.cofactor, &extra)?;
         self.extra = extra;
         Ok(())
@@ -64,11 +72,16 @@ impl<'e> Sum<'e> {
                 self.add_pair(a, b, weight(i))?;
             }
         }
-        Ok(self.engine.poll_before(f.len().min(k + 1) * (1 + self.sides[0].len() / 16))?)
+        Ok(self.engine.poll_before(1 + f.len().min(k) * self.cofactor.len())?)
     }
 
     /// The numerator, and t.
     pub fn finish(&mut self) -> Result<(BigInt, BigInt), Error> {
+        if self.sides.iter().all(Vec::is_empty) {
+            check_memory(16)?;
+            return Ok((of_double_word(take(&mut self.small)), take(&mut self.extra)));
+        }
+        self.flush();
         self.sides.iter_mut().for_each(trim);
         let [plus, minus] = &mut self.sides;
         let order =
@@ -77,7 +90,17 @@ impl<'e> Sum<'e> {
             if order.is_lt() { (Sign::Minus, minus, plus) } else { (Sign::Plus, plus, minus) };
         subtract(larger, smaller);
         check_memory(8 * larger.len())?;
-        Ok((integer_of_limbs(sign, larger), std::mem::take(&mut self.extra)))
+        Ok((integer_of_limbs(sign, larger), take(&mut self.extra)))
+    }
+
+    /// Moves the small pairs to their side.
+    fn flush(&mut self) {
+        let (side, size) =
+            (&mut self.sides[usize::from(self.small < 0)], self.small.unsigned_abs());
+        side.resize(side.len().max(2) + 1, 0);
+        add_multiple(side, 1, [size as u64, (size >> 64) as u64].into_iter());
+        trim(side);
+        self.small = 0;
     }
 
     /// Multiplies the cofactor.
@@ -98,18 +121,10 @@ impl<'e> Sum<'e> {
             Some(1) => Ok(()),
             Some(step) => match divide(&mut self.cofactor, step) {
                 0 => Ok(()),
-                rest => {
-                    let common = rest.gcd(&step);
-                    let lacking = step / common;
-                    scale(&mut self.cofactor, lacking);
-                    self.cofactor.push(0);
-                    add_multiple(&mut self.cofactor, rest / common, [1].into_iter());
-                    trim(&mut self.cofactor);
-                    self.sides.iter_mut().for_each(|side| scale(side, lacking));
-                    multiply(self.engine, &mut self.extra, &lacking.into())
-                }
+                rest => self.mend(rest, step),
             },
             None => {
+                self.flush();
                 check_memory(8 * self.cofactor.len())?;
                 let mut cofactor = integer_of_limbs(Sign::Plus, &self.cofactor);
                 let lacking = draw(self.engine, &mut cofactor, step)?;
@@ -122,13 +137,45 @@ impl<'e> Sum<'e> {
         }
     }
 
+    /// Multiplies T by what clears the cofactor's fractional part, `rest` / `step`.
+    fn mend(&mut self, rest: u64, step: u64) -> Result<(), Error> {
+        let common = words::gcd(rest, step);
+        let lacking = step / common;
+        scale(&mut self.cofactor, lacking);
+        self.cofactor.push(0);
+        add_multiple(&mut self.cofactor, rest / common, [1].into_iter());
+        trim(&mut self.cofactor);
+        match self.small.checked_mul(lacking.into()) {
+            Some(small) => self.small = small,
+            None => self.flush(),
+        }
+        self.sides.iter_mut().for_each(|side| scale(side, lacking));
+        multiply(self.engine, &mut self.extra, &lacking.into())
+    }
+
+    /// The size of a pair, if its factors make no more than two words.
+    #[inline]
+    fn small_pair(&self, a: &BigInt, b: &BigInt, weight: i128) -> Option<i128> {
+        let &[cofactor] = &self.cofactor[..] else { return None };
+        let factor =
+            cofactor.checked_mul(word(a)?)?.checked_mul(weight.unsigned_abs().try_into().ok()?)?;
+        (u128::from(factor) * u128::from(word(b)?)).try_into().ok()
+    }
+
     #[inline]
     fn add_pair(&mut self, a: &BigInt, b: &BigInt, weight: i128) -> Result<(), Error> {
         let sign = a.sign() * b.sign();
         if sign == Sign::NoSign || weight == 0 {
             return Ok(());
         }
-        let side = &mut self.sides[usize::from((sign == Sign::Minus) != (weight < 0))];
+        let is_negative = (sign == Sign::Minus) != (weight < 0);
+        let pair = self.small_pair(a, b, weight).map(|size| if is_negative { -size } else { size });
+        if let Some(sum) = pair.and_then(|pair| self.small.checked_add(pair)) {
+            self.small = sum;
+            return Ok(());
+        }
+        self.engine.poll_before(limbs(b))?;
+        let side = &mut self.sides[usize::from(is_negative)];
         if word(a) == Some(1) && weight.unsigned_abs() == 1 {
             return add_product(self.engine, side, 0, &self.cofactor, b);
         }
@@ -203,7 +250,6 @@ fn add_digits(
     let sum = &mut sum[offset..];
     if a.len().min(count) > SHORT {
         check_memory(8 * count)?;
-        engine.poll()?;
         add_multiple(sum, 1, mul(engine, a, &digits().collect::<Vec<_>>())?.into_iter());
     } else if a.len() <= count {
         a.iter().enumerate().for_each(|(at, &limb)| add_multiple(&mut sum[at..], limb, digits()));

@@ -12,6 +12,7 @@ use super::Real;
 use crate::integer::arithmetic::{DigitEngine, copy, divrem, mul, pow, shifted};
 use crate::integer::factors::cancel;
 use crate::integer::words::remainder;
+use crate::runtime::limits::check_memory;
 use crate::{Error, Exponent, integer};
 
 /// Beyond 2 to this power, or its reciprocal, a number is far outside the range of doubles.
@@ -70,6 +71,9 @@ impl Real {
         if self.is_zero() {
             return Ok((BigInt::ZERO, BigInt::ONE));
         }
+        if (self.twos, self.tens) == (0, 0) {
+            return Ok((copy(&self.numerator)?, self.copy_denominator()?));
+        }
         let side = |start: BigInt, twos: i128, fives: i128| {
             let positive = |count: i128| u64::try_from(count.max(0)).unwrap_or(u64::MAX);
             let odd = match fives {
@@ -84,7 +88,7 @@ impl Real {
     }
 
     fn copy_denominator(&self) -> Result<BigInt, Error> {
-        crate::runtime::limits::check_memory(self.denominator.bits() as usize / 8)?;
+        check_memory(self.denominator.bits() as usize / 8)?;
         Ok(self.denominator.clone().into())
     }
 
