@@ -63,10 +63,11 @@ pub(crate) fn enough_primes(bits: usize, units: &[&BigInt]) -> Result<Vec<Modula
         held += bits_of(&field);
         primes.push(field);
         if held > bits as f64 {
-            break;
+            return Ok(primes);
         }
     }
-    Ok(primes)
+    // The table for all the primes that there are would take petabytes.
+    Err(Error::OutOfMemory { bytes: usize::MAX })
 }
 
 /// Just under log2 p, so that rounding cannot raise a sum of these past the truth.

@@ -13,7 +13,6 @@
 //! | `residues` | The way by many primes, from those bounds |
 //! | `lowest` | Lowest terms, with no gcd of two long numbers |
 
-#[allow(dead_code)]
 mod arithmetic;
 mod chain;
 mod compose;
@@ -31,6 +30,5 @@ mod stages;
 mod sum;
 mod termwise;
 
-#[allow(unused_imports)]
 pub(crate) use self::arithmetic::Rationals;
 pub use self::context::Context;

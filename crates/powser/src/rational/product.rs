@@ -39,29 +39,38 @@ pub(super) fn mul(
         let terms = engines.product(&f, &g, start, end - start)?;
         return moved(Series::new(engine, terms, vec![times(engine, &below, &other)?])?, zeros, 1);
     }
-    let all = match product_bounds(engine, f, g, start, end)? {
-        Some(bounds) => bounds.solve(engine, &[f, g], &[], &|engine, inputs, out| {
-            engine.middle_product(&inputs[0], &inputs[1], start, Method::AUTO, &mut out[start..])
-        })?,
+    let bounds = (f.len() > SHORT).then(|| product_bounds(engine, f, g, start, end)).transpose()?;
+    let all = match bounds
+        .filter(|bounds| bounds.cost(&[f, g], 1.0) < direct_product(f, g, start..end))
+    {
+        Some(bounds) => by_primes(engine, [f, g], bounds, start)?,
         None => recurrence::product(engine, [f, g], start, end)?,
     };
     moved(if start == 0 { all } else { slice(engine, &all, start..end)? }, zeros, 1)
 }
 
-/// The bounds on a product, if the primes are the cheaper way to it.
-fn product_bounds(
+pub(super) fn product_bounds(
     engine: &DigitEngine,
     f: View<'_>,
     g: View<'_>,
     start: usize,
     end: usize,
-) -> Result<Option<Bounds>, Error> {
-    if f.len() <= SHORT {
-        return Ok(None);
-    }
+) -> Result<Bounds, Error> {
     let (a, b) = (Sizes::new(f, 0)?, Sizes::new(g, 0)?);
     let logs = bounds(end, a.reach() + b.reach(), |t| [t, a.at(t) + b.at(t)])?;
     let mut bounds = Bounds::new(cover::of_product(engine, f.chain, g.chain, end)?, logs);
     bounds.bits[..start].fill(0.0);
-    Ok((bounds.cost(&[f, g], 1.0) < direct_product(f, g, start..end)).then_some(bounds))
+    Ok(bounds)
+}
+
+/// The terms before `start` are left 0.
+pub(super) fn by_primes(
+    engine: &DigitEngine,
+    factors: [View<'_>; 2],
+    bounds: Bounds,
+    start: usize,
+) -> Result<Series, Error> {
+    bounds.solve(engine, &factors, &[], &|engine, inputs, out| {
+        engine.middle_product(&inputs[0], &inputs[1], start, Method::AUTO, &mut out[start..])
+    })
 }

@@ -6,6 +6,8 @@ use std::process::Command;
 use std::{env, fs, thread};
 
 use powser::num_bigint::BigInt;
+use powser::num_rational::BigRational;
+use powser::series::{self, ErrorKind, Series};
 use powser::{Error, exact, integer};
 
 use crate::calls::{exponential, fraction, run};
@@ -104,6 +106,26 @@ fn so_are_fractions() {
     sweep(|| {
         run("inv", &[&g[1..]], None, 899).and_then(|_| run("inv", &[&f], None, 10_000)).map(drop)
     });
+}
+
+/// Formulas have errors of their own, which wrap those of the operations.
+fn cause<T>(outcome: Result<T, series::Error>) -> Result<(), Error> {
+    outcome.map(drop).map_err(|error| match error.kind() {
+        ErrorKind::Arithmetic(cause) => cause.clone(),
+        _ => panic!("{error}"),
+    })
+}
+
+#[test]
+fn so_are_the_counts_of_a_formula() {
+    let formula: Series = "log(1 + x / 3) + 1 / (1 - x)".parse().unwrap();
+    sweep(|| cause(formula.expand(5000).with_egf(true).terms::<BigRational>()));
+}
+
+#[test]
+fn so_are_balls() {
+    let formula: Series = "1 / (3 - x - x^2)".parse().unwrap();
+    sweep(|| cause(formula.expand(4000).digits(2000)));
 }
 
 #[test]
