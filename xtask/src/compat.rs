@@ -50,7 +50,6 @@ fn check_out(release: &str, home: &Path) -> Result<PathBuf, Failure> {
 /// Describes the libraries of the workspace at `source`, and returns the descriptions' folder.
 fn describe(source: &Path, home: &Path, name: &str) -> Result<PathBuf, Failure> {
     let (build, folder) = (home.join("build"), home.join(name));
-    empty_folder(&build.join("doc"))?;
     empty_folder(&folder)?;
     // Cargo knows the libraries of all versions by the same keys, so their old builds must go.
     for args in ["clean", "doc --lib --no-deps --all-features"] {

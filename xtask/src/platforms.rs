@@ -48,7 +48,9 @@ impl Platform {
                 run(&mut cargo("check --workspace --all-targets --exclude powser-benches"))
             }
             Self::Wasm => {
-                run(&mut cargo("build --package powser-wasm"))?;
+                // Unoptimised, the inlined kernels have more local variables than engines allow.
+                let optimised = "profile.dev.package.powser-transform.opt-level=1";
+                run(cargo("build --package powser-wasm").args(["--config", optimised]))?;
                 let module = folder(&toolchain).join(triple).join("debug/powser-wasm.wasm");
                 run(command("node", "--eval").arg(NODE_SCRIPT).arg(module))
                     .map_err(Failure::because("the square root under Node"))
