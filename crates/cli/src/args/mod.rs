@@ -8,12 +8,14 @@ mod power;
 use std::env;
 
 use clap::{CommandFactory, FromArgMatches};
+use powser::front::Signature;
+use powser::series::front::FUNCTIONS;
 
 pub use common::{Common, Kind};
 pub use formula::FormulaArgs;
 pub use operation::OperationArgs;
 
-use crate::failure::Result;
+use crate::failure::{Result, require};
 use crate::input::Source;
 
 /// What the user has asked for.
@@ -32,6 +34,11 @@ pub fn parse() -> Result<Task> {
         let inputs = args.check()?;
         return Ok(Task::Formula(args.into(), inputs));
     }
+    let is_function = FUNCTIONS.iter().any(|function| function.name() == first);
+    require(
+        !is_function || Signature::named(&first).is_ok(),
+        format_args!("{first} is for formulas: powser expand '{first}(f)' --let f=FILE"),
+    )?;
     let matches = OperationArgs::command_for(&first).get_matches();
     let args = OperationArgs::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let sources = args.check(&matches)?;

@@ -7,20 +7,22 @@ use std::path::Path;
 
 use crate::{Run, run, run_in, shell};
 
-/// The pages whose `console` blocks are run, from the workspace's root.
-const PAGES: &[&str] = &["README.md", "docs/command.md"];
+/// The pages that must have examples. Any others in `docs` may.
+const PAGES: [&str; 2] = ["README.md", "command.md"];
 
 #[test]
 fn console_blocks_print_what_they_show() {
-    for page in PAGES {
-        let text =
-            fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(page));
-        let text = text.unwrap();
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
+    let docs = fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let docs = docs.filter(|path| path.extension().is_some_and(|extension| extension == "md"));
+    for path in docs.chain([root.join("README.md")]) {
+        let (page, text) = (path.display(), fs::read_to_string(&path).unwrap());
         let folder = tempfile::tempdir().unwrap();
         let blocks =
             text.split("```console").skip(1).map(|rest| rest.split("\n```").next().unwrap());
         let examples: Vec<_> = blocks.flat_map(|block| block.split("\n$ ").skip(1)).collect();
-        assert!(!examples.is_empty(), "{page} has no examples");
+        let needs_examples = PAGES.iter().any(|name| path.ends_with(name));
+        assert!(!(needs_examples && examples.is_empty()), "{page} has no examples");
         for example in examples {
             let (line, expected) = example.split_once('\n').unwrap_or((example, ""));
             let Run { status, stdout, stderr } = shell(folder.path(), line);

@@ -13,6 +13,7 @@ fn each_operation_gives_its_closed_form() {
         ("mul --coeffs 1,1 --coeffs 1,1 -n 5", "1 2 1 0 0"),
         ("mul --coeffs 1,2,3 --coeffs 1,1 --start 1 -n 2", "3 5"),
         ("mul --coeffs 1,2,3 --coeffs 1,1 --start 2 --mod 4", "1 3"),
+        ("mul --coeffs {1,-1/2} --coeffs x^2+2", "2 -1 1 -0.5"),
         ("mul --coeffs [] --coeffs 1,2,3", ""),
         ("mul --coeffs 1,1j --coeffs 2", "2+0j 0+2j"),
         ("div --coeffs 0,0,1,1 --coeffs 0,0,1,-1", "1 2 2 2"),
@@ -188,6 +189,7 @@ fn usage_errors_exit_with_2_before_any_input_is_read() {
     for (args, cause) in [
         ("", "Usage"),
         ("cbrt", "cbrt"),
+        ("sin --coeffs 0,1", "expand 'sin(f)'"),
         ("mul missing", "takes 2"),
         ("inv missing --coeffs 1", "takes 1"),
         ("mul - -", "standard input"),

@@ -12,7 +12,7 @@ mod programs;
 mod separator;
 mod table;
 
-use std::io::Read;
+use std::io::{self, Read};
 
 use super::Hints;
 use crate::failure::{Result, refuse};
@@ -47,11 +47,15 @@ pub fn read(start: &[u8], rest: &mut dyn Read, hints: &Hints, domain: &Domain) -
     }
 }
 
-/// Reads the value of `--coeffs`: a list that needs no brackets.
+/// Reads the value of `--coeffs`: a list that needs no brackets, or what another program printed.
 pub fn read_coeffs(text: &str, rows: bool, domain: &Domain) -> Result<Rows> {
     let hints = Hints { rows, ..Hints::default() };
     let mut list = List::new(&hints, domain);
     let pieces = if list::starts(text) { ["", text, ""] } else { ["[", text, "]"] };
-    pieces.iter().flat_map(|piece| piece.lines()).try_for_each(|piece| list.read(piece))?;
-    list.finish()
+    let read = pieces.iter().flat_map(|piece| piece.lines()).try_for_each(|piece| list.read(piece));
+    read.and_then(|()| list.finish()).or_else(|failure| {
+        let mut nothing = io::empty();
+        let mut lines = Lines::new(text.as_bytes(), &mut nothing, &hints);
+        programs::reader(lines.peek()?, &hints).ok_or(failure)?(&mut lines, &hints, domain)
+    })
 }
