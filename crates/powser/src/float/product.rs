@@ -102,10 +102,14 @@ impl<C: Scalar> Plan<C> for Product<'_, C> {
         [out, _]: Out<'_, C>,
     ) -> Result<(Run, Verdict), Error> {
         let out = self.live(out);
+        if out.is_empty() {
+            let algorithm = method.algorithm.unwrap_or(Algorithm::Schoolbook);
+            return Ok((algorithm.into(), Verdict::new(0.0, 0.0)));
+        }
         let fast::Multiplied { run, noise, .. } =
             self.factors.multiply(engine, self.start, method, out)?;
         let Some(goal) = goal else { return Ok((run, Verdict::NONE)) };
-        let first = out.first().map_or(0.0, |term| term.magnitude());
+        let first = out[0].magnitude();
         let smallest = if goal.has_every_term() { norms::smallest(out) } else { 0.0 };
         Ok((run, of_noise(noise, first.max(self.peak), smallest)))
     }

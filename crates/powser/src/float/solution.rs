@@ -4,10 +4,10 @@ use algos::{Method, Run};
 
 use super::chained::Chain;
 use super::goal::Goal;
-use super::number::{Scalar, norms};
+use super::number::{ROUNDING, Scalar, norms};
 use super::plan::{Out, Plan};
 use super::stop::{Step, vouch};
-use super::sums::{FEW_WEIGHTS, LEAF};
+use super::sums::{FEW_WEIGHTS, LEAF, is_direct};
 use super::verdict::Verdict;
 use super::{doubles, fast, signs};
 use crate::call::coefficient::AnyEngine;
@@ -55,7 +55,7 @@ impl<C: Scalar> Plan<C> for Solution<'_, C> {
         [out, _]: Out<'_, C>,
     ) -> Step<(Report, Verdict)> {
         let mut run = None;
-        if !self.has_long_tail(goal, out.len()) {
+        if !self.is_past_the_probe(goal, out.len()) {
             let (own, verdict) = self.bare(engine, Method::AUTO, Some(goal), [out, &mut []])?;
             if verdict.prefix.is_finite() {
                 return Ok((Report::new(own, None), verdict));
@@ -72,12 +72,21 @@ impl<C: Scalar> Plan<C> for Solution<'_, C> {
 }
 
 impl<C: Scalar> Solution<'_, C> {
-    /// Whether every term is wanted of the exponential of a far shorter polynomial, which no transform
-    /// can give. A Poisson count of any mean has probabilities 1e9 apart among its first 64.
+    /// Whether a glance shows that the probe cannot clear the fast algorithm's result.
     #[inline]
-    fn has_long_tail(self, goal: Goal, n: usize) -> bool {
-        let is_short = |f: &[C]| LEAF * f.len().max(FEW_WEIGHTS) <= n;
-        goal.sign.is_some() && matches!(self.equation, Equation::Exponential { f } if is_short(f))
+    fn is_past_the_probe(self, goal: Goal, n: usize) -> bool {
+        match self.equation {
+            // A Poisson count of any mean has probabilities 1e9 apart among its first 64.
+            Equation::Exponential { f } => {
+                goal.sign.is_some() && LEAF * f.len().max(FEW_WEIGHTS) <= n
+            }
+            // One rounding of the last term of f is already over the aim.
+            Equation::Quotient { f, .. } | Equation::Root { f } => {
+                let grows = ROUNDING * f[f.len() - 1].magnitude() > goal.aim * f[0].magnitude();
+                grows && !is_direct(f)
+            }
+            Equation::Logarithm { .. } | Equation::Power { .. } => false,
+        }
     }
 
     /// Step 2. `out` has what the fast algorithm gave by `run`, if there was one.

@@ -63,11 +63,12 @@ pub(super) fn solve<C: Scalar>(
         return by_tails(out);
     }
     let refinement = Refinement::new(engine, goal, equation, out);
-    // The fast algorithms for exponentials and powers lose too much for one correction to mend.
+    // If nothing cancels in those, their amplifier grows as their tail falls, and the recurrence is surer.
     let is_differential = matches!(equation, Equation::Exponential { .. } | Equation::Power { .. });
-    let from_fast = match run.filter(|_| !(only_adds && (is_direct || is_differential))) {
-        Some(run) => refinement.of_fast(out).map(|verdict| (report(run), verdict)),
-        None => Err(Stop::Doubt),
+    let from_fast = if only_adds && (is_direct || is_differential) {
+        Err(Stop::Doubt)
+    } else {
+        refinement.of_fast(run, out).map(|(run, verdict)| (report(run), verdict))
     };
     let so_far = or_next(from_fast, || by_tails(out));
     or_next(so_far, || refinement.in_order(out).map(in_order))

@@ -47,6 +47,8 @@ impl<C: Scalar> Multiplication<'_, C> {
         } else {
             Precision::plain(prefix, termwise)
         };
+        let is_quadratic = f.len() as u64 * g.len() as u64 > 2 * sums::work_limit(out.len());
+        vouch(!(is_quadratic && sums::is_ragged(f, precision) && sums::is_ragged(g, precision)))?;
         let mut errors = self.engine.temporary(out.len())?;
         self.sum(precision, out, &mut errors)?;
         if goal.has_every_term() {

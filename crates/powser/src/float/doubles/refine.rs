@@ -13,7 +13,7 @@
 //! amplifier w = 1 / F is computed too, and certified by its *defect*, the 1-norm of 1 - F w. So a
 //! residual of zero proves nothing by itself: its rounding is still multiplied by the norm of w.
 
-use algos::Method;
+use algos::{Method, Run};
 use transform::{Ring, Transform};
 
 use super::linear::{Linear, RESIDUAL_NOISE};
@@ -23,9 +23,9 @@ use crate::float::fast::{self, Factors};
 use crate::float::goal::Goal;
 use crate::float::number::simd::vectorized;
 use crate::float::number::{
-    Norms, ROUNDING, Scalar, Terms, View, Wide, norms, over_indices, scaled_copy,
+    Norms, ROUNDING, Scalar, Series, Terms, View, Wide, norms, over_indices, scaled_copy,
 };
-use crate::float::stop::{Step, vouch};
+use crate::float::stop::{Step, Stop, vouch};
 use crate::float::sums::{self, BlockSums, Convolution, PLAIN_NOISE, Precision};
 use crate::float::verdict::{Evidence, Verdict};
 use crate::ops::{Equation, significant};
@@ -61,26 +61,50 @@ impl<'a, C: Scalar> Refinement<'a, C> {
         Self { engine, goal, equation, tilt: Tilt::of(equation, growing, fast.len()) }
     }
 
-    /// Refines the result of the fast algorithm, which is in `out`.
-    pub(super) fn of_fast(self, out: &mut [C]) -> Step<Verdict> {
-        vouch(self.tilt != Tilt::NONE || !fast::is_garbage(self.engine, self.equation, out))?;
-        self.run(Solver::Fast, out)
+    /// Refines the result of the fast algorithm, which is in `out` if there was a `run`.
+    pub(super) fn of_fast(self, run: Option<Run>, out: &mut [C]) -> Step<(Run, Verdict)> {
+        let flat = self.flat_inputs()?;
+        let (equation, inputs) = self.flat_equation(&flat);
+        let run = match run {
+            _ if self.tilt != Tilt::NONE => fast::unchecked(self.engine, equation, out)?,
+            Some(run) if !fast::is_garbage(self.engine, equation, out) => run,
+            _ => return Err(Stop::Doubt),
+        };
+        Ok((run, self.correct(Solver::Fast, equation, inputs, out)?))
     }
 
     /// Solves the recurrence in order of index, and refines that.
     pub(super) fn in_order(self, out: &mut [C]) -> Step<Verdict> {
-        self.run(Solver::InOrder, out)
+        let flat = self.flat_inputs()?;
+        let (equation, inputs) = self.flat_equation(&flat);
+        self.correct(Solver::InOrder, equation, inputs, out)
     }
 
-    fn run(self, solver: Solver, y: &mut [C]) -> Step<Verdict> {
+    /// The numerator and f, if the tilt changes them.
+    fn flat_inputs(self) -> Step<[Option<Series<'a, C>>; 2]> {
+        let flat = |terms| self.tilt.flattened(self.engine, terms);
+        Ok([flat(self.equation.numerator())?, flat(self.equation.f())?])
+    }
+
+    /// The equation for the flat solution, and its inputs with their low parts.
+    fn flat_equation<'f>(
+        self,
+        flat: &'f [Option<Series<'a, C>>; 2],
+    ) -> (Equation<'f, C>, [View<'f, C>; 2]) {
+        let given = [self.equation.numerator(), self.equation.f()];
+        let [a, f] = [0, 1].map(|i| flat[i].as_ref().map_or(given[i].into(), Series::view));
+        (self.equation.with_inputs(a.hi, f.hi), [a, f])
+    }
+
+    /// Corrects the flat solution y, which the fast solver has already written, and removes the tilt.
+    fn correct(
+        self,
+        solver: Solver,
+        equation: Equation<'_, C>,
+        [a, f]: [View<'_, C>; 2],
+        y: &mut [C],
+    ) -> Step<Verdict> {
         let (engine, n, tilt) = (self.engine, y.len(), self.tilt);
-        let inputs = [self.equation.numerator(), self.equation.f()];
-        let flat = [tilt.flattened(engine, inputs[0])?, tilt.flattened(engine, inputs[1])?];
-        let [a, f] = [0, 1].map(|i| flat[i].as_ref().map_or(inputs[i].into(), |flat| flat.view()));
-        let equation = self.equation.with_inputs(a.hi, f.hi);
-        if solver == Solver::Fast && tilt != Tilt::NONE {
-            fast::unchecked(engine, equation, y)?;
-        }
         let mut errors = engine.temporary(n)?;
         let mut relative = if tilt == Tilt::NONE { ROUNDING } else { 2.0 * ROUNDING };
         if solver == Solver::Fast && matches!(equation, Equation::Root { .. }) {
@@ -161,7 +185,9 @@ impl<'a, C: Scalar> Refinement<'a, C> {
     }
 
     fn residual_precision(self) -> Precision {
-        Precision::extended(RESIDUAL_NOISE.min(self.goal.safe() / STRETCH as f64), f64::INFINITY)
+        // A tight tolerance gets all that a split product can give.
+        let is_tight = self.goal.safe() <= self.goal.aim;
+        Precision::extended(if is_tight { 0.0 } else { RESIDUAL_NOISE }, f64::INFINITY)
     }
 
     /// Writes f less the product of two factors, and a bound on the rounding in each term.

@@ -29,8 +29,11 @@ use crate::float::signs;
 use crate::float::sums::FEW_WEIGHTS;
 use crate::ops::Equation;
 
-/// Up to this many terms are one shell, as a rule.
-const FIRST_SHELL: usize = 32;
+/// Up to this many terms are one shell, as a rule. A window has a fixed cost of about as many terms.
+const FIRST_SHELL: usize = 128;
+
+/// A direct recurrence of no more terms needs no window: the bound on its rounding is as small.
+const UNSAMPLED: usize = 32;
 
 /// How far the residual elsewhere in a shell can stand above that in its window. The largest of 4
 /// Gaussian samples is about 1.4 deviations, and that of a million about 5.
@@ -72,7 +75,7 @@ pub(crate) fn largest_error<C: Scalar>(
     y: &[C],
     enough: f64,
 ) -> Result<f64, Error> {
-    let is_direct = y.len() <= FIRST_SHELL && run.algorithm == Algorithm::Schoolbook;
+    let is_direct = y.len() <= UNSAMPLED && run.algorithm == Algorithm::Schoolbook;
     if enough <= 0.0 {
         return Ok(f64::INFINITY);
     }
@@ -168,6 +171,7 @@ impl<C: Scalar> Probe<'_, C> {
         let before = match end {
             _ if end > FIRST_SHELL => self.up_to(end - end / 3),
             // Where the error is divided by the index, the first terms count the most.
+            _ if is_damped && end > UNSAMPLED => self.up_to(end - end / 3),
             8.. if is_damped && !self.is_direct => self.up_to(end / 4),
             _ => Seen::default(),
         };

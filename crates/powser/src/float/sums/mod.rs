@@ -18,7 +18,7 @@ use algos::relaxed::{Block, Walk};
 
 pub(super) use self::direct::{Sums, TILE, add_product};
 pub(super) use self::precision::{DIRECT_NOISE, PLAIN_NOISE, Precision};
-pub(super) use self::profile::LEAF;
+pub(super) use self::profile::{LEAF, is_ragged};
 pub(super) use self::sources::Bounds;
 use self::sources::Sources;
 pub(super) use self::split::PRODUCT_NOISE;

@@ -2,8 +2,10 @@
 
 use algos::relaxed::Block;
 
+use super::precision::Precision;
+use super::split::PRODUCT_NOISE;
 use crate::float::number::simd::vectorized;
-use crate::float::number::{Scalar, parts};
+use crate::float::number::{Scalar, norms, parts};
 
 /// The smallest block. Below it, transforms cost more than direct sums.
 pub(crate) const LEAF: usize = 64;
@@ -13,6 +15,22 @@ const RUN: usize = LEAF / 4;
 
 /// Two lattices that leave whole runs empty put fewer terms than this in any run.
 const FULL: usize = 3;
+
+/// Whether many leaves hold a rise that is too steep for the termwise noise allowed, as masses heaped on
+/// round numbers do. No size of block makes such terms flat, so trying would only use up the limit of work.
+pub(crate) fn is_ragged<C: Scalar>(terms: &[C], precision: Precision) -> bool {
+    let steepest = precision.termwise / PRODUCT_NOISE;
+    if precision.extended || steepest.is_infinite() {
+        return false;
+    }
+    // A sample of the leaves is enough to tell.
+    let sample = terms.chunks(LEAF).step_by((terms.len() / (LEAF * LEAF)) | 1);
+    let is_steep = |leaf: &&[C]| {
+        let sizes = leaf.chunks(RUN).map(norms::largest).filter(|&size| size > 0.0);
+        sizes.clone().zip(sizes.skip(1)).any(|(size, next)| next > steepest * size)
+    };
+    4 * sample.clone().filter(is_steep).count() > sample.len()
+}
 
 /// The magnitudes in one block, or in a window of two.
 #[derive(Clone, Copy, Debug, Default)]
