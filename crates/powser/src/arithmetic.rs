@@ -118,16 +118,7 @@ pub(crate) trait Arithmetic {
 
     /// f(x) + f(x^2) + f(x^3) + ..., without the constant term: term k is the sum of the f_d over
     /// the divisors d of k.
-    ///
-    /// This way takes quadratic time. A kind that has its terms at hand sums them in n log n.
-    fn divisor_sums(&mut self, f: &Self::Series, n: usize) -> Result<Self::Series, Error> {
-        let rest = self.slice(f, self.len(f).min(1)..self.len(f))?;
-        let f = self.shift(&rest, 1, n)?;
-        (2..n).try_fold(f.clone(), |sum, step| {
-            let term = self.inflate(&f, step, n)?;
-            self.add(&sum, &term, n)
-        })
-    }
+    fn divisor_sums(&mut self, f: &Self::Series, n: usize) -> Result<Self::Series, Error>;
 
     /// The `n` terms of f g from `start` on.
     fn mul(

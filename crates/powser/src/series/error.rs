@@ -17,6 +17,7 @@ pub struct Error {
     kind: ErrorKind,
     part: String,
     column: Option<usize>,
+    terms: Option<usize>,
 }
 
 /// The cause of an [`Error`]. An index is a power of x.
@@ -97,6 +98,11 @@ pub enum ErrorKind {
          it may have no solution, or many"
     )]
     NotWellFounded,
+    /// An unknown that depends on itself would have a pole.
+    #[error(
+        "the right side has a pole, and the unknown must be a power series: solve for x^k times it"
+    )]
+    PoleInEquation,
     /// A system has more or fewer equations than unknowns.
     #[error("the number of equations, {equations}, is not that of the unknowns, {unknowns}")]
     #[non_exhaustive]
@@ -124,9 +130,36 @@ pub enum ErrorKind {
     Arithmetic(#[from] crate::Error),
 }
 
+impl ErrorKind {
+    /// The term at which an operation failed, if those before it can be had.
+    fn first_bad_term(&self) -> Option<usize> {
+        use crate::Error::{ExceedsI64, Inaccurate, NonUnitIndex, NotIntegral, Overflow};
+        match *self {
+            Self::Arithmetic(
+                Inaccurate { terms: index, .. }
+                | Overflow { index }
+                | NotIntegral { index }
+                | ExceedsI64 { index }
+                | NonUnitIndex { index, .. },
+            ) => Some(index),
+            _ => None,
+        }
+    }
+}
+
 impl Error {
     pub(super) fn new(kind: impl Into<ErrorKind>, part: String, column: Option<usize>) -> Self {
-        Self { kind: kind.into(), part, column }
+        let kind = kind.into();
+        let terms = match kind {
+            ErrorKind::TooFewTerms { terms, .. } => Some(terms),
+            _ => kind.first_bad_term().filter(|_| part.is_empty()),
+        };
+        Self { kind, part, column, terms }
+    }
+
+    /// This error in a formula's last step, whose terms were asked for from `start` on.
+    pub(super) fn of_whole(self, start: usize) -> Self {
+        Self { terms: self.kind.first_bad_term().map(|index| index.saturating_sub(start)), ..self }
     }
 
     /// The cause.
@@ -147,15 +180,7 @@ impl Error {
 
     /// How many of the terms asked for can be had, if the error says.
     pub fn terms(&self) -> Option<usize> {
-        match self.kind {
-            ErrorKind::TooFewTerms { terms, .. } => Some(terms),
-            ErrorKind::Arithmetic(crate::Error::Inaccurate { terms, .. })
-                if self.part.is_empty() =>
-            {
-                Some(terms)
-            }
-            _ => None,
-        }
+        self.terms
     }
 
     pub(super) fn is_interruption(&self) -> bool {

@@ -28,8 +28,11 @@ pub struct Expanded<T> {
 }
 
 impl<T> Expanded<T> {
-    pub(super) fn new(terms: Vec<T>, is_exact: bool) -> Self {
-        Self { terms, report: Report::new(Algorithm::Newton, is_exact.then_some(0.0)) }
+    pub(super) fn new(terms: Vec<T>, is_exact: bool, backend: &'static str) -> Self {
+        Self {
+            terms,
+            report: Report { backend, ..Report::new(Algorithm::Newton, is_exact.then_some(0.0)) },
+        }
     }
 }
 
@@ -101,7 +104,12 @@ impl<'a> Job<'a> {
     pub(super) fn terms<A: Arithmetic>(&self, kind: &mut A, n: usize) -> Result<A::Series, Error> {
         let Self { request: Request { start, is_egf, .. }, ref program, root, interrupt } = *self;
         let mut run = Run { program, kind, values: &mut Values::default(), interrupt };
-        let mut terms = |indices: Range<i64>| run.terms(root, indices, Memory::Free);
+        let mut terms = |indices: Range<i64>| {
+            run.terms(root, indices, Memory::Free).map_err(|error| match usize::try_from(start) {
+                Ok(start) if error.part() == self.request.series.formula() => error.of_whole(start),
+                _ => error,
+            })
+        };
         let end = start + n as i64;
         if !is_egf {
             return terms(start..end);
@@ -120,7 +128,7 @@ impl<'a> Job<'a> {
         context: &mut Context<C>,
     ) -> Result<Expanded<C>, Error> {
         let n = self.request.n;
-        Ok(Expanded::new(self.terms(context, n)?.into_vec(n)?, C::IS_EXACT))
+        Ok(Expanded::new(self.terms(context, n)?.into_vec(n)?, C::IS_EXACT, context.backend_name()))
     }
 
     /// The terms in balls, at a precision that meets the goal.

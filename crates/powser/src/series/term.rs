@@ -72,7 +72,7 @@ macro_rules! exact_term {
                 let (job, n) = (Job::new(request, kinds, Target::Rationals)?, request.n);
                 kinds.rationals(n, |kind| {
                     let terms = job.terms(kind, n)?;
-                    Ok(Expanded::new(kind.$export(terms, n)?, true))
+                    Ok(Expanded::new(kind.$export(terms, n)?, true, "ntt"))
                 })
             }
         }

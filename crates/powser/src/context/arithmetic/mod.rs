@@ -19,10 +19,14 @@ const SHORT: usize = 32;
 
 type Made<C> = Result<Shared<C>, Error>;
 
-#[expect(private_bounds, reason = "these methods are private too")]
+#[expect(private_bounds, reason = "these methods are not public either")]
 impl<C: Scalar> Context<C> {
     fn ring(&self) -> &C::Ring {
         self.runner.engines.transform().ring()
+    }
+
+    pub(crate) fn backend_name(&self) -> &'static str {
+        self.runner.engines.transform().name()
     }
 
     /// `len` terms: the first of `start`, or zeros, after `write` has changed them.

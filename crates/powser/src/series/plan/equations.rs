@@ -5,6 +5,8 @@
 //! This ends when F maps all series with those k terms to such series. The shapes of its steps then
 //! hold for every Newton iterate.
 
+use std::cmp::Ordering;
+
 use super::builder::Builder;
 use super::program::{Id, Op, Power};
 use super::shape::{ENDLESS, Shape};
@@ -46,10 +48,11 @@ impl Builder<'_> {
             let least = |orders: &[i64]| orders.iter().copied().min().unwrap_or(ENDLESS);
             let (order, reached) = (least(&orders), least(&settled));
             for (index, seed) in seeds.iter_mut().enumerate() {
-                *seed = if settled[index] >= orders[index] {
-                    right_sides[index]
-                } else {
-                    unknowns[index]
+                *seed = match settled[index].cmp(&orders[index]) {
+                    Ordering::Greater => right_sides[index],
+                    // Cut off, so that a guess at the next term is 0.
+                    Ordering::Equal => self.unknown(index, right_sides[index], orders[index])?,
+                    Ordering::Less => unknowns[index],
                 };
             }
             if order > 0
@@ -63,6 +66,11 @@ impl Builder<'_> {
                     continue;
                 }
                 is_proved = true;
+                for &right_side in &right_sides {
+                    if self.start_below(right_side, 0)?.is_some() {
+                        return Err(source.error(ErrorKind::PoleInEquation));
+                    }
+                }
                 // With y = seed + x^k z, F is a power series in z. A Newton step doubles the terms of z,
                 // so it loses k terms of y, and z needs a term to start from.
                 let loss = if self.may_lose_terms(first_step) {
@@ -87,7 +95,7 @@ impl Builder<'_> {
     fn unknown(&mut self, index: usize, seed: Id, terms: i64) -> Result<Id, Error> {
         let Shape { low, is_leading, given, .. } = self.shape(seed);
         let given = if given < terms { given } else { ENDLESS };
-        // Whether the seed has a pole is seen when it is compared with its right side.
+        // A pole in the seed is found in the right side, once the first terms have settled.
         let (low, is_leading) = (low.clamp(0, terms), is_leading && (0..terms).contains(&low));
         let shape = Shape { low, is_leading, given, ..Shape::unsettled(terms) };
         self.append(Op::Unknown { index, seed, terms }, shape)

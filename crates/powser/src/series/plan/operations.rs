@@ -4,7 +4,7 @@ use num_integer::Integer;
 
 use super::builder::Builder;
 use super::program::{Id, Op, Power, natural_power_low};
-use super::shape::{ENDLESS, Shape};
+use super::shape::{ENDLESS, MAX_INDEX, Shape};
 use crate::Exponent;
 use crate::ops::derived::{Derived, Domain, Start};
 use crate::series::error::{Error, ErrorKind};
@@ -107,6 +107,12 @@ impl Builder<'_> {
         };
         if let Some(exponent) = exponent {
             return self.pow(f, exponent);
+        }
+        if let Op::Number(index) = self.op(g)
+            && self.program.numbers[index].re.to_f64()?.abs() > MAX_INDEX as f64
+            && self.valuation(f)?.is_some_and(|low| low != 0)
+        {
+            return Err(self.error(ErrorKind::IndexTooLarge));
         }
         let logarithm = self.function(Derived::Log, f)?;
         let product = self.mul(g, logarithm)?;

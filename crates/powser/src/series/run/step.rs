@@ -23,6 +23,10 @@ impl<A: Arithmetic> Run<'_, A> {
         let low = frame.low;
         let terms = self.operate(step.op, frame, order).map_err(|error| match error {
             crate::Error::Interrupted => error.into(),
+            crate::Error::NonUnitIndex { index, divisor, modulus } => {
+                let index = saturating_count(0..low + index as i64);
+                step.source.error(crate::Error::NonUnitIndex { index, divisor, modulus })
+            }
             _ => step.source.error(error.shifted(saturating_count(0..low))),
         })?;
         self.values.of_step[id] = Some(Value { low, terms, order });
