@@ -89,7 +89,7 @@ fn a_printed_formula_reads_back_as_the_same_series() {
 /// `POWSER_CASES` makes this a longer fuzz run.
 #[test]
 fn mutated_text_is_refused_or_expanded_but_never_panics() {
-    const PIECES: [&str; 30] = [
+    const PIECES: [&str; 32] = [
         "(",
         ")",
         "+",
@@ -120,6 +120,8 @@ fn mutated_text_is_refused_or_expanded_but_never_panics() {
         "+O(1)",
         "-y0",
         "derivative",
+        "*y0(0)",
+        "*x^1e18",
     ];
     let (cases, mut expanded) =
         (std::env::var("POWSER_CASES").map_or(1500, |cases| cases.parse().unwrap()), 0);

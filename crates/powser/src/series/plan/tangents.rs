@@ -81,10 +81,14 @@ impl Builder<'_> {
     fn finish(&mut self, system: System, start: &Start) -> Result<Vec<Id>, Error> {
         let solve =
             self.append(Op::Solve(self.program.systems.len()), Shape::exact(0, false, ENDLESS))?;
-        for step in
-            self.program.steps[system.steps.clone()].iter_mut().filter(|step| step.shape.is_open())
-        {
-            step.solver = Some(solve);
+        let steps = &mut self.program.steps;
+        for id in system.steps.clone() {
+            // The shape of y(0) is not open, as all its terms are settled. Yet it reads y.
+            let reads_unknown =
+                steps[id].op.operands().any(|operand| steps[operand].solver == Some(solve));
+            if steps[id].shape.is_open() || reads_unknown {
+                steps[id].solver = Some(solve);
+            }
         }
         self.program.systems.push(system);
         let given =

@@ -219,9 +219,18 @@ impl<'a> Parser<'a> {
                 Some(order) => Series::big_o(order),
                 None => return Err(token.error("O takes a whole power of x, as in O(x^5)")),
             },
-            "e" => return Err(token.error("this name is not defined: write exp(f) for e^f")),
-            "i" => return Err(token.error("this name is not defined: write 1i for the root of -1")),
-            _ => return Err(token.error("this is not x, a function, an unknown or a named input")),
+            name => {
+                let advice = match name {
+                    "e" => "write exp(f) for e^f",
+                    "i" | "j" | "I" => "write 1i for the root of -1",
+                    "ln" => "write log",
+                    "pi" => "write 4*atan(1)",
+                    _ => "the variable is x",
+                };
+                return Err(token.error(format!(
+                    "this is not x, a function, an unknown or a named input: {advice}"
+                )));
+            }
         })
     }
 }
