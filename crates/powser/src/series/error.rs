@@ -183,6 +183,10 @@ impl Error {
         self.terms
     }
 
+    pub(super) fn is_too_long(&self) -> bool {
+        matches!(self.kind, ErrorKind::Arithmetic(crate::Error::TooLong { .. }))
+    }
+
     pub(super) fn is_interruption(&self) -> bool {
         self.kind == ErrorKind::Arithmetic(crate::Error::Interrupted)
     }

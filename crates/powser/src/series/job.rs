@@ -14,7 +14,7 @@ use crate::arithmetic::Arithmetic;
 use crate::ball::{Goal, Proved, prove};
 use crate::context::arithmetic::Scalar;
 use crate::runtime::limits::check_len;
-use crate::{Context, Report};
+use crate::{Context, MAX_LEN, Report};
 
 /// The terms that were asked for, and what is known of their errors.
 #[derive(Clone, Debug, PartialEq)]
@@ -103,7 +103,8 @@ impl<'a> Job<'a> {
     /// The first `n` of the terms that are asked for, or fewer if the rest are zero.
     pub(super) fn terms<A: Arithmetic>(&self, kind: &mut A, n: usize) -> Result<A::Series, Error> {
         let Self { request: Request { start, is_egf, .. }, ref program, root, interrupt } = *self;
-        let mut run = Run { program, kind, values: &mut Values::default(), interrupt };
+        let mut run =
+            Run { program, kind, values: &mut Values::default(), interrupt, most_terms: MAX_LEN };
         let mut terms = |indices: Range<i64>| {
             run.terms(root, indices, Memory::Free).map_err(|error| match usize::try_from(start) {
                 Ok(start) if error.part() == self.request.series.formula() => error.of_whole(start),

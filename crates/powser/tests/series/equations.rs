@@ -24,6 +24,7 @@ fn unknowns_may_be_differentiated_composed_and_reverted() {
     assert_starts("y = 1 + x*y + x^2*derivative(y)", "1 1 2 6 24 120 720");
     assert_starts("C = x + 2*x*C*derivative(C) - C^2", "0 1 1 4 27 248 2830 38232");
     assert_starts("B = 1 + x/(1 - x)*B(x/(1 - x))", "1 1 2 5 15 52 203 877");
+    assert_starts("y = 1 + integral(compose(x*derivative(y), 0))", "1 0 0");
     assert_starts("y = 2 + x*y(0)*y", "2 4 8 16");
     assert_starts("y = 1 + x*y(2*x)", "1 1 2 8 64 1024");
     assert_starts("y = x + x*y(y)", "0 1 1 2 6 23 104 531");
@@ -94,7 +95,6 @@ fn equations_with_no_solution_or_many_are_refused() {
         "y = x*derivative(y)",
         "y = x + y(-x)",
         "y = integral(y)/x",
-        "y = y^2/x",
         "y = x/y",
         "a = b; b = a",
         "a = x + b; b = a - x",

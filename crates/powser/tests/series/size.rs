@@ -9,7 +9,7 @@ fn a_sum_of_a_hundred_thousand_terms_is_computed_named_and_dropped() {
     const N: usize = 100_000;
     let sum: Series = (0..N).map(|k| x().pow(k) * k).sum();
     assert!(sum.residues(N, PRIME).unwrap().into_iter().eq(0..N as u64));
-    assert!(format!("{sum:?}").ends_with(" + x^99999*99999)"));
+    assert!(format!("{sum:?}").starts_with("Series(... + x^99990*99990 + "));
 }
 
 #[test]
@@ -46,4 +46,10 @@ fn a_short_polynomial_stays_short_however_far_out_it_is() {
     let far = series.expand(4).with_start(1_000_000_000_000_001).terms::<f64>().unwrap();
     assert_eq!(far.terms, [3.5, 2.5, 0.5, 0.0]);
     assert_eq!(read("1/(1 - x - x^1e15)").terms::<i64>(3).unwrap(), [1, 1, 1]);
+}
+
+#[test]
+fn a_part_that_starts_far_out_is_not_searched_without_need() {
+    let series = read("a = x*compose(b*b, x^2); b = x*compose(a(-3*x - x^2/2), x*a(x*a))");
+    assert_eq!(series.residues(6, PRIME).unwrap(), [0; 6]);
 }

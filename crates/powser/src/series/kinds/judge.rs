@@ -12,7 +12,6 @@ use transform::Interrupt;
 
 use super::constants::Constants;
 use super::context::{Kinds, RationalSeries};
-use crate::Exponent;
 use crate::arithmetic::Arithmetic;
 use crate::ball::{self, Balls};
 use crate::call::number::Number;
@@ -20,9 +19,13 @@ use crate::context::arithmetic::Shared;
 use crate::series::error::{Error, ErrorKind};
 use crate::series::plan::{Effort, Found, Id, Judge, Program};
 use crate::series::run::{Memory, Run, Values};
+use crate::{Exponent, MAX_LEN};
 
 /// The precisions of the first look in balls, and of the last.
 const BITS: [usize; 2] = [128, 4096];
+
+/// The most terms that a step may compute for an answer that is not needed.
+const QUICK_TERMS: usize = 64;
 
 /// The kind whose terms are asked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,6 +70,7 @@ struct Question<'a> {
     id: Id,
     indices: Range<i64>,
     interrupt: &'a Interrupt,
+    effort: Effort,
 }
 
 impl Question<'_> {
@@ -80,7 +84,12 @@ impl Question<'_> {
         values: &mut Values<A::Series>,
     ) -> Result<A::Series, Error> {
         let Self { program, interrupt, .. } = *self;
-        Run { program, kind, values, interrupt }.terms(self.id, self.indices.clone(), Memory::Keep)
+        let most_terms = if self.effort == Effort::Quick { QUICK_TERMS } else { MAX_LEN };
+        Run { program, kind, values, interrupt, most_terms }.terms(
+            self.id,
+            self.indices.clone(),
+            Memory::Keep,
+        )
     }
 
     fn verdicts<A: Arithmetic>(
@@ -170,6 +179,7 @@ impl Judge for Jury<'_, '_> {
             program,
             id,
             indices: indices.clone(),
+            effort,
             interrupt: &self.kinds.settings.interrupt,
         };
         crate::runtime::limits::check_len(question.len())?;
@@ -183,7 +193,7 @@ impl Judge for Jury<'_, '_> {
                         .zip(answers)
                         .for_each(|(verdict, answer)| *verdict = verdict.or(answer));
                 }
-                Err(error) if error.is_interruption() => return Err(error),
+                Err(error) if error.is_interruption() || error.is_too_long() => return Err(error),
                 // Only a failure in the kind that is asked for counts, and more bits may mend one of accuracy.
                 Err(error) => match (witness, error.kind()) {
                     (Witness::Rationals, _) if self.target != Target::Rationals => {}
@@ -213,6 +223,7 @@ impl Judge for Jury<'_, '_> {
             program,
             id,
             indices: low..low + 1,
+            effort: Effort::Thorough,
             interrupt: &self.kinds.settings.interrupt,
         };
         let values = &mut self.rationals;

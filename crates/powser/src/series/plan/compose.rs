@@ -119,6 +119,9 @@ impl Builder<'_> {
             return self.mul(rest, pole);
         }
         let inner = self.glance(g)?;
+        if inner.is_zero() && outer.low > 0 {
+            return self.zero();
+        }
         self.push(Op::Compose(f, g), outer.composition(inner))
     }
 }

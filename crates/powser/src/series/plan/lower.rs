@@ -140,7 +140,7 @@ impl<'a> Lowered<'a> {
                 if part.is_open() && matches!(error.kind(), ErrorKind::TooFewTerms { .. }) =>
             {
                 self.is_assumed = true;
-                let unseen = builder.slot(0)?;
+                let unseen = builder.slot(matches!(part.kind(), Kind::Revert).into())?;
                 if matches!(part.kind(), Kind::Div) { builder.mul(f, unseen) } else { Ok(unseen) }
             }
             made => made,

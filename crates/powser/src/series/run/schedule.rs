@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::values::{Memory, Run};
+use super::values::{Memory, Run, saturating_count};
 use crate::arithmetic::Arithmetic;
 use crate::series::error::Error;
 use crate::series::plan::{Id, Op};
@@ -28,8 +28,12 @@ impl<A: Arithmetic> Run<'_, A> {
     ) -> Result<A::Series, Error> {
         self.values.of_step.resize_with(self.program.steps.len(), || None);
         if let Err(error) = self.ensure([(id, indices.end)], None, memory) {
-            let failure = self.values.failures.entry(id).or_insert((indices.end, error.clone()));
-            failure.0 = failure.0.min(indices.end);
+            // That a run is too long is found at once, and may not hold for the next.
+            if !error.is_too_long() {
+                let failure =
+                    self.values.failures.entry(id).or_insert((indices.end, error.clone()));
+                failure.0 = failure.0.min(indices.end);
+            }
             return Err(error);
         }
         let terms = self.read(id, indices)?;
@@ -94,6 +98,11 @@ impl<A: Arithmetic> Run<'_, A> {
             {
                 return Err(error.clone());
             }
+            let frame = self.program.frame(id, order);
+            let (terms, limit) = (saturating_count(frame.low..order), self.most_terms);
+            if terms > limit {
+                return Err(step.source.error(crate::Error::TooLong { terms, limit }));
+            }
             // An iteration computes its own steps. What they read from outside is computed once, before it.
             let later_solver = step.solver.filter(|&own| Some(own) != solver);
             if later_solver.is_none() {
@@ -106,7 +115,7 @@ impl<A: Arithmetic> Run<'_, A> {
                     self.program.systems[system].reads(self.program, order).into_iter().map(need),
                 ),
                 _ => {
-                    let reads = self.program.frame(id, order).reads.into_iter().flatten();
+                    let reads = frame.reads.into_iter().flatten();
                     waiting.extend(
                         reads
                             .filter(|(_, indices)| !indices.is_empty())

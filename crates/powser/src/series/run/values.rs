@@ -45,6 +45,8 @@ pub(crate) struct Run<'a, A: Arithmetic> {
     pub kind: &'a mut A,
     pub values: &'a mut Values<A::Series>,
     pub interrupt: &'a Interrupt,
+    /// A step that would compute more terms fails at once, as too long.
+    pub most_terms: usize,
 }
 
 /// The number of terms at these indices, if a series can have so many.
