@@ -5,7 +5,8 @@ use std::f64::consts::LOG2_10;
 use crate::ball::number::Magnitude;
 use crate::{Accuracy, Error};
 
-/// The bits that a first attempt may lose. A last Newton step on tame input loses fewer.
+/// The bits that a first attempt may lose, up to 2^16 terms. A last Newton step on the terms 1 / k
+/// loses about 3 + log2(n).
 const GUARD_BITS: usize = 20;
 /// The bits that are kept beyond the digits, so that printing them is off by under a unit.
 const SPARE_BITS: usize = 4;
@@ -84,7 +85,9 @@ impl Goal {
     }
 
     pub(super) fn first_bits(self, n: usize) -> usize {
-        let bits = self.needed_bits(n) + GUARD_BITS;
+        let doublings =
+            (n.saturating_sub(1) >> 16).checked_ilog2().map_or(0, |more| more as usize + 1);
+        let bits = self.needed_bits(n) + GUARD_BITS + 3 * doublings / 2;
         if n <= SHORT && self.kept_bits() < 64 { bits.next_multiple_of(64) } else { bits }
     }
 

@@ -127,3 +127,18 @@ fn threads_do_not_change_a_product() {
     assert!((0..39_000).all(same));
     assert!(holds(shared.get(k), (&exact_term(&f, &f[..19_999].to_vec(), k).0, 0), &BigInt::one()));
 }
+
+#[test]
+fn what_is_dropped_widens_terms_that_are_otherwise_exact() {
+    let f: Dyadics =
+        (0..1024).map(|k| (BigInt::one(), if k < 512 { 0 } else { -30_000 })).collect();
+    let g = vec![(BigInt::one(), 0); 1024];
+    let (a, b, engines) = (exactly(&f), exactly(&g), Engines::new());
+    let precision = Precision { engines: &engines, bits: 64, grade: 0, tight: false };
+    let terms = product(precision, [a.span(), b.span()], 0..2047).unwrap();
+    for k in (0..2047).step_by(50) {
+        let (ball, (sum, _, unit)) = (terms.get(k), exact_term(&f, &g, k));
+        assert!(holds(ball, (&sum, unit), &BigInt::one()), "term {k}");
+        assert!(ball.radius.exponent() < ball.exponent - 50, "term {k} is wide");
+    }
+}
