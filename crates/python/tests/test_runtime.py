@@ -142,35 +142,33 @@ def test_ctrl_c_stops_a_call_and_the_next_one_is_right(shape, threads, run_scrip
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs an interval timer")
-@pytest.mark.parametrize(
-    "call",
-    [
+def test_no_work_outlives_ctrl_c(run_script):
+    calls = [
         "mul(f, f, threads=1)",
         "mul(f, f, threads=2)",
         "mul(f[: 1 << 20], f[: 1 << 20], backend='naive')",
-        "sqrt(f, proved=True)",
+        "sqrt(f[: 1 << 20], proved=True)",
         "exp(f[:1000], 1000, digits=100_000)",
-        "exp([0, 1, 1, 1], 50_000, dtype=Fraction)",
+        "exp([0, 1, 1, 1], 20_000, dtype=Fraction)",
         "revert([0, 1, 1], 50_000, dtype=object)",
-        "series.parse('T = x*exp(T)').terms(1 << 23, modulus=998244353)",
-    ],
-)
-def test_no_work_outlives_ctrl_c(call, run_script):
+        "series.parse('T = x*exp(T)').terms(1 << 22, modulus=998244353)",
+    ]
     printed = run_script(f"""
         import mmap, signal, threading
         from fractions import Fraction
         import mpmath, numpy as np, powser
-        memory = mmap.mmap(-1, 8 << 23)
-        f = np.ndarray(1 << 23, buffer=memory)
-        f[:] = 1
         signal.signal(signal.SIGALRM, signal.default_int_handler)
-        signal.setitimer(signal.ITIMER_REAL, 0.05)
-        try:
-            powser.{call}
-        except KeyboardInterrupt:
-            print("stopped")
-        finally:
-            memory.close()
-        print(threading.active_count(), *powser.mul([1, 1], [1, 1]))
+        for call in {calls}:
+            memory = mmap.mmap(-1, 8 << 23)
+            f = np.ndarray(1 << 23, buffer=memory)
+            f[:] = 1
+            try:
+                signal.setitimer(signal.ITIMER_REAL, 0.02)
+                eval("lambda: powser." + call)()
+            except KeyboardInterrupt:
+                print("stopped")
+            finally:
+                memory.close()
+            print(threading.active_count(), *powser.mul([1, 1], [1, 1]))
     """)
-    assert printed == ["stopped", "1", "1.0", "2.0", "1.0"]
+    assert printed == ["stopped", "1", "1.0", "2.0", "1.0"] * len(calls)
