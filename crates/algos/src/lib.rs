@@ -70,7 +70,7 @@ pub use engine::Engine;
 pub use error::Error;
 pub use method::{Algorithm, Method, Operation, Run, UnknownAlgorithm};
 #[doc(hidden)]
-pub use online::Online;
+pub use online::{Online, OnlineVectors};
 #[doc(hidden)]
 pub use pool::Lease;
 pub use tuning::{Rule, Tuning};

@@ -285,13 +285,13 @@ pub enum Error {
         /// What is wrong with them.
         reason: &'static str,
     },
-    /// A number of values does not make whole steps of a [`VectorStream`](crate::VectorStream).
-    #[error("{values} values are not {expected}, for a stream of width {width}")]
+    /// A number of values or kernels does not suit a [`VectorStream`](crate::VectorStream).
+    #[error("a stream of width {width} needs {expected}, and got a count of {count}")]
     #[non_exhaustive]
     WrongWidth {
         /// The number given.
-        values: usize,
-        /// What they must be.
+        count: usize,
+        /// What it must be.
         expected: &'static str,
         /// The number in a step.
         width: usize,

@@ -10,7 +10,7 @@
 //! | One call on `i64` or `BigInt`, exactly | The same names in [`exact`] |
 //! | Products, quotients and square roots of huge integers | [`integer`] |
 //! | Repeated calls, [`Options`], a [`Backend`], or the error estimate | [`Context`] |
-//! | A product whose inputs depend on its outputs | [`Stream`] |
+//! | A product whose inputs depend on its outputs | [`Stream`], [`VectorStream`] |
 //! | The bare algorithms, or a new FFT | [`algos`] and [`transform`] |
 //!
 //! ```
@@ -81,7 +81,7 @@ pub use num_complex;
 pub use num_rational;
 pub use runtime::kept::clear_cache;
 pub use runtime::limits::MAX_LEN;
-pub use stream::Stream;
+pub use stream::{Stream, VectorStream};
 pub use transform::{self, Interrupt};
 
 /// What the Python module needs to keep contexts and share rows among threads. No part of the API.

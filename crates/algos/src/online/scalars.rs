@@ -7,6 +7,7 @@
 use transform::memory::{Buffer, zeros};
 use transform::{Elem, Point, Ring, Route, Shape, Spectra, Step, Transform};
 
+use super::deciding_steps;
 use crate::Error;
 use crate::blocks::{head, tail};
 
@@ -104,6 +105,30 @@ impl<T: Transform> Online<T> {
         self.len
     }
 
+    /// The kernel, with zeros after a very short one.
+    pub fn kernel(&self) -> &[Elem<T>] {
+        &self.kernel
+    }
+
+    /// How many of the latest of `len` inputs a new product needs, to go on to the same bits.
+    pub fn deciding_steps(&self, len: u64) -> usize {
+        if self.kernel.len() <= self.direct {
+            return deciding_steps(len, TILE, self.direct);
+        }
+        let mut size = self.direct;
+        loop {
+            match self.blocks_of(size) {
+                (blocks, true) => return deciding_steps(len, size, (blocks + 1) * size),
+                (_, false) => size *= self.ratio,
+            }
+        }
+    }
+
+    /// Those inputs, the oldest first.
+    pub fn recent(&self) -> &[Elem<T>] {
+        &self.history[self.end - self.deciding_steps(self.len)..self.end]
+    }
+
     /// Makes sure that the next `count` pushes cannot fail.
     ///
     /// # Errors
@@ -156,20 +181,26 @@ impl<T: Transform> Online<T> {
         Ok(())
     }
 
+    /// The number of blocks in the level of this size, and whether it is the last.
+    fn blocks_of(&self, size: usize) -> (usize, bool) {
+        // The last level takes more blocks rather than leave a few to another.
+        let rest = self.kernel.len().div_ceil(size) - 1;
+        if rest < 2 * self.ratio { (rest, true) } else { (self.ratio - 1, false) }
+    }
+
     #[cold]
     fn add_level(&mut self) -> Result<(), Error> {
         let size = self.capacity as usize;
-        // The last level takes more blocks rather than leave a few to another.
-        let rest = self.kernel.len().div_ceil(size) - 1;
-        let blocks = if rest < 2 * self.ratio { rest } else { self.ratio - 1 };
+        let (blocks, is_last) = self.blocks_of(size);
         let level = Level::new(&self.transform, size, blocks)?;
-        // The history loses no input until the last level is there.
-        let next = size.saturating_mul(if blocks == rest { 1 } else { self.ratio });
-        let (mut history, len) = (zeros(2 * size + next)?, self.len as usize);
-        history[2 * size..][..len].copy_from_slice(&self.history[self.end - len..self.end]);
-        (self.history, self.end, self.memory) = (history, 2 * size + len, 2 * size);
+        // The history loses no input until the last level is there, and then none that is `recent`.
+        let next = size.saturating_mul(if is_last { blocks + 2 } else { self.ratio });
+        let memory = if is_last { next } else { 2 * size };
+        let (mut history, len) = (zeros(memory + next)?, self.len as usize);
+        history[memory..][..len].copy_from_slice(&self.history[self.end - len..self.end]);
+        (self.history, self.end, self.memory) = (history, memory + len, memory);
         self.levels.push(level);
-        self.capacity = if blocks == rest { u64::MAX } else { next as u64 };
+        self.capacity = if is_last { u64::MAX } else { next as u64 };
         Ok(())
     }
 }
