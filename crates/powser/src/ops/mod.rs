@@ -46,4 +46,5 @@ pub(crate) use self::terms::{
     write_constant,
 };
 pub use self::window::Window;
+pub(crate) use self::window::Located;
 pub(crate) use self::work::{Work, spectra_bytes};

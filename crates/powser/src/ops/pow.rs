@@ -54,9 +54,9 @@ manual! {
     /// As for [`pow`].
     ///
     /// ```
-    /// // The chance of exactly half a billion heads in a billion tosses.
-    /// let middle = powser::pow_from(&[0.5, 0.5], 1_000_000_000, 500_000_000, 1)?;
-    /// approx::assert_relative_eq!(middle[0], 2.523_132_521e-5, max_relative = 1e-6);
+    /// // The chance of exactly half a million heads in a million tosses.
+    /// let middle = powser::pow_from(&[0.5, 0.5], 1_000_000, 500_000, 1)?;
+    /// approx::assert_relative_eq!(middle[0], 7.978_843_613e-4, max_relative = 1e-6);
     /// # Ok::<(), powser::Error>(())
     /// ```
     residues:

@@ -67,7 +67,8 @@ impl Header {
         let Self { width, kernels, lags, kept, len, .. } = self;
         let lanes = usize::try_from(width).map(|_| width.max(1)).ok()?;
         let holds_enough = (len.min(lags.saturating_sub(1))..=len).contains(&kept);
-        let is_sound = [1, lanes].contains(&kernels) && holds_enough && len < 1 << 63;
+        let has_kernels = [1, lanes].contains(&kernels) && (lags > 0 || width == 0);
+        let is_sound = has_kernels && holds_enough && len < 1 << 63;
         let count = |rows: u64, each| usize::try_from(rows.checked_mul(each)?).ok();
         is_sound.then_some([count(lags, kernels)?, count(kept, lanes)?])
     }

@@ -1,0 +1,217 @@
+//! High powers and long products of distributions, on just the terms that do not underflow.
+//!
+//! The sum of k copies of a random variable has k times its range, but all its probabilities that
+//! `f64` can hold lie within some 40 standard deviations of the mean. So each partial product is cut
+//! down to that stretch. Nothing cancels, and the relative errors of the checked products only add.
+//!
+//! What may be cut? Call the sum of a series' terms its mass. A term that is a fraction t of its
+//! partial product's mass adds at most t M to any term of the result, whose mass is M. With k factors
+//! there are under 2k partial products, counted as often as they are used. So all the terms below
+//! t = 2^-1075 / (2k M) together add less than half of the least positive double.
+
+use std::ops::Range;
+
+use crate::ops::Request;
+use crate::ops::prod::halves;
+use crate::{Accuracy, Context, Error, Options, Path, Report, zeros};
+
+/// A stretch is scaled to a mass of about 2^480, so that a product of two is still in range.
+const LOG_MASS: i64 = 480;
+
+/// The most bits from a mass down to the least term kept, which must be a normal double.
+const MAX_SPAN: f64 = 1022.0 + LOG_MASS as f64;
+
+/// The parts into which a factor is cut, to foresee where a product is too small to keep.
+const PARTS: usize = 128;
+
+/// A partial product: x^`offset` 2^`scale` times `terms`, none of which is negative.
+struct Stretch {
+    offset: usize,
+    terms: Vec<f64>,
+    scale: i64,
+    /// The base-2 logarithm of its mass before any cut.
+    log_mass: f64,
+    /// How many of the factors it has.
+    factors: f64,
+    /// The relative error of each term.
+    error: f64,
+}
+
+struct Job<'a> {
+    context: &'a mut Context<f64>,
+    options: Options,
+    /// The indices that are wanted of the result.
+    window: Range<usize>,
+    /// The number of factors in all.
+    factors: f64,
+    /// The bits from a mass down to the least term that matters.
+    span: f64,
+    /// That of the latest product, and whether all so far were proved.
+    report: Option<Report>,
+}
+
+/// Writes the terms from `start` on, if the request is a natural power or a product of factors that
+/// each have one sign, and its mass is in range. Otherwise gives `None`. `out` is all zeros.
+pub(super) fn solve(
+    context: &mut Context<f64>,
+    request: Request<'_, f64>,
+    start: usize,
+    out: &mut [f64],
+) -> Option<Result<Report, Error>> {
+    let copies = match request {
+        Request::Pow { exponent, .. } => exponent.natural().filter(|&copies| copies > 1)?,
+        Request::Prod { factors: [_, _, ..] } => 1,
+        _ => return None,
+    };
+    let (mut factors, mut log_total, mut is_negative) = (0.0, 0.0, false);
+    for f in request.inputs() {
+        factors += copies as f64;
+        log_total += copies as f64 * log_mass(f)?;
+        is_negative ^= copies % 2 == 1 && f.iter().any(|&term| term < 0.0);
+    }
+    let (options, span) = (context.options(), 1075.0 + (2.0 * factors).log2() + log_total);
+    if span > MAX_SPAN || options.algorithm.is_some() || options.blocks.is_some() {
+        return None;
+    }
+    let window = start..start.saturating_add(out.len());
+    let mut job = Job { context, options, window, factors, span, report: None };
+    let result = match request {
+        Request::Prod { factors } => job.product(factors),
+        _ => job.power(request.inputs().next()?, copies),
+    };
+    let restored = job.context.set_options(options);
+    Some(restored.and(result).and_then(|result| job.write(&result, is_negative, out)))
+}
+
+impl Job<'_> {
+    fn power(&mut self, f: &[f64], exponent: u64) -> Result<Stretch, Error> {
+        let (base, mut power) = (self.import(f)?, self.import(f)?);
+        for bit in (0..exponent.ilog2()).rev() {
+            power = self.multiply(&power, &power)?;
+            if exponent >> bit & 1 == 1 {
+                power = self.multiply(&power, &base)?;
+            }
+        }
+        Ok(power)
+    }
+
+    fn product(&mut self, factors: &[&[f64]]) -> Result<Stretch, Error> {
+        if let [f] = factors {
+            return self.import(f);
+        }
+        let (left, right) = halves(factors, |f| f.len());
+        let (left, right) = (self.product(left)?, self.product(right)?);
+        self.multiply(&left, &right)
+    }
+
+    fn import(&self, f: &[f64]) -> Result<Stretch, Error> {
+        let mut terms = zeros(f.len())?;
+        terms.iter_mut().zip(f).for_each(|(slot, term)| *slot = term.abs());
+        let log_mass = log_mass(f).unwrap_or_default();
+        Ok(self.tidied(Stretch { offset: 0, terms, scale: 0, log_mass, factors: 1.0, error: 0.0 }))
+    }
+
+    fn multiply(&mut self, a: &Stretch, b: &Stretch) -> Result<Stretch, Error> {
+        let (offset, factors) = (a.offset.saturating_add(b.offset), a.factors + b.factors);
+        let (scale, log_mass) = (a.scale.saturating_add(b.scale), a.log_mass + b.log_mass);
+        let notable = notable(&a.terms, &b.terms, 2.0 * LOG_MASS as f64 - self.span);
+        let unwanted = if factors < self.factors { 0 } else { self.window.start };
+        let first = notable.start.max(unwanted.saturating_sub(offset));
+        let end = notable.end.min(self.window.end.saturating_sub(offset));
+        let mut terms = zeros(end.saturating_sub(first))?;
+
+        // This product is used once for each time that its factors go into all. Each of the
+        // levels of products, at most two for each bit of that number, gets a like share.
+        let share = factors / self.factors / (2.0 * self.factors.log2());
+        let tolerance = (self.tolerance() * share).max(FINEST);
+        let options = self.options.with_accuracy(Accuracy::Termwise).with_tolerance(tolerance);
+        self.context.set_options(options)?;
+        let report = self.context.middle_product(&a.terms, &b.terms, first, &mut terms)?;
+        let proved = report.proved && self.report.is_none_or(|earlier| earlier.proved);
+        self.report = Some(Report { proved, ..report });
+
+        let errors = [a.error, b.error, report.termwise_estimate.unwrap_or(tolerance)];
+        let error = errors.into_iter().fold(0.0, |sum, next| (sum + next + sum * next).next_up());
+        let offset = offset.saturating_add(first);
+        Ok(self.tidied(Stretch { offset, terms, scale, log_mass, factors, error }))
+    }
+
+    /// Scales a stretch to its usual mass, and cuts the ends that do not matter.
+    fn tidied(&self, mut stretch: Stretch) -> Stretch {
+        if self.span < 0.0 {
+            return Stretch { terms: Vec::new(), ..stretch };
+        }
+        let scale = stretch.log_mass.floor() as i64 - LOG_MASS;
+        let (by, least) = (power_of_two(stretch.scale - scale), (LOG_MASS as f64 - self.span).exp2());
+        let terms = &mut stretch.terms;
+        for term in terms.iter_mut() {
+            let scaled = *term * by[0] * by[1];
+            *term = if scaled < least { 0.0 } else { scaled };
+        }
+        terms.truncate(terms.iter().rposition(|&term| term > 0.0).map_or(0, |last| last + 1));
+        let zeros = terms.iter().take_while(|&&term| term == 0.0).count();
+        terms.drain(..zeros);
+        Stretch { offset: stretch.offset.saturating_add(zeros), scale, ..stretch }
+    }
+
+    fn write(&self, result: &Stretch, is_negative: bool, out: &mut [f64]) -> Result<Report, Error> {
+        let (estimate, tolerance) = (result.error, self.options.tolerance);
+        let first = result.offset.saturating_sub(self.window.start).min(out.len());
+        if estimate > tolerance && !result.terms.is_empty() {
+            return Err(Error::Inaccurate { estimate, tolerance, terms: first });
+        }
+        let (by, sign) = (power_of_two(result.scale), if is_negative { -1.0 } else { 1.0 });
+        for (slot, term) in out[first..].iter_mut().zip(&result.terms) {
+            *slot = sign * term * by[0] * by[1];
+        }
+        let (error_estimate, termwise_estimate) = (Some(estimate), Some(estimate));
+        let report = self.report.unwrap_or_else(Report::trivial);
+        Ok(Report { path: Path::Stable, error_estimate, termwise_estimate, ..report })
+    }
+
+    /// Unchecked products would leave noise in place of the tails, and nothing could be cut.
+    fn tolerance(&self) -> f64 {
+        self.options.tolerance.min(Options::default().tolerance)
+    }
+}
+
+/// No product is asked for less error than a few roundings.
+const FINEST: f64 = 4.0 * f64::EPSILON;
+
+/// The base-2 logarithm of the sum of the magnitudes, if the terms are finite and have one sign.
+fn log_mass(f: &[f64]) -> Option<f64> {
+    let has_one_sign = f.iter().all(|&term| term >= 0.0) || f.iter().all(|&term| term <= 0.0);
+    let log_mass = f.iter().sum::<f64>().abs().log2();
+    (has_one_sign && log_mass.is_finite()).then_some(log_mass)
+}
+
+/// The indices outside which each term of f g is below 2^`log_least`.
+fn notable(f: &[f64], g: &[f64], log_least: f64) -> Range<usize> {
+    if f.is_empty() || g.is_empty() {
+        return 0..0;
+    }
+    let (len, part) = (f.len() + g.len() - 1, f.len().max(g.len()) / PARTS);
+    if part < 2 {
+        return 0..len;
+    }
+    let peaks = |f: &[f64]| -> Vec<f64> {
+        // Doubles of one sign are in the order of their bits.
+        let peak = |part: &[f64]| part.iter().map(|term| term.to_bits()).max().unwrap_or(0);
+        f.chunks(part).map(|part| f64::from_bits(peak(part)).log2()).collect()
+    };
+    // A term is the sum of no more products than either factor has terms.
+    let (line, g_peaks) = (log_least - (f.len().min(g.len()) as f64).log2(), peaks(g));
+    let (mut first, mut end) = (len, 0);
+    for (i, a) in peaks(f).into_iter().enumerate() {
+        for (j, _) in g_peaks.iter().enumerate().filter(|&(_, b)| a + b >= line) {
+            (first, end) = (first.min((i + j) * part), end.max((i + j + 2) * part));
+        }
+    }
+    first..end.min(len)
+}
+
+/// Two doubles whose product is 2^`exponent`, as far as a scaled term can tell.
+fn power_of_two(exponent: i64) -> [f64; 2] {
+    let exponent = exponent.clamp(-2044, 2046);
+    [exponent / 2, exponent - exponent / 2].map(|half| f64::from_bits(((1023 + half) as u64) << 52))
+}
