@@ -1,12 +1,14 @@
 """Streams, against FLINT and SciPy."""
 
 import copy
+import pickle
 from fractions import Fraction
+from pathlib import Path
 
 import flint
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose
+from numpy.testing import assert_allclose, assert_array_equal
 from scipy import signal
 
 import powser
@@ -50,12 +52,80 @@ def test_a_stream_that_refuses_a_value_stays_usable(bad):
     assert (len(stream), stream.push(2)) == (1, 12)
 
 
-@pytest.mark.parametrize("kernel", [[1, np.nan], [[1, 2]], 3])
+@pytest.mark.parametrize("kernel", [[1, np.nan], [[1, 2], [3]], np.ones((0, 2)), 3])
 def test_a_malformed_kernel_is_refused(kernel):
     with pytest.raises(powser.InputError):
         powser.Stream(kernel)
 
 
-def test_a_stream_is_not_copied():
-    with pytest.raises(TypeError, match="copied"):
-        copy.copy(powser.Stream([1]))
+@pytest.mark.parametrize("lanes", [(), (1,), (3,), (2, 1), (2, 3)])
+@pytest.mark.parametrize("unit", [1, 1j])
+def test_arrays_have_one_kernel_for_all_or_one_for_each(lanes, unit):
+    rng = np.random.default_rng(3)
+    kernels, xs = rng.normal(size=(150, *lanes)) * unit, rng.normal(size=(400, 2, 3))
+    stream = powser.Stream(kernels, axis=0)
+    terms = [stream.push(xs[0].tolist()), *map(stream.push, xs[1:99]), *stream.extend(xs[99:])]
+    each = np.broadcast_to(np.moveaxis(kernels, 0, -1), (2, 3, 150))
+    for i, j in np.ndindex(2, 3):
+        expected = signal.lfilter(each[i, j], 1, xs[:, i, j])
+        assert_allclose(np.array(terms)[:, i, j], expected, rtol=0, atol=1e-12)
+
+
+def test_the_first_step_that_is_taken_fixes_the_shape():
+    stream = powser.Stream([1, 10])
+    for bad in [1, np.nan, 3], np.ones(0):
+        with pytest.raises(powser.InputError):
+            stream.push(bad)
+    assert stream.extend([]).size == 0
+    stream.push([1, 2])
+    for bad in 1, [1, 2, 3], [[1, 2]]:
+        with pytest.raises(powser.InputError, match="shape"):
+            stream.push(bad)
+    assert stream.push(np.array([3, 4])).tolist() == [13, 24]
+    with pytest.raises(powser.InputError, match="do not suit"):
+        powser.Stream(np.ones((3, 5))).push([1, 2])
+
+
+def test_a_dtype_is_that_of_the_outputs():
+    stream = powser.Stream([1, 2], dtype=np.float32)
+    assert (type(stream.push(1.0)), stream.extend([1.0]).dtype) == (np.float32, np.float32)
+    with pytest.raises(powser.InputError, match="overflow float32"):
+        stream.push(2e38)
+    assert stream.push(0) == 2
+    assert powser.Stream([2], dtype=np.complex64).push([1j]).dtype == np.complex64
+    assert (-powser.Stream([2], modulus=7, dtype=np.int64).push([-1, 1])).tolist() == [-5, -2]
+    with pytest.raises(powser.InputError, match="modulus"):
+        powser.Stream([1], dtype=object)
+
+
+@pytest.mark.parametrize("duplicate", [copy.copy, copy.deepcopy, lambda s: pickle.loads(pickle.dumps(s))])
+@pytest.mark.parametrize("keywords", [{}, {"dtype": np.complex64}, {"modulus": 2**64}])
+@pytest.mark.parametrize(("lanes", "shape"), [((), ()), ((), (3,)), ((2, 1), (2, 3))])
+@pytest.mark.parametrize("taken", [0, 777])
+def test_a_copy_goes_on_to_the_same_bits(duplicate, keywords, lanes, shape, taken):
+    rng = np.random.default_rng(4)
+    stream = powser.Stream(rng.integers(-99, 99, (*lanes, 200)), **keywords)
+    xs = rng.integers(-99, 99, (1200, *shape))
+    stream.extend(xs[:taken])
+    twin = duplicate(stream)
+    assert stream.extend(xs[taken:]).tobytes() == twin.extend(xs[taken:]).tobytes()
+    assert len(twin) == len(xs)
+
+
+SAMPLE = Path(__file__).parent / "data/stream-1.pickle"
+"""The kernels 1 + 2x + 3x^2 and 1 - x, in float32, after the steps (k, -k) for k = 0, ..., 4."""
+
+
+def test_the_first_format_still_opens():
+    stream = pickle.loads(SAMPLE.read_bytes())
+    terms = stream.push([5, -5])
+    assert (len(stream), terms.dtype) == (6, np.float32)
+    assert_array_equal(terms, [5 + 2 * 4 + 3 * 3, -1])
+
+
+def test_any_damage_to_a_saved_stream_is_refused():
+    state = pickle.loads(SAMPLE.read_bytes()).__getstate__()
+    flipped = [state[:k] + bytes([state[k] ^ 4]) + state[k + 1 :] for k in range(len(state))]
+    for damaged in [*flipped, *(state[:k] for k in range(len(state))), state + b"0", {}]:
+        with pytest.raises(powser.InputError, match="cannot be read"):
+            powser.Stream([]).__setstate__(damaged)
