@@ -8,7 +8,7 @@ folder=$1 jobs=$2
 crate=3.6.1
 modules='generic_files thread_pool thread_support ulong_extras mpn_extras fft fft_small
     nmod nmod_vec nmod_mat nmod_poly fmpz fmpz_vec fmpz_poly gr_vec gr_poly
-    fmpq fmpq_vec fmpq_poly mag arf arb arb_poly double_extras'
+    fmpz_mat fmpq fmpq_vec fmpq_poly mag arf arb arb_poly double_extras'
 files='bernoulli/cache_compute
     gr/inlines gr/nmod gr/fmpz gr/fmpq gr/arb gr_generic/generic gr_generic/generic_pow
     gr_special/elementary gr_mat/init gr_mat/clear gr_mat/mul gr_mat/mul_classical gr_mat/zero'

@@ -142,7 +142,8 @@ impl Job<'_> {
             return Stretch { terms: Vec::new(), ..stretch };
         }
         let scale = stretch.log_mass.floor() as i64 - LOG_MASS;
-        let (by, least) = (power_of_two(stretch.scale - scale), (LOG_MASS as f64 - self.span).exp2());
+        let (by, least) =
+            (power_of_two(stretch.scale - scale), (LOG_MASS as f64 - self.span).exp2());
         let terms = &mut stretch.terms;
         for term in terms.iter_mut() {
             let scaled = *term * by[0] * by[1];

@@ -48,6 +48,7 @@ fn on_the_stretch<C: Coefficient>(
     let _mode = default_float_mode()?;
     let mut inputs = room_for(at.request.inputs().count())?;
     inputs.extend(at.request.inputs().map(cast_slice));
-    let solved = stretch::solve(context, at.request.with_inputs(&inputs), at.skip, cast_slice_mut(out));
+    let solved =
+        stretch::solve(context, at.request.with_inputs(&inputs), at.skip, cast_slice_mut(out));
     solved.transpose().map_err(|error| error.shifted(at.zeros))
 }

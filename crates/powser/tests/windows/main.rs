@@ -80,7 +80,8 @@ fn distributions_keep_every_term_down_to_underflow() {
         let all: Vec<_> = all.iter().map(|term| term / lift).collect();
         let start = rng.usize(1..all.len() / 2 + 2);
         let (mut context, mut terms) = (Context::new(), vec![f64::NAN; all.len()]);
-        let options = Options::default().with_accuracy([Accuracy::Auto, Accuracy::Prefix][case % 2]);
+        let options =
+            Options::default().with_accuracy([Accuracy::Auto, Accuracy::Prefix][case % 2]);
         context.set_options(options).unwrap();
         let report = if is_power {
             context.pow_from(&base, count, start, &mut terms)
