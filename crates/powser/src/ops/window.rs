@@ -79,7 +79,8 @@ impl<'a, C> Window<'a, C> {
         };
         let (zeros, skip) =
             (shift.saturating_sub(self.start).min(n), self.start.saturating_sub(shift));
-        let len = (n - zeros).min(whole_len.saturating_sub(skip));
+        let rest = if whole_len == usize::MAX { n } else { whole_len.saturating_sub(skip) };
+        let len = (n - zeros).min(rest);
         Ok(Located { zeros, request, skip: if len == 0 { 0 } else { skip }, len, leading })
     }
 }
