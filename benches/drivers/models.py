@@ -20,7 +20,7 @@ BANDS, SHORT = 1024, 16
 
 
 def toeplitz(n: int, inverse: Callable[[Any, int], Any]) -> Work:
-    """The loss of a banded factorisation of prefix sums and its gradient, compiled at first call."""
+    """The loss of a banded factorisation of prefix sums and its gradient, under `jit`."""
     jax, jnp = import_module("jax"), import_module("jax.numpy")
     rows = np.arange(n, 0, -1) / n
 

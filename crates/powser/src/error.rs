@@ -171,7 +171,7 @@ pub enum Error {
         modulus: u64,
     },
     /// Modulo a composite, finding the root of a leading term other than 1 is as hard as factoring.
-    #[error("a square root modulo the composite {modulus} needs term {index} to be 1, not {value}")]
+    #[error("a root modulo the composite {modulus} needs term {index} to be 1, not {value}")]
     #[non_exhaustive]
     CompositeModulus {
         /// The first non-zero term, or the last under `sqrtrem`.

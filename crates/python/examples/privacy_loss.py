@@ -1,8 +1,8 @@
 """Epsilon at delta = 1e-12, for 10,000 steps of a subsampled Gaussian mechanism.
 
-The privacy loss of the whole is the sum of those of the steps, so its distribution is a power. Delta
-lies in its far tail, where a plain FFT has only noise. This is the direction in which a record is
-removed, with each step's loss rounded up to a grid, so epsilon is an upper bound for that direction.
+The privacy loss of the whole is the sum of those of the steps, so its distribution is a power.
+Delta lies in its far tail, where a plain FFT has only noise. This is the direction in which a
+record is removed. Each step's loss is rounded up to a grid, so epsilon errs on the safe side.
 """
 
 import numpy as np
@@ -27,7 +27,7 @@ def one_step() -> tuple[NDArray[np.float64], float]:
 
 
 def tilted_delta(step: NDArray[np.float64], epsilon: float) -> float:
-    """Return delta by another way: tilt the step until the sum centres on epsilon, and use an FFT."""
+    """Return delta another way: by an FFT, with the step tilted to centre the sum on epsilon."""
     indices, centre = np.arange(CELLS), (epsilon - STEPS * LOWEST) / GRID
 
     def tilted(rate: float) -> NDArray[np.float64]:

@@ -1,8 +1,8 @@
 """Optimise a banded Toeplitz factorisation for differentially private prefix sums.
 
 The matrix of prefix sums, 1 / (1 - x), is factored as B C, with C banded. Noise is added to C times
-the data, so the mean squared error is the squared norm of C's column, which is its sensitivity, times
-the mean squared norm of a row of B.
+the data, so the mean squared error is the squared norm of C's column, which is its sensitivity,
+times the mean squared norm of a row of B.
 """
 
 import jax

@@ -98,7 +98,9 @@ def test_a_dtype_is_that_of_the_outputs():
         powser.Stream([1], dtype=object)
 
 
-@pytest.mark.parametrize("duplicate", [copy.copy, copy.deepcopy, lambda s: pickle.loads(pickle.dumps(s))])
+@pytest.mark.parametrize(
+    "duplicate", [copy.copy, copy.deepcopy, lambda s: pickle.loads(pickle.dumps(s))]
+)
 @pytest.mark.parametrize("keywords", [{}, {"dtype": np.complex64}, {"modulus": 2**64}])
 @pytest.mark.parametrize(("lanes", "shape"), [((), ()), ((), (3,)), ((2, 1), (2, 3))])
 @pytest.mark.parametrize("taken", [0, 777])

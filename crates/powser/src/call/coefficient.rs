@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use algos::{Engine, Tuning};
 use transform::{AnyTransform, Ring};
 
-use crate::ops::{Request, WithRemainder};
+use crate::ops::{Request, Window, WithRemainder};
 use crate::runtime::limits::{check_len, check_memory};
 use crate::{Backend, Error, Options, Report};
 
@@ -59,6 +59,23 @@ pub trait Sealed: Sized {
     ) -> Result<Parts<Self>, Error>
     where
         Self: Coefficient;
+
+    /// Fills `out`, which is all zeros, without the terms before it; `None` if there is no such way.
+    /// `overflowed` says that those terms have been tried, and are out of range.
+    #[doc(hidden)]
+    fn solve_window(
+        _engine: &mut AnyEngine<Self>,
+        _reserve: &mut Self::Reserve,
+        _options: &Options,
+        _window: Window<'_, Self>,
+        _overflowed: bool,
+        _out: &mut [Self],
+    ) -> Result<Option<Report>, Error>
+    where
+        Self: Coefficient,
+    {
+        Ok(None)
+    }
 }
 
 /// What a context holds beside its engine, for the calls that the engine cannot finish alone.

@@ -9,7 +9,7 @@ use super::tuned;
 use crate::call::coefficient::{AnyEngine, Parts, Sealed};
 use crate::float::Prover;
 use crate::modular::solve as residues;
-use crate::ops::{Request, WithRemainder};
+use crate::ops::{Request, Window, WithRemainder};
 use crate::{Backend, Coefficient, Error, Float, Options, Report, float};
 
 macro_rules! float_coefficient {
@@ -58,6 +58,20 @@ macro_rules! float_coefficient {
                 request: WithRemainder<'_, Self>,
             ) -> Result<Parts<Self>, Error> {
                 float::solve_with_remainder(engine, prover, options, request)
+            }
+
+            fn solve_window(
+                engine: &mut AnyEngine<Self>,
+                prover: &mut Prover,
+                options: &Options,
+                window: Window<'_, Self>,
+                overflowed: bool,
+                out: &mut [Self],
+            ) -> Result<Option<Report>, Error> {
+                if overflowed {
+                    return float::prove_window(engine, prover, options, window, out).map(Some);
+                }
+                float::solve_stretch(engine, prover, options, window, out)
             }
         }
     };

@@ -5,7 +5,6 @@ mod kinds;
 pub(crate) mod lent;
 mod methods;
 pub(crate) mod one_call;
-mod stretch;
 mod tuned;
 mod window;
 

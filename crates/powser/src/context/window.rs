@@ -1,12 +1,6 @@
 //! The terms of a result from some index on.
 
-use std::any::Any;
-
-use bytemuck::{cast_slice, cast_slice_mut};
-
-use super::stretch;
-use crate::ops::{Located, Window, room_for};
-use crate::runtime::threads::default_float_mode;
+use crate::ops::Window;
 use crate::{Coefficient, Context, Error, Report, zeros};
 
 impl<C: Coefficient> Context<C> {
@@ -27,28 +21,27 @@ impl<C: Coefficient> Context<C> {
         let at = window.locate(out.len(), &mut factors)?;
         out.fill(C::default());
         let out = &mut out[at.zeros..][..at.len];
-        if let Some(reals) = (self as &mut dyn Any).downcast_mut()
-            && let Some(report) = on_the_stretch(reals, &at, out)?
-        {
+        let window = Window { request: at.request, start: at.skip };
+        let alone = |context: &mut Self, overflowed, out: &mut [C]| {
+            let report = context.run(at.len, |engine, reserve, options| {
+                C::solve_window(engine, reserve, options, window, overflowed, out)
+            });
+            let report = report.map_err(|error| error.shifted(at.zeros))?;
+            Ok::<_, Error>(report.map(|report| context.signed(report)))
+        };
+        if let Some(report) = alone(self, false, out)? {
             return Ok(report);
         }
         let mut all = zeros(at.end())?;
-        let report = self.solve(at.request, &mut all).map_err(|error| at.restate(error))?;
-        out.copy_from_slice(&all[at.skip..]);
-        Ok(report)
+        match self.solve(at.request, &mut all) {
+            Ok(report) => {
+                out.copy_from_slice(&all[at.skip..]);
+                Ok(report)
+            }
+            Err(error @ Error::Overflow { index }) if index < at.skip => {
+                alone(self, true, out)?.ok_or(error)
+            }
+            Err(error) => Err(at.restate(error)),
+        }
     }
-}
-
-/// [`stretch::solve`], where `C` is `f64`.
-fn on_the_stretch<C: Coefficient>(
-    context: &mut Context<f64>,
-    at: &Located<'_, C>,
-    out: &mut [C],
-) -> Result<Option<Report>, Error> {
-    let _mode = default_float_mode()?;
-    let mut inputs = room_for(at.request.inputs().count())?;
-    inputs.extend(at.request.inputs().map(cast_slice));
-    let solved =
-        stretch::solve(context, at.request.with_inputs(&inputs), at.skip, cast_slice_mut(out));
-    solved.transpose().map_err(|error| error.shifted(at.zeros))
 }

@@ -25,6 +25,7 @@
 //! products, and [`remainder`]. [`ladder`] runs any of them. [`goal`] says what the result must reach,
 //! [`signs`] whether anything cancels, and [`verdict`] turns errors into the figures of a report.
 //!
+//! A power or product with a start comes in by [`window`], and a distribution goes on to [`stretch`].
 //! Every product in step 2 comes from [`sums`], and all of it stands on [`number`].
 //!
 //! # Words
@@ -54,8 +55,11 @@ mod remainder;
 mod signs;
 mod solution;
 mod stop;
+mod stretch;
 mod sums;
 mod verdict;
+mod window;
 
 pub(crate) use self::entry::{solve, solve_with_remainder};
 pub(crate) use self::proof::Prover;
+pub(crate) use self::window::{prove_window, solve_stretch};

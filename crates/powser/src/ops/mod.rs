@@ -45,6 +45,5 @@ pub(crate) use self::terms::{
     after_zeros, division, even_degree, gather, product_len, room_for, significant, valuation,
     write_constant,
 };
-pub(crate) use self::window::Located;
 pub use self::window::Window;
 pub(crate) use self::work::{Work, spectra_bytes};

@@ -38,8 +38,9 @@ class Stream:
     serves all its values. One of more has its terms along `axis`, and its other axes broadcast to
     that shape. A value takes amortised O(log^2 n).
 
-    It works on residues with a `modulus`, on complex numbers if the kernel or the `dtype` is complex,
-    and otherwise on real ones. It serves one thread at a time, and can be copied and pickled.
+    It works on residues with a `modulus`, on complex numbers if the kernel or the `dtype` is
+    complex, and otherwise on real ones. It serves one thread at a time. It can be copied and
+    pickled.
 
     Residues are exact. Floats have the accuracy of a plain FFT convolution, which is not checked:
     a term far below the largest products of inputs and kernel terms has no correct digit.

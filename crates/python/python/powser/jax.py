@@ -1,4 +1,4 @@
-"""The operations on floats, for JAX: under `jit`, `vmap` and `scan`, with derivatives of all orders.
+"""The operations on floats, for JAX: under `jit`, `vmap` and `scan`, with all derivatives.
 
 Each function takes the arguments of the array function of its name, but those for exact kinds and
 `full_output`. All are static, except the series and the exponent of `pow`. What would be an error

@@ -11,9 +11,14 @@
 
 use std::ops::Range;
 
+use super::number::two_to;
 use crate::ops::Request;
 use crate::ops::prod::halves;
-use crate::{Accuracy, Context, Error, Options, Path, Report, zeros};
+use crate::{Accuracy, Error, Options, Path, Report, zeros};
+
+/// Runs a checked product.
+pub(super) type Multiply<'a> =
+    &'a mut dyn FnMut(&Options, Request<'_, f64>, &mut [f64]) -> Result<Report, Error>;
 
 /// A stretch is scaled to a mass of about 2^480, so that a product of two is still in range.
 const LOG_MASS: i64 = 480;
@@ -38,7 +43,7 @@ struct Stretch {
 }
 
 struct Job<'a> {
-    context: &'a mut Context<f64>,
+    multiply: Multiply<'a>,
     options: Options,
     /// The indices that are wanted of the result.
     window: Range<usize>,
@@ -53,7 +58,8 @@ struct Job<'a> {
 /// Writes the terms from `start` on, if the request is a natural power or a product of factors that
 /// each have one sign, and its mass is in range. Otherwise gives `None`. `out` is all zeros.
 pub(super) fn solve(
-    context: &mut Context<f64>,
+    multiply: Multiply<'_>,
+    options: Options,
     request: Request<'_, f64>,
     start: usize,
     out: &mut [f64],
@@ -69,18 +75,17 @@ pub(super) fn solve(
         log_total += copies as f64 * log_mass(f)?;
         is_negative ^= copies % 2 == 1 && f.iter().any(|&term| term < 0.0);
     }
-    let (options, span) = (context.options(), 1075.0 + (2.0 * factors).log2() + log_total);
+    let span = 1075.0 + (2.0 * factors).log2() + log_total;
     if span > MAX_SPAN || options.algorithm.is_some() || options.blocks.is_some() {
         return None;
     }
     let window = start..start.saturating_add(out.len());
-    let mut job = Job { context, options, window, factors, span, report: None };
+    let mut job = Job { multiply, options, window, factors, span, report: None };
     let result = match request {
         Request::Prod { factors } => job.product(factors),
         _ => job.power(request.inputs().next()?, copies),
     };
-    let restored = job.context.set_options(options);
-    Some(restored.and(result).and_then(|result| job.write(&result, is_negative, out)))
+    Some(result.and_then(|result| job.write(&result, is_negative, out)))
 }
 
 impl Job<'_> {
@@ -125,8 +130,8 @@ impl Job<'_> {
         let share = factors / self.factors / (2.0 * self.factors.log2());
         let tolerance = (self.tolerance() * share).max(FINEST);
         let options = self.options.with_accuracy(Accuracy::Termwise).with_tolerance(tolerance);
-        self.context.set_options(options)?;
-        let report = self.context.middle_product(&a.terms, &b.terms, first, &mut terms)?;
+        let product = Request::Mul { f: &a.terms, g: &b.terms, start: first };
+        let report = (self.multiply)(&options, product, &mut terms)?;
         let proved = report.proved && self.report.is_none_or(|earlier| earlier.proved);
         self.report = Some(Report { proved, ..report });
 
@@ -214,5 +219,5 @@ fn notable(f: &[f64], g: &[f64], log_least: f64) -> Range<usize> {
 /// Two doubles whose product is 2^`exponent`, as far as a scaled term can tell.
 fn power_of_two(exponent: i64) -> [f64; 2] {
     let exponent = exponent.clamp(-2044, 2046);
-    [exponent / 2, exponent - exponent / 2].map(|half| f64::from_bits(((1023 + half) as u64) << 52))
+    [exponent / 2, exponent - exponent / 2].map(two_to)
 }
