@@ -4,8 +4,10 @@
 //! of the next B outputs, by one middle product in each lane. No spectrum is kept, and an output's
 //! sum waits in the row that its step's input will take. So the memory is about that of the inputs.
 
+use std::array::from_fn;
+
 use transform::memory::{Buffer, zeros};
-use transform::{Elem, Point, Ring, Route, Shape, Spectra, Step, Transform};
+use transform::{Elem, Level, Point, Ring, Route, Shape, Spectra, Step, Transform};
 
 use super::deciding_steps;
 use crate::Error;
@@ -14,7 +16,10 @@ use crate::Error;
 const GROUP: usize = 16;
 
 /// The lanes whose direct sums are taken together, which stay in the nearest cache.
-const STRETCH: usize = 1024;
+const STRETCH: usize = 2048;
+
+/// The rows that one pass over those sums reads.
+const FUSED: usize = 8;
 
 /// A product in each of `width` lanes, in amortised O(log^2 n) for each value.
 ///
@@ -154,23 +159,32 @@ impl<T: Transform> OnlineVectors<T> {
                 sums.fill(Elem::<T>::default());
             }
             row.copy_from_slice(&x[lanes]);
-            for lag in (0..=direct_lags).rev() {
-                self.add_lag(lag as usize, first, sums);
+            let mut lags = direct_lags as usize + 1;
+            while lags >= FUSED {
+                lags -= FUSED;
+                self.add_lags::<FUSED>(lags, first, sums);
             }
+            if lags >= FUSED / 2 {
+                lags -= FUSED / 2;
+                self.add_lags::<{ FUSED / 2 }>(lags, first, sums);
+            }
+            (0..lags).rev().for_each(|lag| self.add_lags::<1>(lag, first, sums));
         }
         self.len += 1;
         Ok(())
     }
 
-    /// Adds one lag's share of the current output to `sums`, the lanes from `first` on.
-    fn add_lag(&self, lag: usize, first: usize, sums: &mut [Elem<T>]) {
-        let (ring, inputs) = (self.ring(), &self.row(self.len - lag as u64)[first..]);
+    /// Adds the share of `LAGS` lags from `least` on to `sums`, the lanes from `first` on.
+    fn add_lags<const LAGS: usize>(&self, least: usize, first: usize, sums: &mut [Elem<T>]) {
+        let (ring, lanes) = (self.ring(), sums.len());
+        let lags: [_; LAGS] = from_fn(|i| least + i);
+        let inputs = lags.map(|lag| &self.row(self.len - lag as u64)[first..][..lanes]);
         if self.kernels == 1 {
-            return ring.add_scaled(sums, self.kernel[lag], inputs);
-        }
-        let weights = &self.kernel[lag * self.width + first..];
-        for ((sum, &weight), &x) in sums.iter_mut().zip(weights).zip(inputs) {
-            *sum = ring.add(*sum, ring.mul(weight, x));
+            let weights = lags.map(|lag| self.kernel[lag]);
+            add_weighted(ring, sums, inputs, move |i, _| weights[i]);
+        } else {
+            let weights = lags.map(|lag| &self.kernel[lag * self.width + first..][..lanes]);
+            add_weighted(ring, sums, inputs, move |i, lane| weights[i][lane]);
         }
     }
 
@@ -238,6 +252,29 @@ impl<T: Transform> OnlineVectors<T> {
     fn row(&self, step: u64) -> &[Elem<T>] {
         &self.rows[self.place(step)..][..self.width]
     }
+}
+
+/// Adds to each lane's sum its value in each row i, times `weight(i, lane)`.
+fn add_weighted<R: Ring, const ROWS: usize>(
+    ring: &R,
+    sums: &mut [R::Elem],
+    rows: [&[R::Elem]; ROWS],
+    weight: impl Fn(usize, usize) -> R::Elem + Copy,
+) {
+    Level::best().vectorize(
+        #[inline(always)]
+        move || {
+            // Copies that the sums cannot overlap, so that they stay in registers.
+            let (rows, weight) = (rows, weight);
+            for (lane, slot) in sums.iter_mut().enumerate() {
+                let mut sum = *slot;
+                for (i, row) in rows.iter().enumerate() {
+                    sum = ring.add(sum, ring.mul(weight(i, lane), row[lane]));
+                }
+                *slot = sum;
+            }
+        },
+    );
 }
 
 fn shape<T: Transform>(transform: &T, size: usize) -> Result<Shape, Error> {

@@ -25,7 +25,8 @@
 //! products, and [`remainder`]. [`ladder`] runs any of them. [`goal`] says what the result must reach,
 //! [`signs`] whether anything cancels, and [`verdict`] turns errors into the figures of a report.
 //!
-//! A power or product with a start comes in by [`window`], and a distribution goes on to [`stretch`].
+//! A power or product with a start comes in by [`window`], and a distribution goes on to [`saddle`]
+//! or [`stretch`].
 //! Every product in step 2 comes from [`sums`], and all of it stands on [`number`].
 //!
 //! # Words
@@ -52,6 +53,7 @@ mod plan;
 mod product;
 mod proof;
 mod remainder;
+mod saddle;
 mod signs;
 mod solution;
 mod stop;

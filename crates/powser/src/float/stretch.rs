@@ -11,7 +11,8 @@
 
 use std::ops::Range;
 
-use super::number::two_to;
+use super::number::Scale;
+use super::saddle::LOG_UNDERFLOW;
 use crate::ops::Request;
 use crate::ops::prod::halves;
 use crate::{Accuracy, Error, Options, Path, Report, zeros};
@@ -55,37 +56,25 @@ struct Job<'a> {
     report: Option<Report>,
 }
 
-/// Writes the terms from `start` on, if the request is a natural power or a product of factors that
-/// each have one sign, and its mass is in range. Otherwise gives `None`. `out` is all zeros.
+/// Writes the magnitudes of the terms from `start` on over the zeros in `out`, for the product of so
+/// many `copies` of each factor. Gives `None` if its mass is out of range. Each factor's terms have
+/// one sign, and there are several copies only of a lone one.
 pub(super) fn solve(
     multiply: Multiply<'_>,
     options: Options,
-    request: Request<'_, f64>,
-    start: usize,
-    out: &mut [f64],
-) -> Option<Result<Report, Error>> {
-    let copies = match request {
-        Request::Pow { exponent, .. } => exponent.natural().filter(|&copies| copies > 1)?,
-        Request::Prod { factors: [_, _, ..] } => 1,
-        _ => return None,
-    };
-    let (mut factors, mut log_total, mut is_negative) = (0.0, 0.0, false);
-    for f in request.inputs() {
-        factors += copies as f64;
-        log_total += copies as f64 * log_mass(f)?;
-        is_negative ^= copies % 2 == 1 && f.iter().any(|&term| term < 0.0);
-    }
-    let span = 1075.0 + (2.0 * factors).log2() + log_total;
-    if span > MAX_SPAN || options.algorithm.is_some() || options.blocks.is_some() {
-        return None;
+    (inputs, copies): (&[&[f64]], u64),
+    (start, out): (usize, &mut [f64]),
+) -> Result<Option<Report>, Error> {
+    let factors = copies as f64 * inputs.len() as f64;
+    let log_total = copies as f64 * inputs.iter().map(|f| log_mass(f)).sum::<f64>();
+    let span = (2.0 * factors).log2() + log_total - LOG_UNDERFLOW;
+    if span > MAX_SPAN {
+        return Ok(None);
     }
     let window = start..start.saturating_add(out.len());
     let mut job = Job { multiply, options, window, factors, span, report: None };
-    let result = match request {
-        Request::Prod { factors } => job.product(factors),
-        _ => job.power(request.inputs().next()?, copies),
-    };
-    Some(result.and_then(|result| job.write(&result, is_negative, out)))
+    let result = if let [f] = inputs { job.power(f, copies)? } else { job.product(inputs)? };
+    job.write(&result, out).map(Some)
 }
 
 impl Job<'_> {
@@ -112,7 +101,7 @@ impl Job<'_> {
     fn import(&self, f: &[f64]) -> Result<Stretch, Error> {
         let mut terms = zeros(f.len())?;
         terms.iter_mut().zip(f).for_each(|(slot, term)| *slot = term.abs());
-        let log_mass = log_mass(f).unwrap_or_default();
+        let log_mass = log_mass(f);
         Ok(self.tidied(Stretch { offset: 0, terms, scale: 0, log_mass, factors: 1.0, error: 0.0 }))
     }
 
@@ -128,7 +117,7 @@ impl Job<'_> {
         // This product is used once for each time that its factors go into all. Each of the
         // levels of products, at most two for each bit of that number, gets a like share.
         let share = factors / self.factors / (2.0 * self.factors.log2());
-        let tolerance = (self.tolerance() * share).max(FINEST);
+        let tolerance = (self.options.tolerance * share).max(FINEST);
         let options = self.options.with_accuracy(Accuracy::Termwise).with_tolerance(tolerance);
         let product = Request::Mul { f: &a.terms, g: &b.terms, start: first };
         let report = (self.multiply)(&options, product, &mut terms)?;
@@ -147,11 +136,10 @@ impl Job<'_> {
             return Stretch { terms: Vec::new(), ..stretch };
         }
         let scale = stretch.log_mass.floor() as i64 - LOG_MASS;
-        let (by, least) =
-            (power_of_two(stretch.scale - scale), (LOG_MASS as f64 - self.span).exp2());
+        let (by, least) = (Scale::new(stretch.scale - scale), (LOG_MASS as f64 - self.span).exp2());
         let terms = &mut stretch.terms;
         for term in terms.iter_mut() {
-            let scaled = *term * by[0] * by[1];
+            let scaled = by.apply(*term);
             *term = if scaled < least { 0.0 } else { scaled };
         }
         terms.truncate(terms.iter().rposition(|&term| term > 0.0).map_or(0, |last| last + 1));
@@ -160,35 +148,27 @@ impl Job<'_> {
         Stretch { offset: stretch.offset.saturating_add(zeros), scale, ..stretch }
     }
 
-    fn write(&self, result: &Stretch, is_negative: bool, out: &mut [f64]) -> Result<Report, Error> {
+    fn write(&self, result: &Stretch, out: &mut [f64]) -> Result<Report, Error> {
         let (estimate, tolerance) = (result.error, self.options.tolerance);
         let first = result.offset.saturating_sub(self.window.start).min(out.len());
         if estimate > tolerance && !result.terms.is_empty() {
             return Err(Error::Inaccurate { estimate, tolerance, terms: first });
         }
-        let (by, sign) = (power_of_two(result.scale), if is_negative { -1.0 } else { 1.0 });
+        let by = Scale::new(result.scale);
         for (slot, term) in out[first..].iter_mut().zip(&result.terms) {
-            *slot = sign * term * by[0] * by[1];
+            *slot = by.apply(*term);
         }
         let (error_estimate, termwise_estimate) = (Some(estimate), Some(estimate));
         let report = self.report.unwrap_or_else(Report::trivial);
         Ok(Report { path: Path::Stable, error_estimate, termwise_estimate, ..report })
-    }
-
-    /// Unchecked products would leave noise in place of the tails, and nothing could be cut.
-    fn tolerance(&self) -> f64 {
-        self.options.tolerance.min(Options::default().tolerance)
     }
 }
 
 /// No product is asked for less error than a few roundings.
 const FINEST: f64 = 4.0 * f64::EPSILON;
 
-/// The base-2 logarithm of the sum of the magnitudes, if the terms are finite and have one sign.
-fn log_mass(f: &[f64]) -> Option<f64> {
-    let has_one_sign = f.iter().all(|&term| term >= 0.0) || f.iter().all(|&term| term <= 0.0);
-    let log_mass = f.iter().sum::<f64>().abs().log2();
-    (has_one_sign && log_mass.is_finite()).then_some(log_mass)
+fn log_mass(f: &[f64]) -> f64 {
+    f.iter().sum::<f64>().abs().log2()
 }
 
 /// The indices outside which each term of f g is below 2^`log_least`.
@@ -214,10 +194,4 @@ fn notable(f: &[f64], g: &[f64], log_least: f64) -> Range<usize> {
         }
     }
     first..end.min(len)
-}
-
-/// Two doubles whose product is 2^`exponent`, as far as a scaled term can tell.
-fn power_of_two(exponent: i64) -> [f64; 2] {
-    let exponent = exponent.clamp(-2044, 2046);
-    [exponent / 2, exponent - exponent / 2].map(two_to)
 }

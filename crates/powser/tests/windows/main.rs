@@ -136,3 +136,31 @@ fn bad_input_is_refused_whatever_the_start() {
     let refused = powser::pow_from(&[1.0, -1.0], -1, usize::MAX, 2);
     assert!(matches!(refused, Err(Error::TooLong { .. })), "{refused:?}");
 }
+
+#[test]
+fn high_powers_of_any_shape_agree_with_direct_sums() {
+    type Shape = fn(f64, f64) -> f64;
+    let shapes: [Shape; 7] = [
+        |_, noise| noise,
+        |k, _| (-k).exp(),
+        |k, _| (k + 1.0).powi(-6),
+        |k, _| if k < 3.0 { 1.0 } else { 1e-40 },
+        |k, _| if k % 2.0 == 0.0 { 1.0 } else { 0.0 },
+        |k, _| if k % 10.0 == 0.0 { 1.0 } else { 1e-7 },
+        |k, noise| (-300.0 * noise - k).exp(),
+    ];
+    let rng = &mut Rng::with_seed(3);
+    for case in 0..35 {
+        let f: Vec<_> =
+            (0..rng.u32(1..24)).map(|k| shapes[case % 7](k.into(), rng.f64())).collect();
+        let f: Vec<_> = f.iter().map(|term| term / f.iter().sum::<f64>()).collect();
+        let (count, lift) = (rng.usize(64..400), 2_f64.powi(600));
+        let all = (0..count).fold(vec![lift], |g, _| schoolbook(&f, &g, |s, a, b| s + a * b));
+        let all: Vec<_> = all.iter().map(|term| term / lift).collect();
+        let start = if case < 14 { 1 } else { rng.usize(1..=all.len()) };
+        let mut terms = vec![f64::NAN; all.len()];
+        let report = Context::new().pow_from(&f, count, start, &mut terms).unwrap();
+        let estimate = report.termwise_estimate.unwrap();
+        assert_termwise(&terms, &window(&all, start, terms.len()), estimate + 1e-12);
+    }
+}

@@ -30,6 +30,11 @@ class _Form(NamedTuple):
     largest: float | None
     """The largest input whose outputs surely fit the dtype, if that is narrower than doubles."""
 
+    def takes_as_it_is(self, x: Array) -> bool:
+        """Tell whether a step and its output need no conversion."""
+        is_plain = self.modulus is None and self.largest is None and x.shape == self.shape != ()
+        return is_plain and x.dtype.char == "dD"[self.is_complex] and x.dtype.isnative
+
 
 class Stream:
     """The product of `kernel` with a series whose terms may depend on the outputs before them.
@@ -74,8 +79,11 @@ class Stream:
 
     def push(self, x: Number | SeriesLike) -> Any:
         """Take x_k, and return term k of the product. If it refuses x, it still waits for x_k."""
-        if self._form.largest is None and (term := self._native.push(x)) is not None:
+        form = self._form
+        if form.largest is None and (term := self._native.push(x)) is not None:
             return term
+        if type(x) is np.ndarray and x.flags.aligned and form.takes_as_it_is(x):
+            return self._native.extend(x.ravel()).reshape(form.shape)
         term = self._extend(x[np.newaxis] if type(x) is np.ndarray else [x])[0]
         is_plain = isinstance(term, np.generic) and self._form.largest is None
         return term.item() if is_plain else term
