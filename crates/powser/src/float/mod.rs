@@ -61,6 +61,7 @@ mod stretch;
 mod sums;
 mod verdict;
 mod window;
+mod wrapped;
 
 pub(crate) use self::entry::{solve, solve_with_remainder};
 pub(crate) use self::proof::Prover;

@@ -10,11 +10,10 @@
 
 use std::f64::consts::LN_2;
 
-use transform::backends::RealFft;
-use transform::{Interrupt, Shape, Transform};
+use transform::{Interrupt, Transform};
 
 use super::number::{ROUNDING, Scale};
-use crate::runtime::limits::check_memory;
+use super::wrapped::{WrappedPower, noise};
 use crate::{Error, MAX_LEN, zeros};
 
 /// Below this exponent, the search for tilts costs more than repeated squaring.
@@ -30,8 +29,8 @@ const LEADS: [f64; 2] = [2.5, 0.0];
 /// A normal density is within this factor of its peak at the first lead.
 const DEPTH: f64 = 64.0;
 
-/// The part of a tilted power that may wrap around or be dropped is at most 2^-70, far below the noise.
-const LOG_LOST: f64 = -70.0;
+/// A weight below 2^-140 of the largest changes no sum of them, even in the highest power.
+const LOG_NEGLIGIBLE: f64 = -140.0;
 
 /// Half of the least positive double is 2^-1075.
 pub(super) const LOG_UNDERFLOW: f64 = -1075.0;
@@ -55,12 +54,12 @@ struct Power<'a> {
     /// The base-2 logarithms of the magnitudes of f.
     logs: Vec<f64>,
     exponent: u64,
-    plan: Option<(usize, <RealFft as Transform>::Plan)>,
 }
 
 /// Writes the magnitudes of the terms of f^`exponent` from `start` on over the zeros in `out`, and
 /// gives their relative error. If that cannot be within the `tolerance`, it gives `None`.
-pub(super) fn solve(
+pub(super) fn solve<T: Transform>(
+    fft: &T,
     f: &[f64],
     exponent: u64,
     (start, out): (usize, &mut [f64]),
@@ -75,7 +74,7 @@ pub(super) fn solve(
     }
     let mut logs = zeros(f.len())?;
     logs.iter_mut().zip(f).for_each(|(log, term)| *log = term.abs().log2());
-    let mut power = Power { f, logs, exponent, plan: None };
+    let (power, mut wrapped) = (Power { f, logs, exponent }, None);
     let (mut tilted, mut done, mut misses, mut transforms) = (power.tilted(0.0), 0, 0, 0);
     while done < out.len() {
         if interrupt.is_raised() {
@@ -94,19 +93,11 @@ pub(super) fn solve(
             done = (edge as usize - start).max(done + 1);
             continue;
         }
-        let written = power.write(tilted, first, aim, &mut out[done..])?;
+        let written = power.write(tilted, (fft, &mut wrapped), first, aim, &mut out[done..])?;
         (done, transforms) = (done + written, transforms + 1);
         misses = if written == 0 { misses + 1 } else { 0 };
     }
     Ok(Some(aim + inherited))
-}
-
-/// The error in a term, over the mean of |spectrum|^(exponent - 1), which is about the peak.
-///
-/// A transform of a series whose sum is 1 errs by two roundings for each pass, and a complex product
-/// by less than four. The power multiplies both by its exponent, and the inverse errs once more.
-fn noise(exponent: u64, len: usize) -> f64 {
-    (exponent as f64 + 1.0) * f64::from(2 * len.ilog2() + 4) * ROUNDING
 }
 
 impl Power<'_> {
@@ -116,7 +107,7 @@ impl Power<'_> {
         let higher = |best: (f64, f64), next: (f64, f64)| if next.1 > best.1 { next } else { best };
         let (mode, top) = logs.clone().fold((0.0, f64::NEG_INFINITY), higher);
         let [mut sum, mut first, mut second] = [0.0; 3];
-        for (k, log) in logs.filter(|&(_, log)| log - top > 2.0 * LOG_LOST) {
+        for (k, log) in logs.filter(|&(_, log)| log - top > LOG_NEGLIGIBLE) {
             let (weight, distance) = ((log - top).exp2(), k - mode);
             sum += weight;
             first += weight * distance;
@@ -145,15 +136,15 @@ impl Power<'_> {
         tilted
     }
 
-    /// An index past which the tilted power has next to nothing, on the side of this `sign`.
-    fn reach(&self, tilted: Tilted, sign: f64) -> f64 {
+    /// An index past which the tilted power adds up to 2^`log_lost`, on the side of this `sign`.
+    fn reach(&self, tilted: Tilted, log_lost: f64, sign: f64) -> f64 {
         // The first further tilt is the best for a normal density. A longer tail needs less.
-        let mut further = sign * (-2.0 * LOG_LOST / LN_2).sqrt() / (tilted.deviation + 1.0);
+        let mut further = sign * (-2.0 * log_lost / LN_2).sqrt() / (tilted.deviation + 1.0);
         let mut best = f64::INFINITY;
         loop {
             let other = self.tilted(tilted.tilt + further);
             let bound =
-                (other.log_sum - tilted.log_sum - LOG_LOST) / (other.tilt - tilted.tilt).abs();
+                (other.log_sum - tilted.log_sum - log_lost) / (other.tilt - tilted.tilt).abs();
             if bound.is_nan() || bound >= best {
                 return sign * best;
             }
@@ -162,65 +153,45 @@ impl Power<'_> {
     }
 
     /// Writes the terms from `first` on for as long as each is within the `aim`, and counts them.
-    fn write(
-        &mut self,
+    fn write<T: Transform>(
+        &self,
         tilted: Tilted,
+        (fft, wrapped): (&T, &mut Option<WrappedPower<T>>),
         first: usize,
         aim: f64,
         out: &mut [f64],
     ) -> Result<usize, Error> {
-        let (low, high) = (self.reach(tilted, -1.0), self.reach(tilted, 1.0));
+        // What may wrap around from each side: a small part of the noise that is due.
+        let lost = noise(self.exponent, 1) / (DEPTH * (tilted.deviation + 1.0));
+        let [low, high] = [-1.0, 1.0].map(|sign| self.reach(tilted, lost.log2(), sign));
         let wanted =
             (tilted.mean + 2.0 * LEADS[0] * tilted.deviation + 1.0).max(first as f64 + 1.0);
         let span = (high - first as f64).max(wanted - low).max(self.f.len() as f64);
-        if span.is_nan() || span >= MAX_LEN as f64 {
+        let is_possible = span < MAX_LEN as f64;
+        let Some(len) = is_possible.then(|| fft.next_fast_len(span as usize + 1)).flatten() else {
             return Ok(0);
-        }
+        };
+        wrapped.take_if(|wrapped| wrapped.terms.len() != len);
+        let wrapped = match wrapped {
+            Some(wrapped) => wrapped,
+            None => wrapped.insert(WrappedPower::new(fft, len)?),
+        };
         // What wraps onto a term before `low + len` comes from beyond `low` and `high`.
-        let len = (span as usize + 1).next_power_of_two();
         let count = out.len().min(len).min((low + len as f64 - first as f64) as usize);
-        check_memory(len.saturating_mul(6 * size_of::<f64>()))?;
 
         let (tilt, scale) = (fixed(tilted.tilt), fixed(tilted.log_sum / self.exponent as f64));
-        let mut terms = zeros(len)?;
-        for (k, (slot, term)) in terms.iter_mut().zip(self.f).enumerate() {
+        for (k, (slot, term)) in wrapped.terms.iter_mut().zip(self.f).enumerate() {
             let (whole, fraction) = split(tilt * k as i128 - scale);
             *slot = Scale::new(whole).apply(term.abs()) * fraction;
         }
-        let floor = self.raise(&mut terms)? / aim;
-        let cyclic = terms.iter().cycle().skip(first % len).take(count);
-        let standing = cyclic.take_while(|&&term| term >= floor).zip(out).zip(first as i128..);
-        let write = |((term, slot), k): ((&f64, &mut f64), i128)| {
+        let floor = (wrapped.raise(fft, self.f.len(), self.exponent) + 2.0 * lost) / aim;
+        let terms = wrapped.from(fft, first).take(count);
+        let standing = terms.take_while(|&term| term >= floor).zip(out).zip(first as i128..);
+        let write = |((term, slot), k): ((f64, &mut f64), i128)| {
             let (whole, fraction) = split(scale * i128::from(self.exponent) - tilt * k);
             *slot = Scale::new(whole).apply(term * fraction);
         };
         Ok(standing.map(write).count())
-    }
-
-    /// Replaces `terms`, whose sum is about 1, by their cyclic power, and gives the noise in it.
-    fn raise(&mut self, terms: &mut [f64]) -> Result<f64, Error> {
-        // This back end keeps the values at the roots of unity in plain view, each conjugate pair once.
-        let (fft, len, exponent) = (RealFft::new(), terms.len(), self.exponent);
-        let plan = match self.plan.take().filter(|(planned, _)| *planned == len) {
-            Some((_, plan)) => plan,
-            None => fft.plan(Shape::new(len))?,
-        };
-        let mut spectrum = zeros(fft.spectrum_len(Shape::new(len)))?;
-        let mut scratch = zeros(fft.scratch_len(&plan))?;
-        fft.forward(&plan, terms, &mut spectrum, &mut scratch);
-        let (least_square, mut total) = ((2.0 * LOG_LOST / exponent as f64).exp2(), 0.0);
-        for value in &mut spectrum {
-            if value.norm_sqr() < least_square {
-                *value = 0.0.into();
-            } else {
-                let lower = value.powu(exponent as u32 - 1);
-                total += lower.norm();
-                *value *= lower;
-            }
-        }
-        fft.inverse(&plan, &mut spectrum, 0, terms, &mut scratch);
-        self.plan = Some((len, plan));
-        Ok(noise(exponent, len) * 2.0 * total / len as f64 + 3.0 * LOG_LOST.exp2())
     }
 }
 
