@@ -5,7 +5,9 @@
 //!
 //! | For | Use |
 //! | --- | --- |
-//! | One call on `f64` or `Complex64` | [`mul`], [`middle_product`], [`prod`], [`div`], [`divrem`], [`inv`], [`sqrt`], [`rsqrt`], [`sqrtrem`], [`log`], [`exp`], [`pow`], [`compose`], [`revert`] |
+//! | A formula or an equation, in any kind of coefficient, many digits and rationals included | [`series`] |
+//! | One call on `f64` or `Complex64` | [`mul`], [`prod`], [`div`], [`divrem`], [`inv`], [`sqrt`], [`rsqrt`], [`sqrtrem`], [`log`], [`exp`], [`pow`], [`compose`], [`revert`] |
+//! | Terms from some index on | [`middle_product`], [`pow_from`], [`prod_from`] |
 //! | One call on residues | The same names in [`modular`] |
 //! | One call on `i64` or `BigInt`, exactly | The same names in [`exact`] |
 //! | Products, quotients and square roots of huge integers | [`integer`] |
@@ -26,7 +28,8 @@
 //! The *prefix error* of a float result is the largest error in a term, relative to the largest
 //! true term up to that one. Its estimate is within [`Options::tolerance`], or the call fails. Where
 //! nothing cancels, as with probabilities, each term is also within the tolerance of itself, and
-//! none is negative: see [`Accuracy`]. Residues are exact.
+//! none is negative: see [`Accuracy`]. What doubles cannot vouch for is proved in ball arithmetic,
+//! as any call is under [`Options::proved`]. Residues are exact.
 //!
 //! # Cost
 //!
@@ -46,7 +49,6 @@
 
 #![forbid(unsafe_code)]
 
-#[allow(dead_code)]
 mod arithmetic;
 #[doc(hidden)]
 pub mod ball;
@@ -59,7 +61,6 @@ mod float;
 pub mod front;
 pub mod integer;
 pub mod modular;
-#[allow(dead_code)]
 mod ops;
 #[doc(hidden)]
 pub mod rational;

@@ -33,12 +33,10 @@ mod window;
 mod work;
 
 pub use self::call::Call;
-#[allow(unused_imports)]
 pub(crate) use self::call::evaluate;
 pub(crate) use self::equation::Equation;
 pub(crate) use self::list::{each_function, each_operation};
-#[allow(unused_imports)]
-pub(crate) use self::op::{Evaluated, Part, Stripped};
+pub(crate) use self::op::Stripped;
 pub use self::request::{Request, WithRemainder};
 pub use self::terms::Exact;
 pub(crate) use self::terms::{

@@ -1,5 +1,8 @@
 //! Why a call has no answer.
 
+mod positions;
+mod sources;
+
 use algos::{Algorithm, Method, Operation};
 
 use crate::Backend;
@@ -213,14 +216,6 @@ pub enum Error {
         /// The first such term.
         index: usize,
     },
-    /// The operation has no exact form over the integers. Only the command and Python can ask for one.
-    #[doc(hidden)]
-    #[error("{operation} does not work on exact integers")]
-    #[non_exhaustive]
-    NotExact {
-        /// `exp` or `log`.
-        operation: Operation,
-    },
     /// The result needs a root, logarithm or exponential of a number, and that is not rational.
     #[error(
         "the result is not rational, because the {function} of term {index} is not: \
@@ -381,73 +376,4 @@ fn ordinal(index: usize) -> String {
         _ => "th",
     };
     format!("{place}{suffix}")
-}
-
-impl From<transform::Error> for Error {
-    fn from(error: transform::Error) -> Self {
-        match error {
-            transform::Error::OutOfMemory { bytes } => Self::OutOfMemory { bytes },
-            transform::Error::InvalidModulus { modulus, .. } => Self::InvalidModulus { modulus },
-            transform::Error::ModulusTooLarge { modulus, .. } => Self::ModulusTooLarge { modulus },
-            other => Self::Unsupported(other.into()),
-        }
-    }
-}
-
-impl From<algos::Error> for Error {
-    fn from(error: algos::Error) -> Self {
-        match error {
-            algos::Error::Transform(inner) => inner.into(),
-            algos::Error::Interrupted => Self::Interrupted,
-            algos::Error::InvalidBlocks { blocks, .. } => Self::InvalidBlocks { blocks },
-            algos::Error::WrongAlgorithm { operation, algorithm, .. } => {
-                Self::WrongAlgorithm { operation, algorithm }
-            }
-            algos::Error::NotBlockwise { operation, algorithm, .. } => {
-                Self::NotBlockwise { operation, algorithm }
-            }
-            other => Self::Unsupported(other),
-        }
-    }
-}
-
-impl Error {
-    /// Says that the term at fault, which was the first, had this index before zeros were set aside.
-    pub(crate) fn at_leading(mut self, leading: usize) -> Self {
-        if let Self::Negative { index }
-        | Self::NonUnit { index, .. }
-        | Self::NonResidue { index, .. }
-        | Self::CompositeModulus { index, .. }
-        | Self::NotRational { index, .. }
-        | Self::NoRoot { index, .. } = &mut self
-        {
-            *index = leading;
-        }
-        self
-    }
-
-    /// Counts a position in the result from `start`. An earlier one becomes 0.
-    pub(crate) fn counted_from(mut self, start: usize) -> Self {
-        if let Self::Overflow { index }
-        | Self::NotIntegral { index }
-        | Self::ExceedsI64 { index }
-        | Self::Inaccurate { terms: index, .. } = &mut self
-        {
-            *index = index.saturating_sub(start);
-        }
-        self
-    }
-
-    /// Counts the leading zeros that were set aside into a position in the result.
-    pub(crate) fn shifted(self, zeros: usize) -> Self {
-        match self {
-            Self::Overflow { index } => Self::Overflow { index: index + zeros },
-            Self::NotIntegral { index } => Self::NotIntegral { index: index + zeros },
-            Self::ExceedsI64 { index } => Self::ExceedsI64 { index: index + zeros },
-            Self::Inaccurate { estimate, tolerance, terms } => {
-                Self::Inaccurate { estimate, tolerance, terms: terms + zeros }
-            }
-            other => other,
-        }
-    }
 }
