@@ -38,7 +38,7 @@ fn random(rng: &mut Rng, bits: usize) -> BigInt {
 }
 
 /// The array in which peers take and give integers.
-fn encoded(integers: &[BigInt]) -> Vec<u64> {
+pub(super) fn encoded(integers: &[BigInt]) -> Vec<u64> {
     let mut words = Vec::new();
     for integer in integers {
         let len = integer.iter_u64_digits().len() as u64;

@@ -11,6 +11,7 @@ mod own;
 mod paper;
 mod polynomials;
 mod python;
+mod rationals;
 mod residues;
 mod setup;
 mod shapes;
@@ -44,6 +45,8 @@ pub enum Part {
     Integers,
     /// Series of integers against FLINT
     Exact,
+    /// Series of fractions against FLINT
+    Rationals,
     /// Many digits against Arb
     Digits,
     /// The Python module against NumPy, SciPy and python-flint
@@ -94,6 +97,7 @@ impl Part {
             Self::Polynomials => polynomials::section(bench),
             Self::Integers => integers::huge(bench),
             Self::Exact => integers::series(bench),
+            Self::Rationals => rationals::section(bench),
             Self::Digits => balls::section(bench),
             Self::Python => python::libraries(bench),
             Self::Models => models::section(bench),
