@@ -4,6 +4,7 @@ mod accuracy;
 mod balls;
 mod commit;
 mod floats;
+mod formulas;
 mod integers;
 mod memory;
 mod models;
@@ -49,6 +50,8 @@ pub enum Part {
     Rationals,
     /// Many digits against Arb
     Digits,
+    /// Formulas over array calls, and equations over mul
+    Formulas,
     /// The Python module against NumPy, SciPy and python-flint
     Python,
     /// Gradients in JAX, streams of vectors and high powers
@@ -99,6 +102,7 @@ impl Part {
             Self::Exact => integers::series(bench),
             Self::Rationals => rationals::section(bench),
             Self::Digits => balls::section(bench),
+            Self::Formulas => formulas::section(bench),
             Self::Python => python::libraries(bench),
             Self::Models => models::section(bench),
             Self::Ratios => own::ratios(bench),
