@@ -14,7 +14,8 @@ import pytest
 import powser
 
 ROOT = Path(__file__).parents[3]
-PAGES = ["README.md", "docs/python.md", "docs/formulas.md", "docs/problems.md"]
+TOPICS = ["python", "formulas", "problems", "streams", "jax"]
+PAGES = ["README.md", *(f"docs/{topic}.md" for topic in TOPICS)]
 
 
 @pytest.mark.parametrize("page", PAGES)

@@ -15,10 +15,6 @@ from ._errors import AccuracyError, InputError, PrecisionWarning
 from ._native import find_rounded
 from ._numbers import is_complex, loses_digits, to_exact, to_float, to_residue, to_whole
 
-__all__ = ["NARROW", "Array", "Series", "SeriesLike", "Terms"]
-
-Series = SeriesLike
-
 NARROW = ("float32", "complex64")
 
 
