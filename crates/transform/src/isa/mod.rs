@@ -13,6 +13,8 @@ mod tokens;
 mod twice;
 mod unroll;
 
+#[cfg(test)]
+pub(crate) use doubles::EightLanes;
 pub(crate) use doubles::{Doubles, MAX_LANES};
 #[cfg(target_arch = "x86_64")]
 pub(crate) use ifma::{Ifma, LOW_BITS, Line, Wide};

@@ -2,7 +2,14 @@
 
 /// `for $j in 0..$end` or `1..$end`, for a constant end of at most 8. Arrays stay in registers only
 /// if every index is a constant, which is too important to leave to the optimiser.
+///
+/// The body is compiled eight times over whatever the end is, which adds up in nested loops. With
+/// `twice` in front, the end is at most 2, and it is compiled twice.
 macro_rules! unrolled {
+    (twice $j:ident in 0..$end:expr => $body:expr) => {{
+        const { assert!($end <= 2) };
+        unrolled!(@ $j, $end, $body, 0 1)
+    }};
     ($j:ident in 0..$end:expr => $body:expr) => {
         unrolled!(@ $j, $end, $body, 0 1 2 3 4 5 6 7)
     };
