@@ -1,9 +1,9 @@
 //! Quotients, roots, logarithms and exponentials of series, with a proof.
 //!
 //! Nobody knows beforehand how large the terms of the result g are, so a width of w bits is guessed,
-//! and g is found in one of two ways. Let E be what the first K terms found leave of the equation: a - f g,
-//! f - g^2, or the difference of the two sides of a differential equation, in integers. If the
-//! sizes of the pairs that make E show that its terms up to x^K are far below 2^w, then g is right:
+//! and g is found in one of two ways. Let E be what the first K terms found leave of the equation:
+//! a - f g, f - g^2, or the difference of a differential equation's sides. If the sizes of the pairs
+//! that make E show that its terms up to x^K are far below 2^w, then g is right:
 //!
 //! - Modulo primes whose product is over 2^w, those terms of E are zero. So they are zero.
 //! - At x = y = 2^-w a series is a real number, and g is read from the slots of the quotient or the

@@ -70,7 +70,8 @@ fn solve(
         Request::Exp { f } if f.first().is_none_or(|constant| constant.bits() == 0) => {
             quotient::exp(&engines.digits, &times_index(&engines.digits, f, 0)?, goal)
         }
-        Request::Log { .. } | Request::Exp { .. } => Err(Error::NotIntegral { index: 0 }),
+        Request::Log { .. } => Err(Error::NotRational { function: "logarithm", index: 0 }),
+        Request::Exp { .. } => Err(Error::NotRational { function: "exponential", index: 0 }),
     }
 }
 

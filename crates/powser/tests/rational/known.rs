@@ -153,7 +153,7 @@ fn exp_and_log_of_integers_work_where_they_are_integral() {
     assert_eq!(exact::log(&binomials, 21).unwrap(), f);
     assert!(matches!(exact::exp(&[0, 2], 9), Err(Error::NotIntegral { index: 3, .. })));
     assert!(matches!(exact::log(&[1, 6], 9), Err(Error::NotIntegral { index: 5, .. })));
-    assert!(matches!(exact::exp(&[1], 9), Err(Error::NotIntegral { index: 0, .. })));
+    assert!(matches!(exact::exp(&[1], 9), Err(Error::NotRational { index: 0, .. })));
 }
 
 #[test]
