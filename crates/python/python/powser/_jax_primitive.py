@@ -20,6 +20,8 @@ from numpy.typing import NDArray
 from . import _operations
 from ._errors import Error
 
+ARRAY_FUNCTIONS = vars(_operations)
+
 
 @dataclasses.dataclass(frozen=True)
 class Task:
@@ -36,7 +38,7 @@ class Task:
 
     def then(self, name: str, **changes: Any) -> "Task":
         """Return another operation with the same length and options."""
-        plain = {"start": 0, "exponent": None}
+        plain: dict[str, Any] = {"start": 0, "exponent": None}
         return dataclasses.replace(self, name=name, **(plain | changes))
 
     def tangent(self, name: str, **changes: Any) -> "Task":
@@ -68,8 +70,8 @@ def _call(task: Task, operands: Sequence[NDArray[Any]]) -> Any:
             raise Error("next to such a divisor there are poles, so there is no derivative")
     if task.name == "pow":
         exponent = operands[1].item() if task.exponent is None else task.exponent
-        return _operations.pow(operands[0], exponent, **keywords)
-    return getattr(_operations, task.name)(*operands, **keywords)
+        return ARRAY_FUNCTIONS["pow"](operands[0], exponent, **keywords)
+    return ARRAY_FUNCTIONS[task.name](*operands, **keywords)
 
 
 def _on_host(task: Task, *given: Any) -> NDArray[Any]:

@@ -24,10 +24,9 @@ import jax.numpy as jnp
 import numpy as np
 from jax.typing import ArrayLike, DTypeLike
 
-from . import _operations
 from ._arguments import to_integer
 from ._errors import InputError, InputTypeError
-from ._jax_primitive import Task, apply
+from ._jax_primitive import ARRAY_FUNCTIONS, Task, apply
 from ._native import MAX_LEN
 
 if TYPE_CHECKING:
@@ -121,7 +120,7 @@ def _run(
         raise InputTypeError(f"powser.jax.{name} takes no {min(unknown)}")
     axis, dtype = keywords.pop("axis", -1), keywords.pop("dtype", None)
     # Wrong options are the program's fault and not the data's, so they raise.
-    _operations.inv([1.0], **keywords)
+    ARRAY_FUNCTIONS["inv"]([1.0], **keywords)
     arrays = [_to_array(values) for values in inputs]
     rank = max(array.ndim for array in arrays)
     axis = to_integer("axis", axis, -rank, rank - 1)
