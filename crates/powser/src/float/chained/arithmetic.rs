@@ -27,7 +27,7 @@ impl<C: Scalar> Arithmetic<'_, C> {
     /// The same, for a result that can be at most 2^`gain` times any error on the way.
     pub(super) fn with_gain(self, gain: f64) -> Self {
         /// Below this, even the sum of a million losses is a rounding of 1e-290.
-        const UNSEEN: i64 = -1045;
-        Self { negligible: UNSEEN - gain.min(1e15).ceil() as i64, ..self }
+        const LOST: i64 = -1045;
+        Self { negligible: LOST - gain.min(1e15).ceil() as i64, ..self }
     }
 }

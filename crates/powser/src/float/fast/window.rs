@@ -9,7 +9,7 @@ use crate::float::number::simd::{dispatch, load};
 use crate::float::number::{Scalar, parts};
 
 /// The parts in a window: four real terms, or two complex ones.
-const PARTS: usize = 4;
+const WIDTH: usize = 4;
 
 /// The parts in a vector.
 const LANES: usize = 8;
@@ -20,13 +20,13 @@ const LONG: usize = 1 << 13;
 /// A shorter sum is over before another thread could help.
 const SHARED: usize = 1 << 14;
 
-pub(super) type Window<C> = [C; PARTS];
+pub(super) type Window<C> = [C; WIDTH];
 
 type Vector = [f64; LANES];
 
 /// The indices of the terms in the window that ends before `end`, from the last down.
 pub(super) fn indices<C: Scalar>(end: usize) -> impl Iterator<Item = usize> {
-    (0..end).rev().step_by(LANES / C::PARTS).take(PARTS / C::PARTS)
+    (0..end).rev().step_by(LANES / C::PARTS).take(WIDTH / C::PARTS)
 }
 
 /// The windows of `weights` times `signal` that end where the signal does, one for each of `KINDS`
@@ -94,15 +94,15 @@ fn sum<S: Simd, C: Scalar, const FIRST: usize, const KINDS: usize>(
         None => [0.0; LANES],
     };
     let lags: Vector = from_fn(|lane| (first + (LANES - 1 - lane) / C::PARTS) as f64);
-    let ahead = PARTS / C::PARTS - 1;
+    let ahead = WIDTH / C::PARTS - 1;
     let inner = &vectors[..vectors.len().saturating_sub(ahead)];
-    let mut totals = [[[0.0; LANES]; PARTS]; KINDS];
+    let mut totals = [[[0.0; LANES]; WIDTH]; KINDS];
     // A pass for each register's width of lanes, as all at once would not fit the registers.
     for lane in (0..LANES).step_by(S::F64_LANES) {
         let mut state = State::<S, KINDS> {
             simd,
             lane,
-            totals: [[simd.splat_f64s(0.0); PARTS]; KINDS],
+            totals: [[simd.splat_f64s(0.0); WIDTH]; KINDS],
             signal: from_fn(|i| load::<S>(&vector(i)[lane..])),
             lags: load::<S>(&lags[lane..]),
         };
@@ -117,7 +117,7 @@ fn sum<S: Simd, C: Scalar, const FIRST: usize, const KINDS: usize>(
         }
     }
     let alternating = |lanes: &Vector| lanes.chunks(2).map(|parts| parts[0] - parts[1]).sum();
-    let mut windows = [[C::default(); PARTS]; KINDS];
+    let mut windows = [[C::default(); WIDTH]; KINDS];
     for (window, totals) in windows.iter_mut().zip(&totals) {
         for (term, parts) in window.iter_mut().zip(totals.chunks(C::PARTS)) {
             let last: f64 = parts[C::PARTS - 1].iter().sum();
@@ -133,9 +133,9 @@ struct State<S: Simd, const KINDS: usize> {
     simd: S,
     lane: usize,
     /// For each part of each window.
-    totals: [[S::f64s; PARTS]; KINDS],
+    totals: [[S::f64s; WIDTH]; KINDS],
     /// For each term of the window, what the next weights meet.
-    signal: [S::f64s; PARTS],
+    signal: [S::f64s; WIDTH],
     lags: S::f64s,
 }
 
@@ -153,7 +153,7 @@ impl<S: Simd, const KINDS: usize> State<S, KINDS> {
                 load::<S>(&reversed)
             },
         );
-        self.signal[PARTS / C::PARTS - 1] = next;
+        self.signal[WIDTH / C::PARTS - 1] = next;
         for kind in 0..KINDS {
             if FIRST + kind == 1 {
                 (alike, crossed) =

@@ -11,7 +11,7 @@ use crate::float::number::{Scalar, View, Wide, parts};
 pub(crate) const TILE: usize = 8;
 
 /// The terms of a that share one window of b.
-const RUN: usize = 80;
+const BATCH: usize = 80;
 
 /// Sums in progress. In doubles, only `hi` is used.
 pub(crate) struct Sums<'a, C> {
@@ -67,16 +67,16 @@ impl<C: Scalar> WithSimd for Product<'_, C> {
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
         let (Self { a, b, start, sums }, width) = (self, TILE / C::PARTS);
-        let mut padded = [[C::default(); RUN + TILE]; 2];
-        let zeros = [C::default(); RUN + TILE];
+        let mut padded = [[C::default(); BATCH + TILE]; 2];
+        let zeros = [C::default(); BATCH + TILE];
         let tiles = sums.hi.chunks_mut(width).zip(sums.lo.chunks_mut(width));
         for (tile, ((hi, lo), size)) in tiles.zip(sums.size.chunks_mut(width)).enumerate() {
             let first = start + tile * width;
             let reaching = (first + 1).saturating_sub(b.len())..a.len().min(first + hi.len());
             // The real and the imaginary parts of a, times b: both are real work.
             let mut totals = [[[0.0; TILE]; 3]; 2];
-            for from in reaching.clone().step_by(RUN) {
-                let end = reaching.end.min(from + RUN);
+            for from in reaching.clone().step_by(BATCH) {
+                let end = reaching.end.min(from + BATCH);
                 let run = a.slice(from..end).with_lo_from(&zeros);
                 let offset = (first + 1) as isize - end as isize;
                 let window = window(b, offset, run.len() + width - 1, &zeros, &mut padded);
@@ -106,7 +106,7 @@ fn window<'a, C: Scalar>(
     offset: isize,
     len: usize,
     zeros: &'a [C],
-    padded: &'a mut [[C; RUN + TILE]; 2],
+    padded: &'a mut [[C; BATCH + TILE]; 2],
 ) -> View<'a, C> {
     let before = offset.min(0).unsigned_abs();
     let inside =

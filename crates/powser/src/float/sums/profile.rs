@@ -11,7 +11,7 @@ use crate::float::number::{Scalar, norms, parts};
 pub(crate) const LEAF: usize = 64;
 
 /// The terms whose mean magnitude stands for each of them.
-const RUN: usize = LEAF / 4;
+const QUARTER: usize = LEAF / 4;
 
 /// Two lattices that leave whole runs empty put fewer terms than this in any run.
 const FULL: usize = 3;
@@ -26,7 +26,7 @@ pub(crate) fn is_ragged<C: Scalar>(terms: &[C], precision: Precision) -> bool {
     // A sample of the leaves is enough to tell.
     let sample = terms.chunks(LEAF).step_by((terms.len() / (LEAF * LEAF)) | 1);
     let is_steep = |leaf: &&[C]| {
-        let sizes = leaf.chunks(RUN).map(norms::largest).filter(|&size| size > 0.0);
+        let sizes = leaf.chunks(QUARTER).map(norms::largest).filter(|&size| size > 0.0);
         sizes.clone().zip(sizes.skip(1)).any(|(size, next)| next > steepest * size)
     };
     4 * sample.clone().filter(is_steep).count() > sample.len()
@@ -94,7 +94,7 @@ impl Node {
             &padded
         };
         let (mut sums, mut bits, mut is_full) = ([0.0; 4], 0, false);
-        for (sum, run) in sums.iter_mut().zip(leaf.as_chunks::<RUN>().0) {
+        for (sum, run) in sums.iter_mut().zip(leaf.as_chunks::<QUARTER>().0) {
             let mut lanes = [0.0; 4];
             for parts in parts(run).as_chunks::<4>().0 {
                 for lane in 0..4 {
@@ -107,7 +107,7 @@ impl Node {
                     && run.iter().filter(|&&term| term != C::default()).nth(FULL - 1).is_some();
         }
         parts(leaf).iter().for_each(|part| bits = part.abs().to_bits().max(bits));
-        let quarters = sums.map(|sum| sum / RUN as f64);
+        let quarters = sums.map(|sum| sum / QUARTER as f64);
         let least = smallest(
             quarters.map(|mean| if mean > 0.0 { mean } else { f64::INFINITY }),
             f64::INFINITY,

@@ -16,7 +16,8 @@ use crate::float::number::{
     ROUNDING, Scalar, Scale, Terms, View, exponent_of, parts, parts_mut, two_to,
 };
 
-/// The error in a term of a product by transforms, over the norms of its factors.
+/// The error in a term of a product by transforms, over the norms of its factors. This is the model of
+/// rounding that steps 1 and 2 rest on, and the property test holds it against balls.
 pub(crate) const PRODUCT_NOISE: f64 = 8.0 * ROUNDING;
 
 /// A block's norm is at most 2^23 units.
