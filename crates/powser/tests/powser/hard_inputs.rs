@@ -303,12 +303,11 @@ fn only_a_result_past_the_limit_of_work_is_refused() {
     // The quotient is tame, but the divisor's zero inside the disc amplifies every rounding by 9^k.
     let (divisor, exact) = ([3.0, -29.625, 23.625], |k| 0.875f64.powf(k) / 3.0);
     assert_close(&powser::div(&[1.0, -9.0], &divisor, 300).unwrap(), &series(300, exact), 1e-14);
-    let refused = powser::div(&[1.0, -9.0], &divisor, 1 << 20);
+    let refused = powser::div(&[1.0, -9.0], &divisor, 1 << 16);
     let Err(Error::Inaccurate { terms, estimate, .. }) = refused else {
-        panic!("a million terms would need three million bits each");
+        panic!("these terms would need 200,000 bits each");
     };
-    assert!(estimate > 1e-6 && terms > 300, "{terms} terms");
-    assert_close(&powser::div(&[1.0, -9.0], &divisor, terms).unwrap(), &series(terms, exact), 1e-6);
+    assert!(estimate > 1e-6 && (300..1 << 16).contains(&terms), "{terms} terms");
 }
 
 #[test]

@@ -52,6 +52,19 @@ fn repeated_roots_do_no_harm_under_a_fractional_power() {
 }
 
 #[test]
+fn a_residual_is_seen_on_a_lattice_at_any_length() {
+    for (step, n) in [2, 4, 8].into_iter().flat_map(|step| (40..200).map(move |n| (step, n))) {
+        let season = series(step + 1, |k| f64::from(k == 0.0) - f64::from(k == step as f64));
+        let (f, exact) = (raised(&season, 6), raised(&season, 3));
+        let mut root = vec![0.0; n];
+        let report = Context::new().sqrt(&scaled(&f, 7.0), &mut root).unwrap();
+        let exact = series(n, |k| exact.get(k as usize).map_or(0.0, |term| term * 7f64.sqrt()));
+        let error = prefix_error(&complex(&root), &complex(&exact));
+        assert!(error <= 10.0 * report.error_estimate.unwrap(), "{step}, {n}: {error:e}");
+    }
+}
+
+#[test]
 fn the_reciprocal_of_the_squares_does_not_grow() {
     let n = 20_000;
     let exact =

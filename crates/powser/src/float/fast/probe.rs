@@ -63,6 +63,8 @@ struct Probe<'a, C> {
     parallel: bool,
     /// Whether y comes from the equation's own sums, so that their rounding is all the residual.
     is_direct: bool,
+    /// The step of the lattice on which f lies. Off it the residual can be 0, whatever it is on it.
+    step: usize,
 }
 
 /// An estimate of the largest error in `y`, for a logarithm in its terms over their indices. It stops
@@ -79,7 +81,7 @@ pub(crate) fn largest_error<C: Scalar>(
     if enough <= 0.0 {
         return Ok(f64::INFINITY);
     }
-    let seen = Probe { equation, y, parallel: engine.is_parallel(), is_direct }.up_to(y.len());
+    let seen = Probe { is_direct, ..Probe::new(equation, y, engine.is_parallel()) }.up_to(y.len());
     let carried = |w: Size| w.norms.l1 * seen.spread.max + w.norms.l2() * seen.echo;
     // Errors of a differential equation add up along the index, though not all with one sign.
     let times_y = |terms: Norms| (seen.y.l1 * terms.max).min(seen.y.l2() * terms.l2());
@@ -118,7 +120,7 @@ pub(crate) fn largest_error<C: Scalar>(
 /// The termwise error of `y`, if nothing cancels in its equation, or each term follows from one other.
 /// The conditioning is then no matter: at worst, the residuals over their own terms add up.
 pub(crate) fn summed_error<C: Scalar>(equation: Equation<'_, C>, y: &[C]) -> f64 {
-    let probe = Probe { equation, y, parallel: false, is_direct: false };
+    let probe = Probe::new(equation, y, false);
     let (mut end, mut sum) = (y.len(), 0.0);
     if let Equation::Power { f, exponent } = equation {
         // The windows round the weights as the recurrence did. That loss falls off as 1 / k.
@@ -154,11 +156,22 @@ pub(crate) fn is_garbage<C: Scalar>(
         Equation::Logarithm { .. } => return false,
     };
     let magnitudes = Norms::shared(weights, parallel).l1 * Norms::shared(y, parallel).max;
-    let residual = Probe { equation, y, parallel, is_direct: false }.largest_in_window(y.len());
+    let residual = Probe::new(equation, y, parallel).largest_in_window(y.len());
     residual.is_nan() || residual > GARBAGE * magnitudes
 }
 
-impl<C: Scalar> Probe<'_, C> {
+impl<'a, C: Scalar> Probe<'a, C> {
+    #[inline]
+    fn new(equation: Equation<'a, C>, y: &'a [C], parallel: bool) -> Self {
+        let f = equation.f();
+        let mut lags = (1..f.len()).filter(|&lag| f[lag] != C::default()).take(UNSAMPLED);
+        let mut step = 0;
+        while let Some(lag) = lags.next().filter(|_| step != 1) {
+            step = num_integer::gcd(step, lag);
+        }
+        Self { equation, y, parallel, is_direct: false, step: step.max(1) }
+    }
+
     /// Each shell is a third of the terms up to its end, where its window lies. Those windows cost
     /// three passes in all, and miss the boundaries of blocks.
     fn up_to(&self, end: usize) -> Seen {
@@ -170,8 +183,9 @@ impl<C: Scalar> Probe<'_, C> {
         };
         let before = match end {
             _ if end > FIRST_SHELL => self.up_to(end - end / 3),
-            // Where the error is divided by the index, the first terms count the most.
-            _ if is_damped && end > UNSAMPLED => self.up_to(end - end / 3),
+            // Where the error is divided by the index, the first terms count the most. On a lattice,
+            // a window may hold only one term that tells anything.
+            _ if (is_damped || self.step > 1) && end > UNSAMPLED => self.up_to(end - end / 3),
             8.. if is_damped && !self.is_direct => self.up_to(end / 4),
             _ => Seen::default(),
         };
@@ -228,8 +242,10 @@ impl<C: Scalar> Probe<'_, C> {
         }
     }
 
-    /// Of the residual, in the window that ends before `end`.
+    /// Of the residual, in the window that ends before `end`: on the lattice, if that is in the shell.
     fn largest_in_window(&self, end: usize) -> f64 {
+        let past = if self.step == 1 { 0 } else { (end - 1) % self.step };
+        let end = if past <= end / 3 { end - past } else { end };
         let (equation, parallel, y) = (self.equation, self.parallel, &self.y[..end]);
         let plain = |weights| window::products::<C, 0, 1>(weights, y, parallel)[0];
         let by_lag = |weights| window::products::<C, 1, 1>(weights, y, parallel)[0];
