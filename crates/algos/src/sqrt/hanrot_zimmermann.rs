@@ -3,7 +3,8 @@
 
 use transform::{Elem, Ring, Step, Transform};
 
-use crate::{Engine, Error, rsqrt};
+use super::reciprocal;
+use crate::{Engine, Error};
 
 /// `g` has at least three terms.
 pub(super) fn sqrt<T: Transform>(
@@ -15,8 +16,8 @@ pub(super) fn sqrt<T: Transform>(
     let (low, high) = g.split_at_mut(g.len().div_ceil(2));
     let mut h = engine.temporary(low.len())?;
     let (h_low, h_high) = h.split_at_mut(low.len().div_ceil(2));
-    rsqrt::newton(engine, f, root, h_low)?;
-    let (mut fft, [f_hat, h_hat]) = rsqrt::extend(engine, f, h_low, h_high)?;
+    reciprocal::newton(engine, f, root, h_low)?;
+    let (mut fft, [f_hat, h_hat]) = reciprocal::extend(engine, f, h_low, h_high)?;
 
     // The last step's transform of f serves again, and that of h serves twice.
     fft.steps.push(Step::AddProduct(f_hat, h_hat));

@@ -4,6 +4,7 @@ mod bernstein;
 mod hanrot_zimmermann;
 pub(crate) mod harvey;
 mod newton;
+pub(crate) mod reciprocal;
 mod schoolbook;
 mod square;
 
