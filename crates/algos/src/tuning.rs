@@ -33,6 +33,19 @@ impl Rule {
 }
 
 /// Cutoffs and numbers of blocks. Below its first rule an operation uses the schoolbook method.
+///
+/// Besides its rules, a table has four settings. [`new`](Self::new) gives them their defaults,
+/// which are not those of every built-in table. To change the rules alone, use
+/// [`with_rules`](Self::with_rules).
+///
+/// ```
+/// use powser_algos::{Algorithm, Operation, Rule, Tuning};
+///
+/// let old = Tuning::default().with_sparse_root_terms(2);
+/// let rules = vec![Rule::new(Operation::Inv, 100, Algorithm::Newton, 0)];
+/// assert_eq!(old.with_rules(rules.clone()).sparse_root_terms(), 2);
+/// assert_eq!(Tuning::new(rules).sparse_root_terms(), 12);
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Tuning {
     rules: Cow<'static, [Rule]>,
@@ -45,7 +58,8 @@ pub struct Tuning {
 }
 
 impl Tuning {
-    /// A table of rules, in any order. One that is static and sorted is not copied.
+    /// A table of rules, in any order, with the default settings. One that is static and sorted is
+    /// not copied.
     pub fn new(rules: impl Into<Cow<'static, [Rule]>>) -> Self {
         let key = |rule: &Rule| (rule.operation, rule.from_len);
         let mut rules = rules.into();
@@ -65,41 +79,36 @@ impl Tuning {
         }
     }
 
-    /// Inputs with at most this many non-zero terms take the schoolbook method at any length.
+    /// Other rules, in any order, with the same settings.
+    #[must_use]
+    pub fn with_rules(self, rules: Vec<Rule>) -> Self {
+        let Self { rules, shortest, .. } = Self::new(rules);
+        Self { rules, shortest, ..self }
+    }
+
+    /// Sets [`sparse_terms`](Self::sparse_terms), and
+    /// [`sparse_root_terms`](Self::sparse_root_terms) to the same.
     #[must_use]
     pub fn with_sparse_terms(self, sparse_terms: usize) -> Self {
         Self { sparse_terms, sparse_root_terms: sparse_terms, ..self }
     }
 
-    /// Another such limit for square roots, whose recurrence takes two products for each term.
-    ///
-    /// This and the next three are for powser's own crates, and no part of the API.
-    #[doc(hidden)]
+    /// Sets [`sparse_root_terms`](Self::sparse_root_terms).
     #[must_use]
     pub fn with_sparse_root_terms(self, sparse_root_terms: usize) -> Self {
         Self { sparse_root_terms, ..self }
     }
 
-    /// A recurrence adds up to this many products one by one, and more by the ring's convolution.
-    #[doc(hidden)]
+    /// Sets [`scalar_terms`](Self::scalar_terms).
     #[must_use]
     pub fn with_scalar_terms(self, scalar_terms: usize) -> Self {
         Self { scalar_terms, ..self }
     }
 
-    /// Whether the rules of `mul` count a truncated product as shorter, by up to half.
-    #[doc(hidden)]
+    /// Sets [`truncation_discount`](Self::truncation_discount).
     #[must_use]
     pub fn with_truncation_discount(self, truncation_discount: bool) -> Self {
         Self { truncation_discount, ..self }
-    }
-
-    /// Other rules, with the same limits.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn with_rules(self, rules: Vec<Rule>) -> Self {
-        let Self { rules, shortest, .. } = Self::new(rules);
-        Self { rules, shortest, ..self }
     }
 
     /// The rules, sorted by operation and length.
@@ -107,19 +116,31 @@ impl Tuning {
         &self.rules
     }
 
-    pub(crate) fn sparse_terms(&self) -> usize {
+    /// Inputs with at most this many non-zero terms take the schoolbook method at any length. The
+    /// default is 12.
+    #[inline]
+    pub fn sparse_terms(&self) -> usize {
         self.sparse_terms
     }
 
-    pub(crate) fn sparse_root_terms(&self) -> usize {
+    /// The same limit for square roots, whose recurrence takes two products for each term. The
+    /// default is 12.
+    #[inline]
+    pub fn sparse_root_terms(&self) -> usize {
         self.sparse_root_terms
     }
 
-    pub(crate) fn scalar_terms(&self) -> usize {
+    /// A recurrence adds up to this many products one by one, and more by the ring's vectorised
+    /// convolution. The default is 6.
+    #[inline]
+    pub fn scalar_terms(&self) -> usize {
         self.scalar_terms
     }
 
-    pub(crate) fn truncation_discount(&self) -> bool {
+    /// Whether the rules of `mul` count a truncated product as shorter, by up to half, because the
+    /// schoolbook method skips the terms cut off. By default they do not.
+    #[inline]
+    pub fn truncation_discount(&self) -> bool {
         self.truncation_discount
     }
 
@@ -135,9 +156,11 @@ impl Tuning {
             Operation::Sqrtrem => Operation::Sqrt,
             other => other,
         };
-        let after = self.rules.partition_point(|r| (r.operation, r.from_len) <= (operation, len));
-        let rule = self.rules[..after].last().copied();
-        rule.filter(|rule| rule.operation == operation && rule.algorithm != Algorithm::Schoolbook)
+        // A table is so short that a scan beats a binary search.
+        let own = self.rules.iter().skip_while(|rule| rule.operation < operation);
+        let rule =
+            own.take_while(|rule| rule.operation == operation && rule.from_len <= len).last();
+        rule.copied().filter(|rule| rule.algorithm != Algorithm::Schoolbook)
     }
 }
 
