@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use transform::{Elem, Error, Point, Shape, Spectra, Step, Transform, Wrap};
+use transform::{Elem, Error, Interrupt, Point, Shape, Spectra, Step, Transform, Wrap};
 
 /// The calls at one length.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -79,6 +79,14 @@ impl<T: Transform> Transform for Counting<T> {
 
     fn plan(&self, shape: Shape) -> Result<Self::Plan, Error> {
         Ok((shape.len, self.inner.plan(shape)?))
+    }
+
+    fn watch(&self, (_, plan): &mut Self::Plan, interrupt: &Interrupt) {
+        self.inner.watch(plan, interrupt);
+    }
+
+    fn set_interrupt(&mut self, interrupt: &Interrupt) {
+        self.inner.set_interrupt(interrupt);
     }
 
     fn forward(

@@ -85,29 +85,31 @@ impl<T: Transform> Engine<T> {
     }
 
     /// Once this is raised, every operation ends soon: with [`Error::Interrupted`], or with an
-    /// unspecified result. So [`poll`](Self::poll) before using one.
-    ///
-    /// This and the next three are for powser's own crates, and no part of the API.
-    #[doc(hidden)]
+    /// unspecified result. So [`poll`](Self::poll) before using one. Another interrupt, such as the
+    /// default, makes the engine fit for work again.
     pub fn set_interrupt(&mut self, interrupt: Interrupt) {
         self.transform.set_interrupt(&interrupt);
+        self.plans.forget_interrupt();
         self.watch.interrupt = interrupt;
     }
 
     /// The interrupt in force, to hand to other engines and threads that share the work.
-    #[doc(hidden)]
     pub fn interrupt(&self) -> &Interrupt {
         &self.watch.interrupt
     }
 
-    /// Fails if the work is to stop. A long loop calls it every few milliseconds.
-    #[doc(hidden)]
+    /// Asks the interrupt. A long loop of the caller's should do so every few milliseconds.
+    ///
+    /// # Errors
+    /// [`Error::Interrupted`] if the work is to stop.
     #[inline]
     pub fn poll(&self) -> Result<(), Error> {
         self.poll_before(usize::MAX)
     }
 
     /// [`poll`](Self::poll) for a step of any size, which works on about `terms` terms.
+    ///
+    /// It is for powser's own crates, and no part of the API.
     #[doc(hidden)]
     #[inline]
     pub fn poll_before(&self, terms: usize) -> Result<(), Error> {
@@ -163,7 +165,7 @@ impl<T: Transform> Engine<T> {
 
     pub(crate) fn plan(&self, shape: Shape) -> Result<(Shape, Arc<T::Plan>), Error> {
         let shape = shape.with_parallel(self.parallel && shape.len >= PARALLEL_LEN);
-        Ok((shape, self.plans.get(&self.transform, shape)?))
+        Ok((shape, self.plans.get(&self.transform, shape, self.interrupt())?))
     }
 
     /// The least fast length that is a multiple of `parts` and at least `parts * size`.

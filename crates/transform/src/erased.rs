@@ -29,11 +29,13 @@ impl<R: Ring> fmt::Debug for AnyTransform<R> {
 
 struct Erased<T>(T);
 
+const FOREIGN_PLAN: &str = "a plan serves only the back end that made it";
+
 fn downcast<P: 'static>(plan: &AnyPlan) -> &P {
-    plan.0.downcast_ref().expect("a plan serves only the back end that made it")
+    plan.0.downcast_ref().expect(FOREIGN_PLAN)
 }
 
-/// Passes every method but `plan` on to `self.0`, with the plan as `$inner` sees it.
+/// Passes every method but `plan` and `watch` on to `self.0`, with the plan as `$inner` sees it.
 macro_rules! delegate {
     ($inner:path) => {
         fn ring(&self) -> &Self::Ring {
@@ -135,6 +137,10 @@ impl<T: Transform> Transform for Erased<T> {
         Ok(AnyPlan(Box::new(self.0.plan(shape)?)))
     }
 
+    fn watch(&self, plan: &mut AnyPlan, interrupt: &Interrupt) {
+        self.0.watch(plan.0.downcast_mut().expect(FOREIGN_PLAN), interrupt);
+    }
+
     delegate!(downcast);
 }
 
@@ -144,6 +150,10 @@ impl<R: Ring> Transform for AnyTransform<R> {
 
     fn plan(&self, shape: Shape) -> Result<AnyPlan, Error> {
         self.0.plan(shape)
+    }
+
+    fn watch(&self, plan: &mut AnyPlan, interrupt: &Interrupt) {
+        self.0.watch(plan, interrupt);
     }
 
     delegate!(std::convert::identity);

@@ -10,8 +10,19 @@ use std::sync::atomic::{AtomicBool, Ordering};
 /// The first yes stands for good, in every clone. Work that saw it leaves unspecified results, so
 /// whoever set it must look at [`was_raised`](Self::was_raised) before using any.
 ///
-/// It is for powser's own crates, and no part of the API.
-#[doc(hidden)]
+/// ```
+/// use std::sync::Arc;
+/// use std::sync::atomic::{AtomicBool, Ordering};
+///
+/// // A signal handler or another thread would set this.
+/// let cancelled = Arc::new(AtomicBool::new(false));
+/// let flag = Arc::clone(&cancelled);
+/// let interrupt = powser_transform::Interrupt::new(move || flag.load(Ordering::Relaxed));
+///
+/// assert!(!interrupt.is_raised());
+/// cancelled.store(true, Ordering::Relaxed);
+/// assert!(interrupt.is_raised());
+/// ```
 #[derive(Clone, Default)]
 pub struct Interrupt(Option<Arc<Latch<Question>>>);
 
@@ -23,6 +34,8 @@ struct Latch<Q: ?Sized> {
 }
 
 impl Interrupt {
+    /// An interrupt that is raised when `ask` first returns true.
+    ///
     /// `ask` is called often and from any thread, so it should be quick.
     pub fn new(ask: impl Fn() -> bool + Send + Sync + RefUnwindSafe + 'static) -> Self {
         Self(Some(Arc::new(Latch { raised: AtomicBool::new(false), ask })))

@@ -8,6 +8,7 @@
 //!
 //! - [`backends`] has the implementations, and [`AnyTransform`] holds one chosen at run time.
 //! - [`sizes`] chooses lengths and blocks, and [`memory`] allocates without aborting.
+//! - An [`Interrupt`] stops long work.
 //! - [`conformance`] checks a back end, your own too.
 //!
 //! # Multiplying two polynomials
@@ -41,6 +42,7 @@ pub mod backends;
 pub mod conformance;
 mod erased;
 mod error;
+mod float_mode;
 mod interrupt;
 mod isa;
 mod level;
@@ -53,6 +55,7 @@ mod transform;
 pub use erased::{AnyPlan, AnyTransform};
 pub use error::Error;
 #[doc(hidden)]
+pub use float_mode::DefaultFloatMode;
 pub use interrupt::Interrupt;
 pub use level::Level;
 pub use num_complex;

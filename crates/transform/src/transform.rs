@@ -203,7 +203,14 @@ pub trait Transform: Send + Sync {
         0
     }
 
-    /// Lets long transforms end early, with unspecified results, while this is raised.
+    /// Lets the long transforms of `plan` end early, with unspecified results, once `interrupt` is
+    /// raised. It replaces the one before.
+    ///
+    /// A back end that can take more than a moment keeps a clone in the plan, and asks it now and
+    /// then. Without that, work stops only between transforms.
+    fn watch(&self, _plan: &mut Self::Plan, _interrupt: &Interrupt) {}
+
+    /// [`watch`](Self::watch) for all plans at once.
     ///
     /// It is for powser's own crates, and no part of the API.
     #[doc(hidden)]

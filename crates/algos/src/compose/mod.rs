@@ -75,10 +75,9 @@ fn horner<T: Transform>(
     let mut inner = engine.temporary(out.len())?;
     out.fill(engine.ring().zero());
     for &term in f.iter().rev() {
-        engine.poll_before(out.len() * g.len())?;
         inner.copy_from_slice(out);
-        copy_padded(&[term], out);
-        engine.ring().add_convolution(g, &inner, 0, out);
+        engine.mul(g, &inner, Algorithm::Schoolbook.into(), out)?;
+        out[0] = engine.ring().add(out[0], term);
     }
     Ok(())
 }

@@ -44,6 +44,14 @@ pub(crate) fn schoolbook<T: Transform>(
     quotient: &mut [Elem<T>],
 ) -> Result<(), Error> {
     let (ring, scale) = (engine.ring(), engine.invert_constant(g)?);
+    let known = if engine.is_sparse(g) {
+        known
+    } else {
+        ring.substitute(f, Some(g), scale, known, quotient)
+    };
+    if known == quotient.len() {
+        return Ok(());
+    }
     copy_padded(tail(f, known), &mut quotient[known..]);
     // The usual constant term spares each step a product that the next one would wait for.
     if scale == ring.one() {

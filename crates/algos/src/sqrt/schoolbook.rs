@@ -38,6 +38,7 @@ pub(super) fn extend<T: Transform>(
     let doubled = padded::<_, TILE>(g).map(|term| ring.add(term, term));
     // Unknown terms read as zero, so that the convolution need not pad.
     g[first..].fill(ring.zero());
+    let first = ring.substitute(f, None, scale, first, g);
     for start in (first..g.len()).step_by(TILE) {
         engine.poll_before(start)?;
         let (end, mut sums) = (g.len().min(start + TILE), [[ring.zero(); TILE]]);

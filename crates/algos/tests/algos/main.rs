@@ -7,6 +7,7 @@ mod reference;
 
 mod counts;
 mod errors;
+mod interrupts;
 mod online;
 mod operations;
 mod polynomials;

@@ -5,7 +5,7 @@ use std::array;
 use num_complex::Complex64;
 
 use super::dft::{FloatRing, load, next_smooth, roots_of_unity, supported_len, unload};
-use crate::{Error, Shape, Transform};
+use crate::{Error, Interrupt, Shape, Transform};
 
 /// Stockham's FFT for lengths 2^a 3^b 5^c 7^d, in O(N log N). Written to be read.
 ///
@@ -24,6 +24,7 @@ impl<R: FloatRing> MixedRadix<R> {
 #[derive(Debug)]
 pub struct MixedRadixPlan {
     roots: Vec<Complex64>,
+    interrupt: Interrupt,
 }
 
 impl MixedRadixPlan {
@@ -32,7 +33,7 @@ impl MixedRadixPlan {
         let len = self.roots.len();
         let (mut from, mut to) = (points, &mut scratch[..len]);
         let (mut count, mut in_scratch) = (1, false);
-        while count < len {
+        while count < len && !self.interrupt.is_raised() {
             count = match len / count {
                 rest if rest % 2 == 0 => self.split::<2>(from, to, count),
                 rest if rest % 3 == 0 => self.split::<3>(from, to, count),
@@ -91,7 +92,7 @@ impl<R: FloatRing> Transform for MixedRadix<R> {
 
     fn plan(&self, shape: Shape) -> Result<MixedRadixPlan, Error> {
         let len = supported_len(self, shape)?;
-        Ok(MixedRadixPlan { roots: roots_of_unity(len, len)? })
+        Ok(MixedRadixPlan { roots: roots_of_unity(len, len)?, interrupt: Interrupt::default() })
     }
 
     fn scratch_len(&self, plan: &MixedRadixPlan) -> usize {
@@ -100,6 +101,10 @@ impl<R: FloatRing> Transform for MixedRadix<R> {
 
     fn plan_bytes(&self, plan: &MixedRadixPlan) -> usize {
         size_of_val(&*plan.roots)
+    }
+
+    fn watch(&self, plan: &mut MixedRadixPlan, interrupt: &Interrupt) {
+        plan.interrupt = interrupt.clone();
     }
 
     fn forward(

@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 use super::dft::{FloatRing, roots_of_unity, supported_len};
-use crate::{Error, Shape, Transform};
+use crate::{Error, Interrupt, Shape, Transform};
 
 /// The DFT by its definition: any length, in O(N^2). The oracle for the other back ends.
 ///
@@ -23,11 +23,15 @@ impl<R: FloatRing> Naive<R> {
 #[derive(Debug)]
 pub struct NaivePlan {
     roots: Vec<Complex64>,
+    interrupt: Interrupt,
 }
 
 impl NaivePlan {
     /// The polynomial's value at root `index`, which is at most N.
     fn evaluate(&self, coefficients: impl Iterator<Item = Complex64>, index: usize) -> Complex64 {
+        if self.interrupt.is_raised() {
+            return Complex64::ZERO;
+        }
         let (mut sum, mut lost) = (Complex64::ZERO, Complex64::ZERO);
         let mut exponent = 0;
         for coefficient in coefficients {
@@ -65,11 +69,15 @@ impl<R: FloatRing> Transform for Naive<R> {
 
     fn plan(&self, shape: Shape) -> Result<NaivePlan, Error> {
         let len = supported_len(self, shape)?;
-        Ok(NaivePlan { roots: roots_of_unity(len, len)? })
+        Ok(NaivePlan { roots: roots_of_unity(len, len)?, interrupt: Interrupt::default() })
     }
 
     fn plan_bytes(&self, plan: &NaivePlan) -> usize {
         size_of_val(&*plan.roots)
+    }
+
+    fn watch(&self, plan: &mut NaivePlan, interrupt: &Interrupt) {
+        plan.interrupt = interrupt.clone();
     }
 
     fn forward(

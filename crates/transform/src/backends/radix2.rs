@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 use super::dft::{FloatRing, load, roots_of_unity, supported_len, unload};
-use crate::{Error, Shape, Transform};
+use crate::{Error, Interrupt, Shape, Transform};
 
 /// Cooley and Tukey's FFT for powers of two, in place and in O(N log N). Written to be read.
 ///
@@ -22,6 +22,7 @@ impl<R: FloatRing> Radix2<R> {
 #[derive(Debug)]
 pub struct Radix2Plan {
     roots: Vec<Complex64>,
+    interrupt: Interrupt,
 }
 
 impl Radix2Plan {
@@ -36,6 +37,9 @@ impl Radix2Plan {
         }
         // With f(x) = even(x^2) + x odd(x^2), f(w) and f(-w) share all but a sign.
         for half in (0..levels).map(|level| 1 << level) {
+            if self.interrupt.is_raised() {
+                return;
+            }
             let stride = self.roots.len() / half;
             for block in points.chunks_exact_mut(2 * half) {
                 let (evens, odds) = block.split_at_mut(half);
@@ -66,11 +70,15 @@ impl<R: FloatRing> Transform for Radix2<R> {
 
     fn plan(&self, shape: Shape) -> Result<Radix2Plan, Error> {
         let len = supported_len(self, shape)?;
-        Ok(Radix2Plan { roots: roots_of_unity(len, len / 2)? })
+        Ok(Radix2Plan { roots: roots_of_unity(len, len / 2)?, interrupt: Interrupt::default() })
     }
 
     fn plan_bytes(&self, plan: &Radix2Plan) -> usize {
         size_of_val(&*plan.roots)
+    }
+
+    fn watch(&self, plan: &mut Radix2Plan, interrupt: &Interrupt) {
+        plan.interrupt = interrupt.clone();
     }
 
     fn forward(

@@ -3,6 +3,7 @@
 use num_complex::Complex64;
 
 use super::convolution::Convolution;
+use super::substitution;
 use crate::level::dispatch;
 use crate::{Level, Ring};
 
@@ -111,6 +112,18 @@ impl Ring for Reals {
     #[inline]
     fn inv(&self, a: f64) -> Option<f64> {
         (a != 0.0).then(|| a.recip())
+    }
+
+    fn substitute(
+        &self,
+        given: &[f64],
+        factor: Option<&[f64]>,
+        scale: f64,
+        known: usize,
+        y: &mut [f64],
+    ) -> usize {
+        let level = Level::best();
+        dispatch!(level, |isa| substitution::run(isa, given, factor, scale, known, y))
     }
 
     float_methods!(1);

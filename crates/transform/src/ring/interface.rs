@@ -99,6 +99,26 @@ pub trait Ring: Clone + Debug + Send + Sync + 'static {
         }
     }
 
+    /// Continues the series y with `factor` y = `given` after its `known` terms, for as far as the
+    /// ring has a fast way. Returns how many terms are then known.
+    ///
+    /// Each term is what the earlier ones leave of `given`, times `scale`. Without a `factor`, that
+    /// is y itself, and the unknown terms must be zero.
+    ///
+    /// It is for powser's own crates, and no part of the API.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn substitute(
+        &self,
+        _given: &[Self::Elem],
+        _factor: Option<&[Self::Elem]>,
+        _scale: Self::Elem,
+        known: usize,
+        _y: &mut [Self::Elem],
+    ) -> usize {
+        known
+    }
+
     /// `values[i] *= first + i`.
     fn mul_by_index(&self, values: &mut [Self::Elem], first: usize) {
         for (value, index) in values.iter_mut().zip(first as u64..) {

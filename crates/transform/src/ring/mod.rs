@@ -4,6 +4,7 @@ mod convolution;
 mod float;
 mod interface;
 pub(crate) mod modular;
+mod substitution;
 pub(crate) mod words;
 
 pub use float::{Complexes, Reals};

@@ -1,7 +1,4 @@
 //! Small DFTs in registers, with the root exp(2 pi i / R), in natural order.
-//!
-//! Some CPUs add on one pair of ports and multiply on another. A `MIXED` DFT gives the second pair
-//! some of its subtractions, which pays where no products run alongside to keep that pair busy.
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
@@ -18,19 +15,16 @@ const SIN_SEVENTHS: [f64; 3] =
 
 /// Transforms the first `R` rows.
 #[inline(always)]
-pub(super) fn dft<S: Doubles, const R: usize, const MIXED: bool>(x: &mut Rows<S>) {
+pub(super) fn dft<S: Doubles, const R: usize>(x: &mut Rows<S>) {
     if const { R.is_multiple_of(2) } {
-        unrolled!(j in 0..R / 2 => (x[j], x[j + R / 2]) = x[j].butterfly::<MIXED>(x[j + R / 2]));
+        unrolled!(j in 0..R / 2 => (x[j], x[j + R / 2]) = x[j].plus_minus(x[j + R / 2]));
     }
-    finish::<S, R, MIXED>(x);
+    finish::<S, R>(x);
 }
 
 /// Multiplies rows `1..R` by their `factors` and transforms the first `R`.
 #[inline(always)]
-pub(super) fn twiddled_dft<S: Doubles, const R: usize, const MIXED: bool>(
-    x: &mut Rows<S>,
-    factors: &Rows<S>,
-) {
+pub(super) fn split<S: Doubles, const R: usize>(x: &mut Rows<S>, factors: &Rows<S>) {
     if const { R.is_multiple_of(2) } {
         // Pair by pair, so that the first sums overlap the later products.
         unrolled!(j in 0..R / 2 => {
@@ -40,18 +34,46 @@ pub(super) fn twiddled_dft<S: Doubles, const R: usize, const MIXED: bool>(
     } else {
         unrolled!(j in 1..R => x[j] = x[j] * factors[j]);
     }
-    finish::<S, R, MIXED>(x);
+    finish::<S, R>(x);
+}
+
+/// [`split`] for the real parts of the rows alone.
+#[inline(always)]
+pub(super) fn split_reals<S: Doubles, const R: usize>(x: &mut Rows<S>, factors: &Rows<S>) {
+    // The compiler drops an addition of -0, but not of 0.
+    x[0].im = x[0].isa.splat(-0.0);
+    unrolled!(j in 0..R / 2 => {
+        let low = if j == 0 { x[0] } else { factors[j].scale(x[j].re) };
+        (x[j], x[j + R / 2]) = low.plus_minus_scaled(x[j + R / 2].re, factors[j + R / 2]);
+    });
+    finish::<S, R>(x);
+}
+
+/// The DFT of R rows whose upper half is zero: its sum and difference with the lower are that one.
+#[inline(always)]
+pub(super) fn dft_of_half<S: Doubles, const R: usize>(x: &mut Rows<S>) {
+    unrolled!(j in 0..R / 2 => x[R / 2 + j] = x[j]);
+    finish::<S, R>(x);
+}
+
+/// Undoes [`split`], but for a factor of `R`.
+#[inline(always)]
+pub(super) fn join<S: Doubles, const R: usize>(x: &mut Rows<S>, factors: &Rows<S>) {
+    unrolled!(j in 0..R => x[j] = x[j].swap());
+    dft::<S, R>(x);
+    unrolled!(j in 1..R => x[j] = x[j] * factors[j]);
+    unrolled!(j in 0..R => x[j] = x[j].swap());
 }
 
 /// The rest of a DFT, once rows R/2 apart hold their sum and difference if R is even.
 #[inline(always)]
-pub(super) fn finish<S: Doubles, const R: usize, const MIXED: bool>(x: &mut Rows<S>) {
+fn finish<S: Doubles, const R: usize>(x: &mut Rows<S>) {
     const { assert!(matches!(R, 1..=8)) };
     // Constant conditions keep the other radices out of the compiler's work.
     if const { R == 3 } {
         [x[0], x[1], x[2]] = dft3(x[0], x[1], x[2]);
     } else if const { R == 4 } {
-        [x[0], x[1], x[2], x[3]] = finish4::<S, MIXED>([x[0], x[1], x[2], x[3]]);
+        [x[0], x[1], x[2], x[3]] = finish4([x[0], x[1], x[2], x[3]]);
     } else if const { R == 5 } {
         dft5(x);
     } else if const { R == 6 } {
@@ -59,7 +81,7 @@ pub(super) fn finish<S: Doubles, const R: usize, const MIXED: bool>(x: &mut Rows
     } else if const { R == 7 } {
         dft7(x);
     } else if const { R == 8 } {
-        finish8::<S, MIXED>(x);
+        finish8(x);
     }
 }
 
@@ -72,8 +94,8 @@ fn dft3<S: Doubles>(a: Split<S>, b: Split<S>, c: Split<S>) -> [Split<S>; 3] {
 }
 
 #[inline(always)]
-fn finish4<S: Doubles, const MIXED: bool>([a, b, c, d]: [Split<S>; 4]) -> [Split<S>; 4] {
-    let ((y0, y2), (y1, y3)) = (a.butterfly::<MIXED>(b), c.butterfly_i::<MIXED>(d));
+fn finish4<S: Doubles>([a, b, c, d]: [Split<S>; 4]) -> [Split<S>; 4] {
+    let ((y0, y2), (y1, y3)) = (a.plus_minus(b), c.plus_minus_i(d));
     [y0, y1, y2, y3]
 }
 
@@ -119,9 +141,9 @@ fn dft7<S: Doubles>(x: &mut Rows<S>) {
 }
 
 #[inline(always)]
-fn finish8<S: Doubles, const MIXED: bool>(x: &mut Rows<S>) {
-    let even = finish4::<S, MIXED>([x[0], x[2], x[4], x[6]]);
-    let odd = finish4::<S, MIXED>([x[1], x[3], x[5], x[7]]);
+fn finish8<S: Doubles>(x: &mut Rows<S>) {
+    let even = finish4([x[0], x[2], x[4], x[6]]);
+    let odd = finish4([x[1], x[3], x[5], x[7]]);
     // The eighth roots are (1 + i) / sqrt 2 and -(1 - i) / sqrt 2.
     let (first, third) = (odd[1].plus_minus_i(odd[1]).0, odd[3].plus_minus_i(odd[3]).1);
     (x[0], x[4]) = even[0].plus_minus(odd[0]);

@@ -3,13 +3,12 @@
 //! It splits x^M - c into its factors in place and depth first, and never reorders the result.
 //! [`plan`] has the mathematics, [`walk`] the order of work, and [`outer`], [`passes`],
 //! [`leaves`] and [`sums`] the loops, written once over the instruction sets of [`isa`](crate::isa).
-
-#![allow(unsafe_code)]
+//! The loops are short on purpose: a CPU overlaps the rounds of a short loop, and not of a long one.
 
 mod butterfly;
+mod grid;
 mod kernels;
 mod leaves;
-mod lookahead;
 mod outer;
 mod passes;
 mod plan;
@@ -19,17 +18,22 @@ mod sums;
 mod tests;
 mod vector;
 mod walk;
-mod window;
 
+use std::fmt;
+
+use bytemuck::{cast_slice, cast_slice_mut};
 use num_complex::Complex64;
 
-use self::plan::MAX_LEAF;
-use self::plan::SimdPlan;
+use self::grid::Grid;
+use self::plan::{MAX_LEAF, Plan};
 use super::dft::supported_len;
 use super::job::{Job, Source};
+use crate::isa::Doubles;
+use crate::level::dispatch;
 use crate::transform::relay_in_parts;
 use crate::{
-    Complexes, Elem, Error, Level, Reals, Relay, Route, Shape, Spectra, Step, Transform, Wrap,
+    Complexes, Elem, Error, Interrupt, Level, Reals, Relay, Route, Shape, Spectra, Step, Transform,
+    Wrap,
 };
 
 const MAX_LEN: u64 = 1 << 32;
@@ -49,19 +53,74 @@ const MAX_LEN: u64 = 1 << 32;
 #[derive(Clone, Copy, Debug)]
 pub struct Simd<R> {
     ring: R,
-    level: Level,
+    code: Code,
+}
+
+/// The back end as compiled for one instruction set.
+#[derive(Clone, Copy, Debug)]
+struct Code {
+    lanes: usize,
+    run: fn(&Plan, Grid<'_>, &mut Job<'_, f64>),
+}
+
+impl Code {
+    fn of<S: Doubles>(_: S) -> Self {
+        Self { lanes: S::LANES, run: walk::run::<S> }
+    }
+
+    fn at(level: Level) -> Self {
+        dispatch!(level, |isa| Self::of(isa))
+    }
+}
+
+/// The tables of the [`Simd`] back end for one length.
+pub struct SimdPlan {
+    plan: Plan,
+    code: Code,
+}
+
+impl SimdPlan {
+    /// Runs `job` on `count` slots of `spectrum_len` points.
+    #[inline]
+    fn run(
+        &self,
+        slots: &mut [Complex64],
+        count: usize,
+        spectrum_len: usize,
+        job: &mut Job<'_, f64>,
+    ) {
+        (self.code.run)(&self.plan, Grid::new(slots, count, spectrum_len, self.plan.points), job);
+    }
+
+    #[inline]
+    fn run_on(&self, spectra: &mut Spectra<'_, Complex64>, jobs: &mut [Job<'_, f64>]) {
+        let spectrum_len = spectra.spectrum_len();
+        let slots = spectra.points_mut();
+        let count = slots.len() / spectrum_len.max(1);
+        jobs.iter_mut().for_each(|job| self.run(slots, count, spectrum_len, job));
+    }
+}
+
+impl fmt::Debug for SimdPlan {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let radices: Vec<_> = self.plan.stages.iter().map(|stage| stage.radix).collect();
+        f.debug_struct("SimdPlan")
+            .field("points", &self.plan.points)
+            .field("radices", &radices)
+            .finish_non_exhaustive()
+    }
 }
 
 impl<R: Default> Simd<R> {
     /// The back end at [`Level::best`]. It builds no tables.
     #[inline]
     pub fn new() -> Self {
-        Self { ring: R::default(), level: Level::best() }
+        Self { ring: R::default(), code: Code::at(Level::best()) }
     }
 
     /// The back end at `level`, if this CPU has it.
     pub fn with_level(level: Level) -> Option<Self> {
-        level.is_available().then(|| Self { ring: R::default(), level })
+        level.is_available().then(|| Self { ring: R::default(), code: Code::at(level) })
     }
 }
 
@@ -120,11 +179,16 @@ macro_rules! impl_transform {
 
             fn plan(&self, shape: Shape) -> Result<SimdPlan, Error> {
                 let points = supported_len(self, shape)? / 2 * $doubles;
-                SimdPlan::new(self.level, $doubles == 1, points, shape.parallel)
+                let plan = Plan::new(self.code.lanes, $doubles == 1, points, shape.parallel)?;
+                Ok(SimdPlan { plan, code: self.code })
             }
 
             fn plan_bytes(&self, plan: &SimdPlan) -> usize {
-                plan.bytes()
+                plan.plan.bytes()
+            }
+
+            fn watch(&self, plan: &mut SimdPlan, interrupt: &Interrupt) {
+                plan.plan.interrupt = interrupt.clone();
             }
 
             fn forward(
@@ -134,7 +198,7 @@ macro_rules! impl_transform {
                 spectrum: &mut [Complex64],
                 _scratch: &mut [Complex64],
             ) {
-                walk::run(plan, spectrum, spectrum.len(), Job::forward(input));
+                plan.run(spectrum, 1, spectrum.len(), &mut Job::forward(cast_slice(input)));
             }
 
             fn inverse(
@@ -145,7 +209,12 @@ macro_rules! impl_transform {
                 output: &mut [Elem<Self>],
                 _scratch: &mut [Complex64],
             ) {
-                walk::run(plan, spectrum, spectrum.len(), Job::inverse(start, output));
+                plan.run(
+                    spectrum,
+                    1,
+                    spectrum.len(),
+                    &mut Job::inverse(start, cast_slice_mut(output)),
+                );
             }
 
             fn combine(
@@ -154,9 +223,7 @@ macro_rules! impl_transform {
                 spectra: &mut Spectra<'_, Complex64>,
                 steps: &[Step],
             ) {
-                let spectrum_len = spectra.spectrum_len();
-                let job = Job::<Elem<Self>>::combine(steps);
-                walk::run(plan, spectra.points_mut(), spectrum_len, job);
+                plan.run_on(spectra, &mut [Job::combine(steps)]);
             }
 
             fn convolve(
@@ -168,9 +235,8 @@ macro_rules! impl_transform {
                 output: &mut [Elem<Self>],
                 _scratch: &mut [Complex64],
             ) {
-                let spectrum_len = spectra.spectrum_len();
-                let job = Job::convolve(Source::Coefficients(input), route, output);
-                walk::run(plan, spectra.points_mut(), spectrum_len, job);
+                let source = Source::Coefficients(cast_slice(input));
+                plan.run_on(spectra, &mut [Job::convolve(source, route, cast_slice_mut(output))]);
             }
 
             fn relay(
@@ -182,16 +248,14 @@ macro_rules! impl_transform {
                 output: &mut [Elem<Self>],
                 scratch: &mut [Complex64],
             ) {
-                let half = plan.points / $doubles;
-                // Ragged ends come at most once in a series, so they get no kernel.
-                let ragged = (1..half).contains(&relay.subtrahend.len());
-                if ragged || [relay.start, between.len()] != [half; 2] {
+                let Relay { input, steps, start, subtrahend, route, .. } = relay;
+                // A short block comes at most once in a series, so it gets no kernel.
+                if [start, between.len()] != [plan.plan.points / $doubles; 2] {
                     return relay_in_parts(self, plan, spectra, relay, between, output, scratch);
                 }
-                let spectrum_len = spectra.spectrum_len();
-                for job in Job::legs(relay, output) {
-                    walk::run(plan, spectra.points_mut(), spectrum_len, job);
-                }
+                let input = input.map(|(input, slot)| (cast_slice(input), slot));
+                let relay = Relay::new(input, steps, start, cast_slice(subtrahend), route);
+                plan.run_on(spectra, &mut Job::legs(relay, cast_slice_mut(output)));
             }
         }
     };

@@ -2,252 +2,265 @@
 //!
 //! With M points, real coefficient k is the real part of point k, and coefficient M + k its
 //! imaginary part: so a pass of radix R sees 2R rows of them. Complex coefficients make R rows of
-//! pairs of doubles, and need no twiddles here.
+//! pairs of doubles, and need no twiddles here. Either way, each half of the coefficients has M
+//! doubles, and a loop does no work for a half that is all zero or not wanted.
 
-use std::ops::Range;
+use super::butterfly::{dft, dft_of_half, split, split_reals};
+use super::grid::{Grid, Outlet};
+use super::passes::{load_column, store_column};
+use super::plan::Stage;
+use super::vector::{Rows, Split, splat_twiddles};
+use crate::isa::{Doubles, MAX_LANES, unrolled};
 
-use num_complex::Complex64;
-
-use super::butterfly::{dft, finish};
-use super::passes::Pass;
-use super::vector::{Split, Unaligned, row};
-use crate::isa::{Doubles, unrolled};
-
-/// The columns that stay in the cache while the even and the odd rows take turns.
-const TURN_COLUMNS: usize = 1024;
-
-/// The coefficients in the columns of a pass.
-pub(super) struct Strip {
-    /// Where the first of those columns starts in row 0, even if that row is not present.
-    pub values: *mut f64,
-    /// The doubles from one row to the next.
-    pub stride: usize,
-    /// The rows that are present. The others read as zero and are not written.
-    pub rows: Range<usize>,
+/// The halves of the coefficients that an inverse transform writes.
+#[derive(Clone, Copy)]
+pub(super) enum Halves {
+    Lower,
+    Upper,
+    Both,
 }
 
-/// The first pass of a forward transform, from `input` to the one block of `pass`.
-///
-/// # Safety
-/// The rows of `input` start at 0 and are valid to read, and `pass.points` is valid for the
-/// columns of R rows.
+/// The rows in one half of the coefficients.
+const fn half_rows(radix: usize, real: bool) -> usize {
+    if real { radix } else { radix / 2 }
+}
+
+/// The doubles in a coefficient.
+pub(super) const fn doubles(real: bool) -> usize {
+    if real { 1 } else { 2 }
+}
+
+/// The first pass of a forward transform, from `values` to the R `rows` from column `first` on.
 #[inline(always)]
-pub(super) unsafe fn read<S: Doubles, const R: usize, const REAL: bool>(
+pub(super) fn read<S: Doubles, const R: usize, const REAL: bool>(
     isa: S,
-    pass: &Pass<'_>,
-    input: &Strip,
+    stage: &Stage,
+    values: &[f64],
+    first: usize,
+    rows: Grid<'_>,
 ) {
-    let half = if REAL { R } else { R / 2 };
-    // SAFETY: the contract is the same. A constant number of rows leaves no branch.
-    unsafe {
-        if const { R == 8 } && input.rows.end == half {
-            read_rows::<S, R, REAL>(isa, pass, input, half);
-        } else {
-            read_rows::<S, R, REAL>(isa, pass, input, input.rows.end);
-        }
+    if values.len() <= R * stage.row_len {
+        read_halves::<S, R, REAL, 1>(isa, stage, values, first, rows);
+    } else {
+        read_halves::<S, R, REAL, 2>(isa, stage, values, first, rows);
     }
 }
 
-/// [`read`], whose input has `present` rows.
 #[inline(always)]
-unsafe fn read_rows<S: Doubles, const R: usize, const REAL: bool>(
+fn read_halves<S: Doubles, const R: usize, const REAL: bool, const HALVES: usize>(
     isa: S,
-    pass: &Pass<'_>,
-    input: &Strip,
-    present: usize,
+    stage: &Stage,
+    values: &[f64],
+    first: usize,
+    rows: Grid<'_>,
 ) {
-    let Pass { points, row_len, .. } = *pass;
-    let (mut values, stride) = (input.values, input.stride);
-    let Range { start: mut column, end } = pass.columns;
-    let twiddles = &pass.twiddles[..R - 1];
-    let mut factors = [Split::zero(isa); 8];
-    unrolled!(j in 1..R => factors[j] = Split::splat(isa, twiddles[j - 1]));
-    let streams = pass.streams();
-    while column < end {
-        let mut x = [Split::zero(isa); 8];
-        let at = |j: usize| row(values, j, stride).cast::<Unaligned<S::Vector>>();
-        if streams {
-            let top = points.wrapping_add(column);
-            unrolled!(j in 0..R => isa.fetch_ahead(row(top, j, row_len), S::LANES));
-            (0..present).for_each(|j| isa.fetch_ahead(at(j), if REAL { 1 } else { 2 }));
-        }
-        // SAFETY: the caller vouches for this column of each row, in the input if it is present.
-        unsafe {
-            if const { REAL } {
-                unrolled!(j in 0..R => if j < present {
-                    x[j].re = (*at(j)).0;
-                });
-                unrolled!(j in 1..R => x[j] = factors[j].scale(x[j].re));
-                if R < present {
-                    x[0].im = (*at(R)).0;
-                    unrolled!(j in 1..R => if R + j < present {
-                        x[j] = x[j].add_i_scaled((*at(R + j)).0, factors[j]);
-                    });
-                }
-            } else {
-                unrolled!(j in 0..R => if j < present {
-                    [x[j].re, x[j].im] = isa.deinterleave((*at(j)).0, (*at(j).wrapping_add(1)).0);
-                });
+    let factors = splat_twiddles::<S, R>(isa, &stage.twiddles);
+    for_each_column::<S, R, REAL, HALVES>(
+        isa,
+        (values, stage.row_len, first),
+        rows,
+        #[inline(always)]
+        |_, mut x| {
+            match (REAL, HALVES) {
+                (true, 1) => split_reals::<S, R>(&mut x, &factors),
+                (true, _) => split::<S, R>(&mut x, &factors),
+                (false, 1) => dft_of_half::<S, R>(&mut x),
+                (false, _) => dft::<S, R>(&mut x),
             }
-            dft::<S, R, true>(&mut x);
-            unrolled!(j in 0..R => x[j].store(row(points.wrapping_add(column), j, row_len)));
-        }
-        column += S::LANES;
-        values = row(values, if REAL { 1 } else { 2 }, S::LANES);
-    }
+            x
+        },
+    );
 }
 
-/// The last pass of an inverse transform, from the one block of `pass` to `output`, normalised.
-/// It leaves the block as it is.
-///
-/// # Safety
-/// The rows of `output` are valid to write, and `pass.points` is valid for the columns of R rows.
+/// Replaces each column of `rows` by what `work` makes of it and of the same column of the first
+/// `HALVES` of `values`, which are zero past their end. The grid starts at column `first`.
 #[inline(always)]
-pub(super) unsafe fn write<S: Doubles, const R: usize, const REAL: bool>(
+fn for_each_column<S: Doubles, const R: usize, const REAL: bool, const HALVES: usize>(
     isa: S,
-    pass: &Pass<'_>,
-    output: &Strip,
+    (values, row_len, first): (&[f64], usize, usize),
+    mut rows: Grid<'_>,
+    work: impl Fn(&Grid<'_>, Rows<S>) -> Rows<S>,
 ) {
-    let present = (1_u32 << output.rows.end) - (1 << output.rows.start);
-    let Range { start, end } = pass.columns;
-    macro_rules! rows {
-        ($present:expr, $columns:expr) => {
-            // SAFETY: they are among the caller's rows and columns.
-            unsafe { write_rows::<S, R, REAL>(isa, pass, output, $present, $columns) }
-        };
-    }
-    if const { !REAL || R < 8 } {
-        return rows!(present, start..end);
-    }
-    // A constant mask leaves no branch, and only the arithmetic that its rows need.
-    match present {
-        0x00ff => rows!(0x00ff, start..end),
-        0xff00 => rows!(0xff00, start..end),
-        // Rows a multiple of 4 KiB apart share a cache set, which has 8 ways.
-        _ if output.rows.len() > 8 => {
-            for first in (start..end).step_by(TURN_COLUMNS) {
-                let columns = first..end.min(first + TURN_COLUMNS);
-                if present == 0xffff {
-                    rows!(0x5555, columns.clone());
-                    rows!(0xaaaa, columns);
+    let Some(mut rows) = rows.take_rows(R) else { return };
+    let (step, stride) = (doubles(REAL) * S::LANES, doubles(REAL) * row_len);
+    let start = |half, j| doubles(REAL) * first + (half * half_rows(R, REAL) + j) * stride;
+    // A column's points, if `$vector` is `$offset` doubles into it in row `$j` of half `$half`.
+    macro_rules! gather {
+        (|$half:ident, $j:ident, $offset:ident| $vector:expr) => {{
+            let mut x = [Split::zero(isa); 8];
+            unrolled!(twice $half in 0..HALVES => unrolled!($j in 0..half_rows(R, REAL) => {
+                let mut parts = [x[0].re; 2];
+                unrolled!(twice k in 0..doubles(REAL) => {
+                    let $offset = k * S::LANES;
+                    parts[k] = $vector;
+                });
+                if const { !REAL } {
+                    let point = &mut x[$half * R / 2 + $j];
+                    [point.re, point.im] = isa.deinterleave(parts[0], parts[1]);
+                } else if $half == 0 {
+                    x[$j].re = parts[0];
                 } else {
-                    rows!(present & 0x5555, columns.clone());
-                    rows!(present & 0xaaaa, columns);
+                    x[$j].im = parts[0];
                 }
-            }
+            }));
+            x
+        }};
+    }
+
+    // The columns in which every row is present get a loop with no branch.
+    let present = values.len().saturating_sub(start(HALVES - 1, half_rows(R, REAL) - 1));
+    let mut at = 0;
+    if present >= step {
+        let mut strips = [[values; 8]; 2];
+        unrolled!(twice half in 0..HALVES => unrolled!(j in 0..half_rows(R, REAL) => {
+            strips[half][j] = &values[start(half, j)..][..present];
+        }));
+        while at <= present - step
+            && let Some(mut column) = rows.take_columns(S::LANES)
+        {
+            let x = gather!(|half, j, offset| isa.load(&strips[half][j][at..][..step][offset..]));
+            store_column::<S, R>(&work(&column, x), &mut column);
+            at += step;
         }
-        _ => rows!(present, start..end),
+    }
+    if rows.width() == 0 {
+        return;
+    }
+    let (whole, rest) = values.split_at(values.len() / S::LANES * S::LANES);
+    let last: [f64; MAX_LANES] = std::array::from_fn(|k| rest.get(k).copied().unwrap_or(0.0));
+    while let Some(mut column) = rows.take_columns(S::LANES) {
+        let x = gather!(|half, j, offset| {
+            let at = start(half, j) + at + offset;
+            match whole.get(at..at + S::LANES) {
+                Some(vector) => isa.load(vector),
+                None if at == whole.len() => isa.load(&last),
+                None => isa.splat(0.0),
+            }
+        });
+        store_column::<S, R>(&work(&column, x), &mut column);
+        at += step;
     }
 }
 
-/// [`write`] for some of its columns, and the rows whose bits are set in `present`.
+/// The inverse DFT of a column, with its parts [swapped](Split::swap) and its twiddles still on.
 #[inline(always)]
-unsafe fn write_rows<S: Doubles, const R: usize, const REAL: bool>(
+fn load_joined<S: Doubles, const R: usize>(isa: S, column: &Grid<'_>) -> Rows<S> {
+    let mut x = load_column::<S, R>(isa, column);
+    unrolled!(j in 0..R => x[j] = x[j].swap());
+    dft::<S, R>(&mut x);
+    x
+}
+
+/// The last pass of an inverse transform, from the R `rows` to `outlet`, normalised.
+#[inline(always)]
+pub(super) fn write<S: Doubles, const R: usize, const REAL: bool>(
     isa: S,
-    pass: &Pass<'_>,
-    output: &Strip,
-    present: u32,
-    columns: Range<usize>,
+    stage: &Stage,
+    halves: Halves,
+    mut rows: Grid<'_>,
+    mut outlet: Outlet<'_>,
 ) {
-    let (points, row_len, stride) = (pass.points, pass.row_len, output.stride);
-    let Range { start: mut column, end } = columns;
-    let mut values = row(output.values, if REAL { 1 } else { 2 }, column - pass.columns.start);
-    let twiddles = &pass.twiddles[..R - 1];
-    let scale = isa.splat(1.0 / (R * row_len) as f64);
-    let mut factors = [Split::splat(isa, Complex64::ONE); 8];
-    unrolled!(j in 1..R => factors[j] = Split::splat(isa, twiddles[j - 1]).scale(scale));
-    while column < end {
-        let mut x = factors;
-        let at = |j: usize| row(values, j, stride).cast::<Unaligned<S::Vector>>();
-        // SAFETY: the caller vouches for this column of each row, in the output if it is present.
-        unsafe {
-            let top = points.wrapping_add(column);
-            unrolled!(j in 0..R => x[j] = Split::load(isa, row(top, j, row_len)).swap_if(true));
-            dft::<S, R, true>(&mut x);
-            if const { REAL } {
-                // Each half computes only its own part of the products.
-                unrolled!(half in 0..2 => if present >> (half * R) & ((1 << R) - 1) != 0 {
-                    unrolled!(j in 0..R => if present & 1 << (half * R + j) != 0 {
-                        let value = if j == 0 { x[0].scale(scale) } else { x[j] * factors[j] };
-                        (*at(half * R + j)).0 = if half == 0 { value.im } else { value.re };
-                    });
+    let Some(mut rows) = rows.take_rows(R) else { return };
+    let (step, scale) = (doubles(REAL) * S::LANES, isa.splat(stage.scale));
+    let mut factors = splat_twiddles::<S, R>(isa, &stage.twiddles);
+    unrolled!(j in 1..R => factors[j] = factors[j].scale(scale));
+    // Runs `$put` on each `$vector` of a column, which is `$offset` doubles into it in `$row`. Rows
+    // count from the first of the halves `$from..$to`.
+    macro_rules! scatter {
+        ($column:ident, $from:literal..$to:literal, |$row:ident, $offset:ident, $vector:ident| $put:expr) => {{
+            let x = load_joined::<S, R>(isa, &$column);
+            unrolled!(twice k in 0..$to - $from => unrolled!(j in 0..half_rows(R, REAL) => {
+                let (half, $row) = ($from + k, k * half_rows(R, REAL) + j);
+                let vectors = if const { REAL } {
+                    let value = if j == 0 { x[0].scale(scale) } else { x[j] * factors[j] }.swap();
+                    [if half == 0 { value.re } else { value.im }; 2]
+                } else {
+                    let value = x[half * R / 2 + j].scale(scale).swap();
+                    isa.interleave(value.re, value.im)
+                };
+                unrolled!(twice part in 0..doubles(REAL) => {
+                    let ($offset, $vector) = (part * S::LANES, vectors[part]);
+                    $put;
                 });
-            } else {
-                unrolled!(j in 0..R => if present & 1 << j != 0 {
-                    let value = x[j].scale(scale);
-                    [(*at(j)).0, (*at(j).wrapping_add(1)).0] = isa.interleave(value.im, value.re);
+            }));
+        }};
+    }
+
+    // The columns in which every row is wanted get a loop with no branch.
+    macro_rules! whole_columns {
+        ($from:literal..$to:literal) => {{
+            let mut kept =
+                outlet.take_kept($from * half_rows(R, REAL)..$to * half_rows(R, REAL), step);
+            while let Some(mut target) = kept.take_columns(step)
+                && let Some(column) = rows.take_columns(S::LANES)
+            {
+                scatter!(column, $from..$to, |row, offset, vector| {
+                    isa.store(vector, &mut target.row_mut(row)[offset..])
                 });
             }
-        }
-        column += S::LANES;
-        values = row(values, if REAL { 1 } else { 2 }, S::LANES);
+        }};
+    }
+    match halves {
+        Halves::Lower => whole_columns!(0..1),
+        Halves::Upper => whole_columns!(1..2),
+        Halves::Both => whole_columns!(0..2),
+    }
+    while let Some(column) = rows.take_columns(S::LANES) {
+        let mut target = outlet.take_columns(step);
+        scatter!(column, 0..2, |row, offset, vector| target.put(isa, row, offset, vector));
     }
 }
 
-/// [`write`] for the upper half, a subtraction, and [`read`] for the lower half, all in place.
-///
-/// # Safety
-/// `pass.points` is valid for the columns of R rows, and `terms` is empty or has the doubles of
-/// half the transform's length.
+/// [`write`] for the upper half, less `terms`, and [`read`] of that as a lower half, all in place.
 #[inline(always)]
-pub(super) unsafe fn relay<S: Doubles, const R: usize, const REAL: bool>(
+pub(super) fn relay<S: Doubles, const R: usize, const REAL: bool>(
     isa: S,
-    pass: &Pass<'_>,
+    stage: &Stage,
     terms: &[f64],
+    first: usize,
+    mut rows: Grid<'_>,
 ) {
-    // SAFETY: the contract is the same. Two copies of the loop leave it no branch.
-    unsafe {
-        match terms {
-            [] => relay_columns::<S, R, REAL>(isa, pass, None),
-            _ => relay_columns::<S, R, REAL>(isa, pass, Some(terms.as_ptr())),
+    let Some(mut rows) = rows.take_rows(R) else { return };
+    let (factors, scale) = (splat_twiddles::<S, R>(isa, &stage.twiddles), isa.splat(stage.scale));
+    if terms.is_empty() {
+        while let Some(mut column) = rows.take_columns(S::LANES) {
+            let x = relayed::<S, R, REAL>(&column, &factors, scale, [Split::zero(isa); 8]);
+            store_column::<S, R>(&x, &mut column);
         }
+    } else {
+        for_each_column::<S, R, REAL, 1>(
+            isa,
+            (terms, stage.row_len, first),
+            rows,
+            #[inline(always)]
+            |column, terms| relayed::<S, R, REAL>(column, &factors, scale, terms),
+        );
     }
 }
 
-/// [`relay`], with the start of the terms if there are any.
+/// One column of [`relay`].
 #[inline(always)]
-unsafe fn relay_columns<S: Doubles, const R: usize, const REAL: bool>(
-    isa: S,
-    pass: &Pass<'_>,
-    terms: Option<*const f64>,
-) {
-    let Pass { points, row_len, .. } = *pass;
-    let Range { start: mut column, end } = pass.columns;
-    let twiddles = &pass.twiddles[..R - 1];
-    let scale = isa.splat(1.0 / (R * row_len) as f64);
-    let mut factors = [Split::splat(isa, Complex64::ONE); 8];
-    unrolled!(j in 1..R => factors[j] = Split::splat(isa, twiddles[j - 1]));
-    let doubles = if REAL { 1 } else { 2 };
-    while column < end {
-        let (top, mut x) = (points.wrapping_add(column), factors);
-        let first = row(terms.unwrap_or_default().cast_mut(), doubles, column);
-        let at = |j: usize| row(first, j * doubles, row_len).cast::<Unaligned<S::Vector>>();
-        // SAFETY: the caller vouches for this column of each row, in the terms if there are any.
-        unsafe {
-            unrolled!(j in 0..R => x[j] = Split::load(isa, row(top, j, row_len)).swap_if(true));
-            dft::<S, R, true>(&mut x);
-            if const { REAL } {
-                unrolled!(j in 0..R => {
-                    let value = if j == 0 { x[0].re } else { (x[j] * factors[j]).re };
-                    let term = if terms.is_none() { isa.splat(0.0) } else { (*at(j)).0 };
-                    x[j] = factors[j].scale(isa.mul_sub(value, scale, term));
-                });
-                dft::<S, R, true>(&mut x);
-            } else {
-                unrolled!(j in 0..R / 2 => {
-                    let [re, im] = match terms {
-                        None => [isa.splat(0.0); 2],
-                        _ => isa.deinterleave((*at(j)).0, (*at(j).wrapping_add(1)).0),
-                    };
-                    x[j].re = isa.mul_sub(x[R / 2 + j].im, scale, re);
-                    x[j].im = isa.mul_sub(x[R / 2 + j].re, scale, im);
-                    // The upper half is zero, so its sum and difference with the lower are that one.
-                    x[R / 2 + j] = x[j];
-                });
-                finish::<S, R, true>(&mut x);
-            }
-            unrolled!(j in 0..R => x[j].store(row(top, j, row_len)));
-        }
-        column += S::LANES;
+fn relayed<S: Doubles, const R: usize, const REAL: bool>(
+    column: &Grid<'_>,
+    factors: &Rows<S>,
+    scale: S::Vector,
+    terms: Rows<S>,
+) -> Rows<S> {
+    let isa = terms[0].isa;
+    let mut x = load_joined::<S, R>(isa, column);
+    if const { REAL } {
+        unrolled!(j in 0..R => {
+            let upper = if j == 0 { x[0] } else { x[j] * factors[j] }.swap().im;
+            x[j].re = isa.mul_sub(upper, scale, terms[j].re);
+        });
+        split_reals::<S, R>(&mut x, factors);
+    } else {
+        unrolled!(j in 0..R / 2 => {
+            let upper = x[R / 2 + j].swap();
+            x[j].re = isa.mul_sub(upper.re, scale, terms[j].re);
+            x[j].im = isa.mul_sub(upper.im, scale, terms[j].im);
+        });
+        dft_of_half::<S, R>(&mut x);
     }
+    x
 }

@@ -1,83 +1,79 @@
 //! The inner passes, which split blocks in place.
 
-use std::ops::Range;
-
 use num_complex::Complex64;
 
-use super::butterfly::{dft, twiddled_dft};
-use super::lookahead::Lookahead;
-use super::vector::{Split, row};
+use super::butterfly::{join, split};
+use super::grid::Grid;
+use super::plan::Stage;
+use super::vector::{Rows, Split, splat_twiddles};
 use crate::isa::{Doubles, unrolled};
 
-/// One radix-R step on consecutive blocks, each of R rows.
-pub(super) struct Pass<'a> {
-    pub points: *mut Complex64,
-    /// The points in a row.
-    pub row_len: usize,
-    /// The part of each row to work on, in whole vectors.
-    pub columns: Range<usize>,
-    /// R - 1 for each block.
-    pub twiddles: &'a [Complex64],
-    /// One vector for each block, to multiply it by; or none.
-    pub twists: &'a [Complex64],
-    pub lookahead: &'a Lookahead<'a>,
-}
-
-impl Pass<'_> {
-    /// Whether its rows are so long that they are likely to be outside the cache.
-    #[inline(always)]
-    pub fn streams(&self) -> bool {
-        self.row_len >= 1 << 13
+/// Splits each block of R `rows` into R blocks, or joins those if `INVERSE`. The first is block
+/// `first` of the stage.
+#[inline(always)]
+pub(super) fn inner<S: Doubles, const R: usize, const INVERSE: bool>(
+    isa: S,
+    stage: &Stage,
+    first: usize,
+    mut rows: Grid<'_>,
+) {
+    let mut twiddles = stage.twiddles[first * (R - 1)..].chunks_exact(R - 1);
+    if stage.twists.is_empty() {
+        while let (Some(block), Some(twiddles)) = (rows.take_rows(R), twiddles.next()) {
+            butterflies::<S, R, INVERSE, false>(block, &splat_twiddles::<S, R>(isa, twiddles));
+        }
+        return;
+    }
+    let mut tables = twiddles.zip(stage.twists[first * S::LANES..].chunks_exact(S::LANES));
+    while let (Some(block), Some((twiddles, twist))) = (rows.take_rows(R), tables.next()) {
+        butterflies::<S, R, INVERSE, true>(block, &twisted::<S, R>(isa, twiddles, twist));
     }
 }
 
-/// Splits each block into R, or joins R into one if `INVERSE`.
-///
-/// # Safety
-/// `pass.points` is valid for those columns of as many blocks as there are twiddles for.
 #[inline(always)]
-pub(super) unsafe fn inner<S: Doubles, const R: usize, const INVERSE: bool>(
+fn twisted<S: Doubles, const R: usize>(
     isa: S,
-    pass: &Pass<'_>,
+    twiddles: &[Complex64],
+    twist: &[Complex64],
+) -> Rows<S> {
+    let mut factors = splat_twiddles::<S, R>(isa, twiddles);
+    factors[0] = Split::load(isa, twist, 0);
+    unrolled!(j in 1..R => factors[j] = factors[j] * factors[0]);
+    factors
+}
+
+/// One block. The factor of row 0 is 1 unless it is `TWISTED`.
+#[inline(always)]
+fn butterflies<S: Doubles, const R: usize, const INVERSE: bool, const TWISTED: bool>(
+    mut block: Grid<'_>,
+    factors: &Rows<S>,
 ) {
-    let Pass { mut points, row_len, twiddles, twists, lookahead, .. } = *pass;
-    let Range { start, end } = pass.columns;
-    let (mut twists, streams) = (twists.chunks_exact(S::LANES), !INVERSE && pass.streams());
-    for twiddles in twiddles.chunks_exact(R - 1) {
-        let mut factors = [Split::zero(isa); 8];
-        unrolled!(j in 1..R => factors[j] = Split::splat(isa, twiddles[j - 1]));
-        let twist = twists.next();
-        if let Some(twist) = twist {
-            // SAFETY: the chunk is one vector long.
-            factors[0] = unsafe { Split::load(isa, twist.as_ptr()) };
-            unrolled!(j in 1..R => factors[j] = factors[j] * factors[0]);
-        }
-        let mut column = start;
-        while column < end {
-            let top = points.wrapping_add(column);
-            if streams {
-                unrolled!(j in 0..R => isa.fetch_ahead(row(top, j, row_len), S::LANES));
+    while let Some(mut column) = block.take_columns(S::LANES) {
+        let mut x = load_column::<S, R>(factors[0].isa, &column);
+        if const { INVERSE } {
+            join::<S, R>(&mut x, factors);
+            if const { TWISTED } {
+                x[0] = (x[0].swap() * factors[0]).swap();
             }
-            let mut x = factors;
-            // SAFETY: the caller vouches for this column of each row.
-            unrolled!(j in 0..R => x[j] = unsafe { Split::load(isa, row(top, j, row_len)) });
-            unrolled!(j in 0..R => x[j] = x[j].swap_if(INVERSE));
-            if const { INVERSE } {
-                dft::<S, R, false>(&mut x);
-            }
-            if twist.is_some() {
+        } else {
+            if const { TWISTED } {
                 x[0] = x[0] * factors[0];
             }
-            if const { INVERSE } {
-                unrolled!(j in 1..R => x[j] = x[j] * factors[j]);
-            } else {
-                twiddled_dft::<S, R, false>(&mut x, &factors);
-            }
-            // SAFETY: as for the loads.
-            unrolled!(j in 0..R => unsafe { x[j].swap_if(INVERSE).store(row(top, j, row_len)) });
-            lookahead.tick(isa, R);
-            column += S::LANES;
+            split::<S, R>(&mut x, factors);
         }
-        points = row(points, R, row_len);
+        store_column::<S, R>(&x, &mut column);
     }
+}
+
+/// The first vector of each of R rows.
+#[inline(always)]
+pub(super) fn load_column<S: Doubles, const R: usize>(isa: S, column: &Grid<'_>) -> Rows<S> {
+    let mut x = [Split::zero(isa); 8];
+    unrolled!(j in 0..R => x[j] = Split::load(isa, column.row(j), 0));
+    x
+}
+
+#[inline(always)]
+pub(super) fn store_column<S: Doubles, const R: usize>(x: &Rows<S>, column: &mut Grid<'_>) {
+    unrolled!(j in 0..R => x[j].store(column.row_mut(j), 0));
 }

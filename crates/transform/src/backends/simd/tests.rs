@@ -2,20 +2,21 @@ use approx::{abs_diff_eq, assert_abs_diff_eq};
 use bytemuck::{cast_slice, cast_slice_mut};
 use num_complex::Complex64;
 
-use super::Simd;
 use super::roots::Roots;
+use super::{Code, Simd};
 use crate::conformance::{self, Sample};
+use crate::isa::EightLanes;
 use crate::memory::Buffer;
 use crate::{
-    Complexes, Elem, Error, Level, Reals, Ring, Route, Shape, Spectra, Step, Transform, Wrap,
+    Complexes, Elem, Error, Level, Reals, Relay, Ring, Route, Shape, Spectra, Step, Transform, Wrap,
 };
 
-/// Runs a generic check at every level, for both rings.
+/// Runs a generic check for both rings, at every level and on the twin of the widest.
 macro_rules! everywhere {
     ($check:ident) => {
-        for level in Level::available() {
-            $check(&Simd::<Reals>::with_level(level).unwrap());
-            $check(&Simd::<Complexes>::with_level(level).unwrap());
+        for code in Level::available().map(Code::at).chain([Code::of(EightLanes)]) {
+            $check(&Simd { ring: Reals, code });
+            $check(&Simd { ring: Complexes, code });
         }
     };
 }
@@ -249,6 +250,29 @@ fn threads_change_no_bit() {
             let shape = Shape::new(len);
             let shared = pool.install(|| run_steps(fft, shape.with_parallel(true), &inputs, fused));
             assert!(shared == run_steps(fft, shape, &inputs, fused), "length {len}");
+        }
+    }
+    everywhere!(check);
+}
+
+#[test]
+fn a_relay_subtracts_any_number_of_terms() {
+    fn check<T: Backend>(fft: &T) {
+        let mut random = Random(5);
+        for len in lengths(fft, 4096) {
+            let (plan, half) = (fft.plan(Shape::new(len)).unwrap(), len / 2);
+            for count in [0, 1, random.below(half), half - 1, half, half + 9] {
+                let [input, terms] = [len, count].map(|count| random.coefficients(fft, count));
+                let mut slots = Slots::new(fft, len, 1, random.below(8));
+                let [mut between, mut output] = [half, len].map(|len| vec![fft.ring().one(); len]);
+                let relay =
+                    Relay::new(Some((&input, 0)), &[], half, &terms, Route::new(0, &[], 0, 0));
+                fft.relay(&plan, &mut slots.spectra(), relay, &mut between, &mut output, &mut []);
+                let mut exact = input[half..].to_vec();
+                fft.ring().subtract(&mut exact, &terms);
+                exact.resize(len, fft.ring().zero());
+                assert_close(&output, &exact);
+            }
         }
     }
     everywhere!(check);

@@ -4,7 +4,7 @@ use std::ops::{Add, Mul, Sub};
 
 use num_complex::Complex64;
 
-use crate::isa::Doubles;
+use crate::isa::{Doubles, unrolled};
 
 /// `S::LANES` complex numbers. In memory they take as many points, the real parts first.
 #[derive(Clone, Copy)]
@@ -28,29 +28,26 @@ impl<S: Doubles> Split<S> {
         Self::splat(isa, Complex64::ZERO)
     }
 
-    /// # Safety
-    /// `source` is valid for `S::LANES` points.
+    /// Vector `index` of `points`.
     #[inline(always)]
-    pub unsafe fn load(isa: S, source: *const Complex64) -> Self {
-        let parts = source.cast::<Unaligned<S::Vector>>();
-        // SAFETY: two vectors are `S::LANES` points.
-        unsafe { Self { isa, re: (*parts).0, im: (*parts.wrapping_add(1)).0 } }
+    pub fn load(isa: S, points: &[Complex64], index: usize) -> Self {
+        let points = &points[index * S::LANES..];
+        Self { isa, re: isa.load(points), im: isa.load(&points[S::LANES / 2..]) }
     }
 
-    /// # Safety
-    /// `target` is valid for `S::LANES` points.
+    /// Writes vector `index` of `points`.
     #[inline(always)]
-    pub unsafe fn store(self, target: *mut Complex64) {
-        let parts = target.cast::<Unaligned<S::Vector>>();
-        // SAFETY: two vectors are `S::LANES` points.
-        unsafe { ((*parts).0, (*parts.wrapping_add(1)).0) = (self.re, self.im) };
+    pub fn store(self, points: &mut [Complex64], index: usize) {
+        let points = &mut points[index * S::LANES..];
+        self.isa.store(self.re, points);
+        self.isa.store(self.im, &mut points[S::LANES / 2..]);
     }
 
-    /// Exchanges the parts if `swap`. Between two exchanges, a DFT is its own inverse and a
-    /// product by w is a product by its conjugate, so one butterfly serves both directions.
+    /// Exchanges the parts. Between two exchanges, a DFT is its own inverse and a product by w is
+    /// a product by its conjugate, so one butterfly serves both directions.
     #[inline(always)]
-    pub fn swap_if(self, swap: bool) -> Self {
-        if swap { Self { re: self.im, im: self.re, ..self } } else { self }
+    pub fn swap(self) -> Self {
+        Self { re: self.im, im: self.re, ..self }
     }
 
     /// self + i other and self - i other.
@@ -69,22 +66,15 @@ impl<S: Doubles> Split<S> {
         (self + other, self - other)
     }
 
-    /// [`plus_minus`](Self::plus_minus), with the difference by FMAs if `MIXED`.
+    /// self + factor other and self - factor other, for real factors.
     #[inline(always)]
-    pub fn butterfly<const MIXED: bool>(self, other: Self) -> (Self, Self) {
-        let isa = self.isa;
-        let [_, re] = isa.add_sub_by_fma(self.re, other.re);
-        let [_, im] = isa.add_sub_by_fma(self.im, other.im);
-        (self + other, if MIXED { Self { isa, re, im } } else { self - other })
-    }
-
-    /// [`plus_minus_i`](Self::plus_minus_i), with the difference by FMAs if `MIXED`.
-    #[inline(always)]
-    pub fn butterfly_i<const MIXED: bool>(self, other: Self) -> (Self, Self) {
-        let (isa, (sum, difference)) = (self.isa, self.plus_minus_i(other));
-        let [re, _] = isa.add_sub_by_fma(self.re, other.im);
-        let [_, im] = isa.add_sub_by_fma(self.im, other.re);
-        (sum, if MIXED { Self { isa, re, im } } else { difference })
+    pub fn plus_minus_scaled(self, factor: S::Vector, other: Self) -> (Self, Self) {
+        let (isa, Self { re, im, .. }) = (self.isa, other);
+        let (plus_re, minus_re) =
+            (isa.mul_add(factor, re, self.re), isa.mul_neg_add(factor, re, self.re));
+        let (plus_im, minus_im) =
+            (isa.mul_add(factor, im, self.im), isa.mul_neg_add(factor, im, self.im));
+        (Self { isa, re: plus_re, im: plus_im }, Self { isa, re: minus_re, im: minus_im })
     }
 
     /// The product by real numbers.
@@ -125,15 +115,16 @@ impl<S: Doubles> Split<S> {
     }
 }
 
-/// `index` rows after `top`, with no overflow check to slow a debug build.
+/// The twiddles of one block in rows `1..R`, in every lane. Row 0 is 1.
 #[inline(always)]
-pub(super) fn row<T>(top: *mut T, index: usize, row_len: usize) -> *mut T {
-    top.wrapping_add(index.wrapping_mul(row_len))
+pub(super) fn splat_twiddles<S: Doubles, const R: usize>(
+    isa: S,
+    twiddles: &[Complex64],
+) -> Rows<S> {
+    let (twiddles, mut factors) = (&twiddles[..R - 1], [Split::splat(isa, Complex64::ONE); 8]);
+    unrolled!(j in 1..R => factors[j] = Split::splat(isa, twiddles[j - 1]));
+    factors
 }
-
-/// A value at any address. Unlike `read_unaligned`, it adds no checks to a debug build.
-#[repr(C, packed)]
-pub(super) struct Unaligned<T>(pub T);
 
 impl<S: Doubles> Add for Split<S> {
     type Output = Self;

@@ -50,7 +50,9 @@ impl Doubles for Neon {
     }
 
     #[inline(always)]
-    fn transpose(self, rows: [Vector; 8]) -> [Vector; 8] {
+    fn load_columns(self, values: &[f64], stride: usize) -> [Vector; 8] {
+        let mut rows = [self.splat(0.0); 8];
+        unrolled!(j in 0..4 => rows[j] = self.load(&values[j * stride..]));
         let mut columns = rows;
         unrolled!(i in 0..2 => unrolled!(j in 0..2 => {
             [columns[2 * j][i], columns[2 * j + 1][i]] = zip(self, rows[2 * i][j], rows[2 * i + 1][j]);

@@ -4,75 +4,98 @@ use super::Doubles;
 use crate::isa::tokens::{Isa, Portable};
 use crate::isa::unroll::unrolled;
 
-type Vector = [f64; 4];
-
 macro_rules! lanewise {
     ($lane:ident => $value:expr) => {{
-        let mut vector = [0.0; 4];
-        for $lane in 0..4 {
-            vector[$lane] = $value;
-        }
+        let mut vector = [0.0; Self::LANES];
+        unrolled!($lane in 0..Self::LANES => vector[$lane] = $value);
         vector
     }};
 }
 
-impl Doubles for Portable {
-    type Vector = Vector;
-    const LANES: usize = 4;
+macro_rules! plain_doubles {
+    ($token:ty, $lanes:literal, $inline:meta) => {
+        impl Doubles for $token {
+            type Vector = [f64; $lanes];
+            const LANES: usize = $lanes;
 
-    #[inline(always)]
-    fn splat(self, value: f64) -> Vector {
-        [value; 4]
-    }
+            #[$inline]
+            fn splat(self, value: f64) -> Self::Vector {
+                [value; $lanes]
+            }
 
-    #[inline(always)]
-    fn add(self, a: Vector, b: Vector) -> Vector {
-        [a[0] + b[0], a[1] + b[1], a[2] + b[2], a[3] + b[3]]
-    }
+            #[$inline]
+            fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+                lanewise!(l => a[l] + b[l])
+            }
 
-    #[inline(always)]
-    fn sub(self, a: Vector, b: Vector) -> Vector {
-        [a[0] - b[0], a[1] - b[1], a[2] - b[2], a[3] - b[3]]
-    }
+            #[$inline]
+            fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+                lanewise!(l => a[l] - b[l])
+            }
 
-    #[inline(always)]
-    fn mul(self, a: Vector, b: Vector) -> Vector {
-        [a[0] * b[0], a[1] * b[1], a[2] * b[2], a[3] * b[3]]
-    }
+            #[$inline]
+            fn mul(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+                lanewise!(l => a[l] * b[l])
+            }
 
-    #[inline(always)]
-    fn mul_add(self, a: Vector, b: Vector, c: Vector) -> Vector {
-        if Self::FUSED {
-            lanewise!(l => a[l].mul_add(b[l], c[l]))
-        } else {
-            self.add(c, self.mul(a, b))
+            #[$inline]
+            fn mul_add(self, a: Self::Vector, b: Self::Vector, c: Self::Vector) -> Self::Vector {
+                if const { Self::FUSED } {
+                    lanewise!(l => a[l].mul_add(b[l], c[l]))
+                } else {
+                    self.add(c, self.mul(a, b))
+                }
+            }
+
+            #[$inline]
+            fn mul_sub(self, a: Self::Vector, b: Self::Vector, c: Self::Vector) -> Self::Vector {
+                self.mul_add(a, b, lanewise!(l => -c[l]))
+            }
+
+            #[$inline]
+            fn mul_neg_add(self, a: Self::Vector, b: Self::Vector, c: Self::Vector) -> Self::Vector {
+                self.mul_add(lanewise!(l => -a[l]), b, c)
+            }
+
+            #[$inline]
+            fn load_columns(self, values: &[f64], stride: usize) -> [Self::Vector; 8] {
+                let mut columns = [[0.0; $lanes]; 8];
+                unrolled!(j in 0..$lanes => columns[j] = lanewise!(l => values[l * stride + j]));
+                columns
+            }
+
+            #[$inline]
+            fn deinterleave(self, low: Self::Vector, high: Self::Vector) -> [Self::Vector; 2] {
+                let both = [low, high];
+                let both = both.as_flattened();
+                [lanewise!(l => both[2 * l]), lanewise!(l => both[2 * l + 1])]
+            }
+
+            #[$inline]
+            fn interleave(self, even: Self::Vector, odd: Self::Vector) -> [Self::Vector; 2] {
+                let both = [even, odd];
+                [lanewise!(l => both[l % 2][l / 2]), lanewise!(l => both[l % 2][($lanes + l) / 2])]
+            }
         }
-    }
+    };
+}
 
-    #[inline(always)]
-    fn mul_sub(self, a: Vector, b: Vector, c: Vector) -> Vector {
-        self.mul_add(a, b, [-c[0], -c[1], -c[2], -c[3]])
-    }
+plain_doubles!(Portable, 4, inline(always));
 
-    #[inline(always)]
-    fn mul_neg_add(self, a: Vector, b: Vector, c: Vector) -> Vector {
-        self.mul_add([-a[0], -a[1], -a[2], -a[3]], b, c)
-    }
+/// The twin of AVX-512 in plain Rust, which tests the kernels at eight lanes on any CPU.
+#[cfg(test)]
+#[derive(Clone, Copy)]
+pub(crate) struct EightLanes;
 
-    #[inline(always)]
-    fn transpose(self, rows: [Vector; 8]) -> [Vector; 8] {
-        let mut columns = rows;
-        unrolled!(j in 0..4 => columns[j] = lanewise!(l => rows[l][j % 4]));
-        columns
-    }
+#[cfg(test)]
+impl Isa for EightLanes {
+    const FUSED: bool = Portable::FUSED;
 
-    #[inline(always)]
-    fn deinterleave(self, low: Vector, high: Vector) -> [Vector; 2] {
-        [[low[0], low[2], high[0], high[2]], [low[1], low[3], high[1], high[3]]]
-    }
-
-    #[inline(always)]
-    fn interleave(self, even: Vector, odd: Vector) -> [Vector; 2] {
-        [[even[0], odd[0], even[1], odd[1]], [even[2], odd[2], even[3], odd[3]]]
+    fn new() -> Option<Self> {
+        Some(Self)
     }
 }
+
+// Inlining it would cost the build more than it saves the tests.
+#[cfg(test)]
+plain_doubles!(EightLanes, 8, inline(never));

@@ -1,32 +1,16 @@
 //! AVX2 with FMA, and AVX-512.
 
-use std::arch::asm;
 use std::arch::x86_64::{__m256d, __m512d};
 
 use bytemuck::cast;
 
-use super::Doubles;
+use super::{Doubles, read};
 use crate::isa::tokens::{Avx2, Avx512};
 use crate::isa::unroll::unrolled;
-
-/// A 1 that the compiler cannot fold into an addition. Unlike `black_box`, it stays in a register.
-#[inline(always)]
-fn hidden_one() -> f64 {
-    let mut one = 1.0;
-    // SAFETY: the assembly is only a comment.
-    unsafe { asm!("/* {} */", inout(xmm_reg) one, options(pure, nomem, nostack, preserves_flags)) };
-    one
-}
 
 /// The methods that are one instruction at either width.
 macro_rules! instructions {
     ($($method:ident($($arg:ident),*) = $set:ident.$intrinsic:ident;)*) => {
-        #[inline(always)]
-        fn add_sub_by_fma(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2] {
-            let one = self.splat(hidden_one());
-            [self.mul_add(one, b, a), self.mul_neg_add(one, b, a)]
-        }
-
         $(
             #[inline(always)]
             fn $method(self, $($arg: Self::Vector),*) -> Self::Vector {
@@ -55,19 +39,19 @@ impl Doubles for Avx2 {
     }
 
     #[inline(always)]
-    fn transpose(self, mut rows: [__m256d; 8]) -> [__m256d; 8] {
-        let avx = self.cpu.avx;
-        unrolled!(pair in 0..2 => {
-            let (a, b) = (rows[2 * pair], rows[2 * pair + 1]);
-            rows[2 * pair] = avx._mm256_unpacklo_pd(a, b);
-            rows[2 * pair + 1] = avx._mm256_unpackhi_pd(a, b);
+    fn load_columns(self, values: &[f64], stride: usize) -> [__m256d; 8] {
+        let (avx, mut columns) = (self.cpu.avx, [self.splat(0.0); 8]);
+        unrolled!(twice half in 0..2 => {
+            // Loading by halves spares the shuffles across the middle, which are the slow ones.
+            let mut pairs = [columns[0]; 2];
+            unrolled!(twice j in 0..2 => {
+                let (low, high) = (read(&values[j * stride + 2 * half..]), read(&values[(j + 2) * stride + 2 * half..]));
+                pairs[j] = avx._mm256_insertf128_pd::<1>(avx._mm256_castpd128_pd256(low), high);
+            });
+            columns[2 * half] = avx._mm256_unpacklo_pd(pairs[0], pairs[1]);
+            columns[2 * half + 1] = avx._mm256_unpackhi_pd(pairs[0], pairs[1]);
         });
-        unrolled!(j in 0..2 => {
-            let (a, b) = (rows[j], rows[j + 2]);
-            rows[j] = avx._mm256_permute2f128_pd::<0x20>(a, b);
-            rows[j + 2] = avx._mm256_permute2f128_pd::<0x31>(a, b);
-        });
-        rows
+        columns
     }
 
     #[inline(always)]
@@ -110,14 +94,15 @@ impl Doubles for Avx512 {
     }
 
     #[inline(always)]
-    fn transpose(self, rows: [__m512d; 8]) -> [__m512d; 8] {
-        let avx = self.cpu.avx512f;
+    fn load_columns(self, values: &[f64], stride: usize) -> [__m512d; 8] {
+        let (avx, mut rows) = (self.cpu.avx512f, [self.splat(0.0); 8]);
+        unrolled!(j in 0..8 => rows[j] = self.load(&values[j * stride..]));
         let mut next = rows;
         unrolled!(j in 0..4 => {
             next[j] = avx._mm512_unpacklo_pd(rows[2 * j], rows[2 * j + 1]);
             next[j + 4] = avx._mm512_unpackhi_pd(rows[2 * j], rows[2 * j + 1]);
         });
-        unrolled!(_round in 0..2 => {
+        unrolled!(twice _round in 0..2 => {
             let rows = next;
             unrolled!(j in 0..4 => {
                 next[j] = avx._mm512_shuffle_f64x2::<0x88>(rows[2 * j], rows[2 * j + 1]);
