@@ -17,6 +17,12 @@ pub(super) fn sqrt<T: Transform>(
     step(engine, f, root, g, h, &mut [])
 }
 
+/// Whether g and h are both best found by the schoolbook method. Once h takes transforms, a few more
+/// give g too.
+pub(super) fn is_base_case<T: Transform>(engine: &Engine<T>, n: usize) -> bool {
+    engine.is_base_case(Operation::Sqrt, n) && engine.is_base_case(Operation::Inv, n)
+}
+
 /// Also writes the terms of g^2 - f that the next step needs, while the spectrum of g is at hand.
 fn step<T: Transform>(
     engine: &Engine<T>,
@@ -29,7 +35,7 @@ fn step<T: Transform>(
     let (n, k) = (g.len(), g.len().div_ceil(2));
     let (h_low, h_high) = h.split_at_mut(k);
     let mut excess = engine.temporary(n - k)?;
-    if engine.is_base_case(Operation::Sqrt, k) {
+    if is_base_case(engine, k) {
         schoolbook::sqrt(engine, f, root, &mut g[..k])?;
         engine.inv(&g[..k], Method::AUTO, h_low)?;
         engine.square_excess(f, &g[..k], &mut excess)?;

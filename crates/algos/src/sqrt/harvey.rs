@@ -9,7 +9,7 @@ use super::square::Square;
 use crate::blocks::Blocks;
 use crate::lemma::block_shape;
 use crate::workbench::{Row, Workbench};
-use crate::{Engine, Error, Method, Operation};
+use crate::{Engine, Error, Method};
 
 /// Returns the workbench and a row. With `for_remainder`, the row has the spectra of all blocks of g
 /// but the last, a slot for that one, and r + 1 free slots.
@@ -52,7 +52,7 @@ fn first_block<T: Transform>(
     g: &mut [Elem<T>],
     h: &mut [Elem<T>],
 ) -> Result<(), Error> {
-    if engine.is_base_case(Operation::Sqrt, g.len()) {
+    if bernstein::is_base_case(engine, g.len()) {
         engine.sqrt(f, root, Method::AUTO, g)?;
         engine.inv(if g.is_empty() { std::slice::from_ref(&root) } else { g }, Method::AUTO, h)?;
     } else {

@@ -12,9 +12,9 @@ use num_complex::Complex64;
 
 use crate::isa::Doubles;
 
-/// The same columns of every row of a matrix of points, borrowed exclusively.
+/// The same columns of every row of a matrix, borrowed exclusively.
 ///
-/// Invariant: for each row below `rows`, the `width` points from `start + row * stride` belong to
+/// Invariant: for each row below `rows`, the `width` entries from `start + row * stride` belong to
 /// this grid alone, and `width <= stride`.
 pub(super) struct Grid<'a, T = Complex64> {
     start: *mut T,
@@ -24,11 +24,11 @@ pub(super) struct Grid<'a, T = Complex64> {
     borrow: PhantomData<&'a mut [T]>,
 }
 
-// SAFETY: a grid is a set of exclusive borrows of points.
+// SAFETY: a grid is a set of exclusive borrows of entries.
 unsafe impl<T: Send> Send for Grid<'_, T> {}
 
 impl<'a, T> Grid<'a, T> {
-    /// The first `width` columns of `rows` rows that start `stride` points apart.
+    /// The first `width` columns of `rows` rows that start `stride` apart.
     #[inline(always)]
     pub fn new(points: &'a mut [T], rows: usize, stride: usize, width: usize) -> Self {
         let fits = rows.checked_mul(stride).is_some_and(|len| len <= points.len());
@@ -57,13 +57,13 @@ impl<'a, T> Grid<'a, T> {
 
     #[inline(always)]
     pub fn row(&self, row: usize) -> &[T] {
-        // SAFETY: the points are this grid's, and it cannot write them while it is borrowed.
+        // SAFETY: the entries are this grid's, and it cannot write them while it is borrowed.
         unsafe { &*slice_from_raw_parts(self.row_start(row), self.width) }
     }
 
     #[inline(always)]
     pub fn row_mut(&mut self, row: usize) -> &mut [T] {
-        // SAFETY: the points are this grid's, and it is borrowed exclusively.
+        // SAFETY: the entries are this grid's, and it is borrowed exclusively.
         unsafe { &mut *slice_from_raw_parts_mut(self.row_start(row), self.width) }
     }
 
@@ -89,6 +89,13 @@ impl<'a, T> Grid<'a, T> {
         let taken = Self { rows, ..*self };
         self.start = self.start.wrapping_add(rows.wrapping_mul(self.stride));
         Some(taken)
+    }
+
+    /// The same grid, which must have `rows` rows. A constant spares a loop its checks of them.
+    #[inline(always)]
+    pub fn exactly(self, rows: usize) -> Self {
+        assert!(self.rows == rows);
+        Self { rows, ..self }
     }
 
     /// The first `width` columns, and the rest.
@@ -152,11 +159,13 @@ impl<'a> Outlet<'a> {
     /// Splits off the first columns, in multiples of `unit`, in which all of `rows` are kept.
     #[inline(always)]
     pub fn take_kept(&mut self, rows: Range<usize>, unit: usize) -> Grid<'a, f64> {
+        assert!(!rows.is_empty());
         let (first, last) = (self.row_start(rows.start), self.row_start(rows.end - 1));
         let kept = if first <= last { self.len.saturating_sub(last) } else { 0 };
         let Self { stride, width, .. } = self.take_columns(kept.min(self.width) / unit * unit);
         // An empty grid must still start at a valid address.
         let (first, stride) = if width == 0 { (0, 0) } else { (first, stride) };
+        // These doubles all exist, and this outlet has given them up.
         let start = self.kept.wrapping_add(first);
         Grid { start, rows: rows.len(), stride, width, borrow: PhantomData }
     }

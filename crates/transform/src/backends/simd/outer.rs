@@ -78,10 +78,10 @@ fn read_halves<S: Doubles, const R: usize, const REAL: bool, const HALVES: usize
 fn for_each_column<S: Doubles, const R: usize, const REAL: bool, const HALVES: usize>(
     isa: S,
     (values, row_len, first): (&[f64], usize, usize),
-    mut rows: Grid<'_>,
+    rows: Grid<'_>,
     work: impl Fn(&Grid<'_>, Rows<S>) -> Rows<S>,
 ) {
-    let Some(mut rows) = rows.take_rows(R) else { return };
+    let mut rows = rows.exactly(R);
     let (step, stride) = (doubles(REAL) * S::LANES, doubles(REAL) * row_len);
     let start = |half, j| doubles(REAL) * first + (half * half_rows(R, REAL) + j) * stride;
     // A column's points, if `$vector` is `$offset` doubles into it in row `$j` of half `$half`.
@@ -157,10 +157,10 @@ pub(super) fn write<S: Doubles, const R: usize, const REAL: bool>(
     isa: S,
     stage: &Stage,
     halves: Halves,
-    mut rows: Grid<'_>,
+    rows: Grid<'_>,
     mut outlet: Outlet<'_>,
 ) {
-    let Some(mut rows) = rows.take_rows(R) else { return };
+    let mut rows = rows.exactly(R);
     let (step, scale) = (doubles(REAL) * S::LANES, isa.splat(stage.scale));
     let mut factors = splat_twiddles::<S, R>(isa, &stage.twiddles);
     unrolled!(j in 1..R => factors[j] = factors[j].scale(scale));
@@ -218,9 +218,9 @@ pub(super) fn relay<S: Doubles, const R: usize, const REAL: bool>(
     stage: &Stage,
     terms: &[f64],
     first: usize,
-    mut rows: Grid<'_>,
+    rows: Grid<'_>,
 ) {
-    let Some(mut rows) = rows.take_rows(R) else { return };
+    let mut rows = rows.exactly(R);
     let (factors, scale) = (splat_twiddles::<S, R>(isa, &stage.twiddles), isa.splat(stage.scale));
     if terms.is_empty() {
         while let Some(mut column) = rows.take_columns(S::LANES) {
