@@ -66,7 +66,7 @@ pub(crate) const COMPLEX: &[Rule] = &[
 ];
 
 pub(crate) const ONE_PRIME: &[Rule] = &[
-    Rule::new(Mul, 113, Fft, 0),
+    Rule::new(Mul, 81, Fft, 0),
     Rule::new(Div, 321, VanDerHoeven, 3),
     Rule::new(Div, 641, VanDerHoeven, 6),
     Rule::new(Div, 1537, VanDerHoeven, 4),
@@ -87,7 +87,7 @@ pub(crate) const ONE_PRIME: &[Rule] = &[
 ];
 
 pub(crate) const MANY_PRIMES: &[Rule] = &[
-    Rule::new(Mul, 225, Fft, 0),
+    Rule::new(Mul, 193, Fft, 0),
     Rule::new(Div, 1537, VanDerHoeven, 8),
     Rule::new(Inv, 897, SecondOrder, 2),
     Rule::new(Inv, 1537, Harvey, 8),
@@ -101,8 +101,8 @@ pub(crate) const MANY_PRIMES: &[Rule] = &[
 ];
 
 pub(crate) const LARGE_MODULUS: &[Rule] = &[
-    Rule::new(Mul, 113, Fft, 0),
-    Rule::new(Div, 449, VanDerHoeven, 4),
+    Rule::new(Mul, 97, Fft, 0),
+    Rule::new(Div, 225, VanDerHoeven, 4),
     Rule::new(Div, 897, VanDerHoeven, 8),
     Rule::new(Inv, 321, Harvey, 3),
     Rule::new(Inv, 1537, Harvey, 8),
