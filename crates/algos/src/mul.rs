@@ -184,13 +184,17 @@ impl<T: Transform> Engine<T> {
 
     /// A length below `needed` that, with a small product for the excess, beats padding to `len`.
     fn shorter_len(&self, needed: usize, len: usize) -> Option<usize> {
-        if len - needed < needed / 16 {
+        // A length that serves only single products costs more for each point. That outweighs the
+        // overhead of a second product only if it is long.
+        let is_fast = |len| len < 1 << 12 || self.transform().next_fast_len(len) == Some(len);
+        let cost = |len: usize| if is_fast(len) { len } else { len + len / 12 };
+        if cost(len) - needed < needed / 16 {
             return None;
         }
         let next = |len: &usize| self.transform().next_product_len(len + 1);
         let lengths = std::iter::successors(next(&(needed - needed / 4)), next);
         let shorter = lengths.take_while(|&len| len < needed).last()?;
-        (shorter + 5 * (needed - shorter) / 2 < len).then_some(shorter)
+        (cost(shorter) + 5 * (needed - shorter) / 2 < cost(len)).then_some(shorter)
     }
 
     /// Lets the top terms wrap around, computes them apart, and takes them off again.

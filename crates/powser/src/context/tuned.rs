@@ -21,8 +21,6 @@ pub(crate) const REAL: &[Rule] = &[
     Rule::new(Inv, 897, Newton, 0),
     Rule::new(Inv, 1025, SecondOrder, 6),
     Rule::new(Inv, 24577, Harvey, 8),
-    Rule::new(Inv, 229377, Harvey, 12),
-    Rule::new(Inv, 245761, Harvey, 8),
     Rule::new(Sqrt, 305, Harvey, 6),
     Rule::new(Sqrt, 513, Harvey, 8),
     Rule::new(Sqrt, 2049, Harvey, 12),
