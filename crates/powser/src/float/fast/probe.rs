@@ -29,11 +29,9 @@ use crate::float::signs;
 use crate::float::sums::FEW_WEIGHTS;
 use crate::ops::Equation;
 
-/// Up to this many terms are one shell, as a rule. A window has a fixed cost of about as many terms.
-const FIRST_SHELL: usize = 128;
-
-/// A direct recurrence of no more terms needs no window: the bound on its rounding is as small.
-const UNSAMPLED: usize = 32;
+/// Up to this many terms are one shell, as a rule. With 128, the windows miss a residual that rises
+/// and dies away within the first terms, and some estimates fall 2,000 times short.
+const FIRST_SHELL: usize = 32;
 
 /// How far the residual elsewhere in a shell can stand above that in its window. The largest of 4
 /// Gaussian samples is about 1.4 deviations, and that of a million about 5.
@@ -77,7 +75,7 @@ pub(crate) fn largest_error<C: Scalar>(
     y: &[C],
     enough: f64,
 ) -> Result<f64, Error> {
-    let is_direct = y.len() <= UNSAMPLED && run.algorithm == Algorithm::Schoolbook;
+    let is_direct = y.len() <= FIRST_SHELL && run.algorithm == Algorithm::Schoolbook;
     if enough <= 0.0 {
         return Ok(f64::INFINITY);
     }
@@ -164,7 +162,7 @@ impl<'a, C: Scalar> Probe<'a, C> {
     #[inline]
     fn new(equation: Equation<'a, C>, y: &'a [C], parallel: bool) -> Self {
         let f = equation.f();
-        let mut lags = (1..f.len()).filter(|&lag| f[lag] != C::default()).take(UNSAMPLED);
+        let mut lags = (1..f.len()).filter(|&lag| f[lag] != C::default()).take(FIRST_SHELL);
         let mut step = 0;
         while let Some(lag) = lags.next().filter(|_| step != 1) {
             step = num_integer::gcd(step, lag);
@@ -183,9 +181,7 @@ impl<'a, C: Scalar> Probe<'a, C> {
         };
         let before = match end {
             _ if end > FIRST_SHELL => self.up_to(end - end / 3),
-            // Where the error is divided by the index, the first terms count the most. On a lattice,
-            // a window may hold only one term that tells anything.
-            _ if (is_damped || self.step > 1) && end > UNSAMPLED => self.up_to(end - end / 3),
+            // Where the error is divided by the index, the first terms count the most.
             8.. if is_damped && !self.is_direct => self.up_to(end / 4),
             _ => Seen::default(),
         };
