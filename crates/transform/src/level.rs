@@ -88,6 +88,17 @@ impl Level {
         }
     }
 
+    /// The 32-bit lanes in a vector.
+    #[inline]
+    pub(crate) fn lanes(self) -> usize {
+        match self {
+            Self::Portable => 2,
+            Self::Neon => 4,
+            Self::Avx2 => 8,
+            Self::Avx512 => 16,
+        }
+    }
+
     /// The token for 52-bit products, if this level and the CPU have them.
     #[cfg(target_arch = "x86_64")]
     #[inline]

@@ -1,6 +1,6 @@
 //! AVX-512 with its products of 52-bit integers, which some CPUs of that level have.
 
-use std::arch::x86_64::{__m512d, __m512i};
+use std::arch::x86_64::{__m512d, __m512i, _MM_FROUND_NO_EXC, _MM_FROUND_TO_NEAREST_INT};
 use std::ops::{Add, BitAnd, BitXor, Sub};
 
 use bytemuck::cast;
@@ -150,10 +150,13 @@ impl<const K: usize> Wide<K> {
     /// In the low 52 bits, 2^51 plus the signed lane times `factor`, rounded. It must be below 2^51.
     #[inline(always)]
     pub fn scaled(self, factor: f64) -> Self {
+        // Whatever the thread's rounding mode is.
+        const NEAREST: i32 = _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC;
         let (base, dq) = (self.isa.base, self.isa.features.dq);
         let (factor, rounder) = (base.splat(factor), base.splat((3_u64 << 51) as f64));
         each!(self as own => {
-            cast::<__m512d, _>(base.mul_add(dq._mm512_cvtepi64_pd(own), factor, rounder))
+            let lanes = dq._mm512_cvtepi64_pd(own);
+            cast::<__m512d, _>(base.cpu.avx512f._mm512_fmadd_round_pd::<NEAREST>(lanes, factor, rounder))
         })
     }
 }

@@ -10,7 +10,6 @@ mod doubles;
 mod ifma;
 mod lanes;
 mod tokens;
-mod twice;
 mod unroll;
 
 #[cfg(test)]
@@ -18,7 +17,6 @@ pub(crate) use doubles::EightLanes;
 pub(crate) use doubles::{Doubles, MAX_LANES};
 #[cfg(target_arch = "x86_64")]
 pub(crate) use ifma::{Ifma, LOW_BITS, Line, Wide};
-pub(crate) use lanes::{Arithmetic, Lanes, MAX_WIDTH, Sums, vectors, vectors_mut};
+pub(crate) use lanes::{Lanes, MAX_WIDTH, Sums, vectors, vectors_mut};
 pub(crate) use tokens::*;
-pub(crate) use twice::{Twice, unzip, zip};
 pub(crate) use unroll::unrolled;

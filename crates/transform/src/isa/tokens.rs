@@ -1,7 +1,9 @@
 //! One token for each instruction set.
 
+use std::panic::{RefUnwindSafe, UnwindSafe};
+
 /// An instruction set. A value is proof that the CPU has it.
-pub(crate) trait Isa: Copy + Send + Sync + 'static {
+pub(crate) trait Isa: Copy + Send + Sync + UnwindSafe + RefUnwindSafe + 'static {
     /// Whether `f64::mul_add` is one instruction. Otherwise it is a slow library call.
     const FUSED: bool = true;
 

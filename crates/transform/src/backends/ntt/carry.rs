@@ -14,8 +14,11 @@ pub(super) const MAX_PRIMES: usize = 6;
 const TILE: usize = 256;
 /// The coefficients from which two threads share the work.
 const PARALLEL_LEN: usize = 1 << 15;
-/// Adding it rounds a small float to an integer, and leaves that in the low bits.
-const ROUNDER: f32 = (3 << 22) as f32;
+/// The binary places that a ratio keeps. Rounding in any direction changes only the last.
+const PLACES: u32 = 20;
+const HALF: i32 = 1 << (PLACES - 1);
+/// Adding it to a float below 4 leaves that in the low bits, in fixed point.
+const FIXER: f32 = (3 << (22 - PLACES)) as f32;
 
 /// For each prime its y_i, and then -q: for a tile, after the two coefficients before it.
 type Rows = [[i32; 2 + TILE]; MAX_PRIMES + 1];
@@ -110,19 +113,19 @@ impl Carry {
     /// Fills the rows for `len` coefficients, with each y_i within p_i / 2 of zero.
     #[inline(always)]
     fn centre<const P: usize>(&self, residues: &[u32], stride: usize, len: usize, rows: &mut Rows) {
-        let mut fractions = [0.0; TILE];
+        let mut fractions = [0; TILE];
         for (i, row) in rows[..P].iter_mut().enumerate() {
             let (p, reciprocal) = (self.primes[i], self.reciprocals[i]);
             let pairs = row[2..].iter_mut().zip(&mut fractions);
             for ((centred, fraction), &y) in pairs.zip(&residues[i * stride..][..len]) {
-                let ratio = y as i32 as f32 * reciprocal;
-                let nearest = ratio + ROUNDER;
-                *fraction += ratio - (nearest - ROUNDER);
-                *centred = (y as i32).wrapping_sub(rounded(nearest).wrapping_mul(p));
+                let ratio = fixed_point(y as i32 as f32 * reciprocal);
+                let nearest = (ratio + HALF) >> PLACES;
+                *fraction += ratio - (nearest << PLACES);
+                *centred = (y as i32).wrapping_sub(nearest.wrapping_mul(p));
             }
         }
         for (wraps, fraction) in rows[P][2..].iter_mut().zip(&fractions[..len]) {
-            *wraps = rounded(ROUNDER - fraction);
+            *wraps = (HALF - fraction) >> PLACES;
         }
     }
 
@@ -147,10 +150,10 @@ impl Carry {
     }
 }
 
-/// The integer to which [`ROUNDER`] was added.
+/// 2^[`PLACES`] times a float below 4.
 #[inline(always)]
-fn rounded(sum: f32) -> i32 {
-    sum.to_bits().wrapping_sub(ROUNDER.to_bits()) as i32
+fn fixed_point(value: f32) -> i32 {
+    (value + FIXER).to_bits().wrapping_sub(FIXER.to_bits()) as i32
 }
 
 #[cfg(test)]

@@ -1,6 +1,7 @@
 //! A range of columns in a matrix, which threads can divide among them.
 #![allow(unsafe_code)]
 
+use std::cell::Cell;
 use std::marker::PhantomData;
 use std::slice;
 
@@ -63,6 +64,24 @@ impl<'a> Grid<'a> {
         unsafe { slice::from_raw_parts_mut(self.row_start(row), self.width) }
     }
 
+    /// Any rows, the same one twice too, as whole values of any type.
+    #[inline(always)]
+    pub fn cells<T: bytemuck::Pod, const R: usize>(&mut self, rows: [usize; R]) -> [&[Cell<T>]; R] {
+        const { assert!(align_of::<T>() <= align_of::<u32>()) };
+        let len = self.width * size_of::<u32>() / size_of::<T>();
+        // SAFETY: the words are this grid's, which is borrowed exclusively. They are aligned for `T`,
+        // any bits are valid in both types, and cells may overlap.
+        rows.map(|row| unsafe { slice::from_raw_parts(self.row_start(row).cast(), len) })
+    }
+
+    /// Two different rows.
+    #[inline(always)]
+    pub fn rows_mut(&mut self, rows: [usize; 2]) -> [&mut [u32]; 2] {
+        assert_ne!(rows[0], rows[1]);
+        // SAFETY: the words are this grid's, it is borrowed exclusively, and no two rows overlap.
+        rows.map(|row| unsafe { slice::from_raw_parts_mut(self.row_start(row), self.width) })
+    }
+
     /// The first `R` rows.
     #[inline(always)]
     pub fn into_rows<const R: usize>(self) -> [&'a mut [u32]; R] {
@@ -87,10 +106,21 @@ impl<'a> Grid<'a> {
         (Self { width, ..self }, rest)
     }
 
+    /// Each run of `width` columns.
+    #[inline(always)]
+    pub fn parts(self, width: usize) -> impl Iterator<Item = Self> {
+        let mut rest = Some(self);
+        std::iter::from_fn(move || {
+            let (part, others) = rest.take().filter(|rest| rest.width > 0)?.split(width);
+            rest = Some(others);
+            Some(part)
+        })
+    }
+
     /// Calls `work` on each run of `width` columns, with its index counted from `first`.
     #[inline]
     pub fn for_each_part(
-        mut self,
+        self,
         width: usize,
         first: usize,
         parallel: bool,
@@ -105,12 +135,6 @@ impl<'a> Grid<'a> {
             );
             return;
         }
-        let mut index = first;
-        while self.width > 0 {
-            let part;
-            (part, self) = self.split(width);
-            work(part, index);
-            index += 1;
-        }
+        self.parts(width).zip(first..).for_each(|(part, index)| work(part, index));
     }
 }

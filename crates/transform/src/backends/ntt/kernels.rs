@@ -5,7 +5,17 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use super::grid::Grid;
 use super::lookahead::Lookahead;
 use crate::Step;
+#[cfg(target_arch = "x86_64")]
 use crate::isa::MAX_WIDTH;
+
+/// Calls a kernel, compiled for the instruction set that is its first argument.
+macro_rules! call {
+    ($isa:expr, $kernel:expr, $($argument:expr),*) => {{
+        let isa = $isa;
+        isa.vectorize(#[inline(always)] || $kernel(isa, $($argument),*))
+    }};
+}
+pub(super) use call;
 
 /// The transforms of one length modulo each of its primes, which go by their index.
 ///
@@ -26,9 +36,37 @@ pub(super) trait Kernels: Send + Sync + UnwindSafe + RefUnwindSafe {
     /// Merges a strip of the root's children.
     fn last_pass(&self, prime: usize, last: LastPass<'_>, strip: Grid<'_>, first: usize);
 
+    /// The same, straight to coefficients. It is for layouts that [relay](super::layout::Layout::relays).
+    fn last_pass_into(&self, _strip: Grid<'_>, _outputs: &mut Rows<'_>) {
+        unreachable!("this layout does not relay")
+    }
+
     /// Writes the coefficients from `start` on, from a slot that has been through its last pass.
     /// Unless the layout [relays](super::layout::Layout::relays), `terms` are taken from them.
     fn recover(&self, slot: &[u32], start: usize, terms: &[u64], output: &mut [u64]);
+}
+
+/// For each row of the folded root, the coefficients that are wanted from its first column on.
+#[derive(Default)]
+pub(super) struct Rows<'a>(pub [&'a mut [u64]; 8]);
+
+impl<'a> Rows<'a> {
+    /// `output` holds those from row `first` on, and a row has `len`.
+    #[inline]
+    pub fn new(output: &'a mut [u64], first: usize, len: usize) -> Self {
+        let mut rows = Self::default();
+        rows.0[first..].iter_mut().zip(output.chunks_mut(len)).for_each(|(row, part)| *row = part);
+        rows
+    }
+
+    /// Takes the first `width` columns off.
+    pub fn split_off(&mut self, width: usize) -> Self {
+        Self(
+            self.0
+                .each_mut()
+                .map(|row| row.split_off_mut(..width.min(row.len())).unwrap_or_default()),
+        )
+    }
 }
 
 /// The work on one chunk.
@@ -51,6 +89,7 @@ pub(super) enum LastPass<'a> {
 }
 
 /// Coefficients followed by endless zeros, in runs. Both methods take the same `width` of a run.
+#[cfg(target_arch = "x86_64")]
 pub(super) struct Padded<'a> {
     /// The whole runs.
     body: &'a [u64],
@@ -58,6 +97,7 @@ pub(super) struct Padded<'a> {
     tail: [u64; MAX_WIDTH],
 }
 
+#[cfg(target_arch = "x86_64")]
 impl<'a> Padded<'a> {
     #[inline(always)]
     pub fn new(coefficients: &'a [u64], width: usize) -> Self {
@@ -70,7 +110,6 @@ impl<'a> Padded<'a> {
     }
 
     /// Fetches ahead of [`run`](Self::run), if that is among the coefficients.
-    #[cfg(target_arch = "x86_64")]
     #[inline(always)]
     pub fn fetch_ahead(&self, isa: impl crate::isa::Isa, first: usize, width: usize) {
         if first < self.body.len() {

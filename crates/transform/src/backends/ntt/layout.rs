@@ -36,6 +36,8 @@ pub(super) const WIDE_PRIMES: [u64; 6] = [
 pub(super) const BLOCK: usize = 16;
 /// The most blocks in a chunk. A power of 4.
 pub(super) const CHUNK_BLOCKS: usize = 256;
+/// The degree at which the transforms for a single product stop.
+pub(super) const PRODUCT_DEGREE: usize = 8;
 /// The largest degree of the factors that a transform stops at.
 pub(super) const MAX_DEGREE: usize = 2048;
 
@@ -72,7 +74,7 @@ pub(super) struct Layout {
     pub primes: usize,
     /// Whether the inputs are signed words.
     pub signed: bool,
-    /// The transform stops at the factors x^degree - c: 1, 3, 4, 5, 7 or a multiple of 16.
+    /// The transform stops at the factors x^degree - c: 1, 3, 4, 5, 7, 8 or a multiple of 16.
     pub degree: usize,
 }
 
@@ -84,6 +86,16 @@ impl Layout {
             Self { len, direct, wide, primes, signed: false, degree: least_degree(len, twos) };
         let has_kernel = if wide { layout.degree % 2 == 1 } else { layout.degree <= MAX_DEGREE };
         (has_kernel && layout.blocks() >= MIN_BLOCKS).then_some(layout)
+    }
+
+    /// The same for transforms that serve one product, and no long sums of them. They stop at
+    /// [`PRODUCT_DEGREE`] if such a factor fills whole vectors of so many `lanes`.
+    pub fn for_one_product(self, lanes: usize) -> Self {
+        if matches!(self.degree, 1 | 4) && !self.wide && lanes <= PRODUCT_DEGREE {
+            Self { degree: PRODUCT_DEGREE, ..self }
+        } else {
+            self
+        }
     }
 
     /// On the first of [`PRIMES`].
@@ -134,7 +146,11 @@ impl Layout {
     /// The words in the nodes at which butterflies between whole vectors stop.
     #[inline]
     pub fn block_len(&self) -> usize {
-        if self.degree % 2 == 1 { self.degree * BLOCK } else { self.degree.max(BLOCK) }
+        match self.degree {
+            4 => BLOCK,
+            degree @ ..PRODUCT_DEGREE => degree * BLOCK,
+            degree => degree,
+        }
     }
 
     /// A power of two.
@@ -167,7 +183,7 @@ impl Layout {
     /// The coefficients after which a twist repeats.
     #[inline]
     pub fn twist_period(&self) -> usize {
-        (if self.degree % 2 == 1 { self.degree * BLOCK } else { BLOCK }) >> u32::from(self.wide)
+        if self.degree < PRODUCT_DEGREE { self.block_len() >> u32::from(self.wide) } else { 1 }
     }
 
     /// The words from one prime's spectrum to the next. An odd number of cache lines between them

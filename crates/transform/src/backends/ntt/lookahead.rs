@@ -6,59 +6,66 @@
 use crate::isa::Isa;
 
 const CACHE_LINE: usize = 64;
-/// The lines asked for at each tick, at most.
-const BURST: usize = 6;
+/// The most slots that one pass fetches.
+const MAX_SHARE: usize = 4;
 
-/// A walk over the same bytes of several slots, advanced by the kernels' inner loops.
+/// The next chunk of several slots, which the passes over this one share out among them.
 pub(super) struct Lookahead {
-    /// A bit for each slot not yet begun.
+    /// A bit for each slot that no pass has taken.
     slots: u128,
-    /// The bytes of slot 0, and the distance to each next slot's.
-    start: *const u8,
-    len: usize,
+    /// The next chunk of slot 0, and the distance to each next slot's.
+    start: *const u32,
     stride: usize,
-    cursor: *const u8,
-    /// The bytes left from the cursor on.
-    left: usize,
-    /// The distance between requests, which spreads them over the ticks.
-    pace: usize,
+    share: usize,
 }
 
 impl Lookahead {
-    /// Fetches, in about `ticks` ticks, what follows `current` and the same in the other `slots`.
+    /// Fetches what follows `current`, and the same in the other `slots`, over so many `passes`.
     #[inline]
-    pub fn new(slots: u128, current: &[u32], stride: usize, ticks: usize) -> Self {
-        let (start, len) = (current.as_ptr_range().end.cast(), size_of_val(current));
-        let stride = stride * size_of::<u32>();
-        let mut ahead = Self { slots, start, len, stride, cursor: start, left: 0, pace: 0 };
-        if slots != 0 {
-            let bytes = slots.count_ones() as usize * len;
-            ahead.pace = bytes.div_ceil(BURST * ticks.max(1)).min(CACHE_LINE);
-            ahead.next_slot();
-        }
-        ahead
+    pub fn new(slots: u128, current: &[u32], stride: usize, passes: usize) -> Self {
+        let share = match slots {
+            0 => 0,
+            _ => (slots.count_ones() as usize).div_ceil(passes).min(MAX_SHARE),
+        };
+        Self { slots, start: current.as_ptr_range().end, stride, share }
     }
 
-    /// To be called about once for every two radix-4 butterflies, or work of that size.
+    /// The share of one pass.
     #[inline(always)]
-    pub fn tick(&mut self, simd: impl Isa) {
-        if self.left > 0 {
-            for request in 0..BURST {
-                simd.prefetch(self.cursor.wrapping_add(request * self.pace));
+    pub fn take(&mut self) -> Fetch {
+        let mut fetch = Fetch::NONE;
+        while fetch.count < self.share && self.slots != 0 {
+            let slot = self.slots.trailing_zeros() as usize;
+            self.slots &= self.slots - 1;
+            fetch.starts[fetch.count] = self.start.wrapping_add(slot.wrapping_mul(self.stride));
+            fetch.count += 1;
+        }
+        fetch
+    }
+}
+
+/// A walk through some slots, at the pace of a pass.
+pub(super) struct Fetch {
+    starts: [*const u32; MAX_SHARE],
+    count: usize,
+    done: usize,
+}
+
+impl Fetch {
+    pub const NONE: Self = Self { starts: [std::ptr::null(); MAX_SHARE], count: 0, done: 0 };
+
+    /// Asks for the next so many `words` of each slot.
+    #[inline(always)]
+    pub fn advance(&mut self, isa: impl Isa, words: usize) {
+        for slot in 0..MAX_SHARE {
+            if slot == self.count {
+                break;
             }
-            self.cursor = self.cursor.wrapping_add(BURST * self.pace);
-            self.left = self.left.saturating_sub(BURST * self.pace);
-            if self.left == 0 && self.slots != 0 {
-                self.next_slot();
+            let first = self.starts[slot].wrapping_add(self.done);
+            for line in 0..(words * size_of::<u32>()).div_ceil(CACHE_LINE) {
+                isa.prefetch(first.wrapping_byte_add(line * CACHE_LINE));
             }
         }
-    }
-
-    #[inline(always)]
-    fn next_slot(&mut self) {
-        let slot = self.slots.trailing_zeros() as usize;
-        self.slots &= self.slots - 1;
-        (self.cursor, self.left) =
-            (self.start.wrapping_add(slot.wrapping_mul(self.stride)), self.len);
+        self.done += words;
     }
 }

@@ -103,7 +103,12 @@ impl Ntt {
     fn layout(&self, shape: Shape) -> Option<Layout> {
         let p = self.ring.modulus();
         let usable = self.usable.get_or_init(|| p < 1 << 49 && p % 8 == 1 && self.ring.is_prime());
-        Layout::choose(shape, self.ring.largest(), *usable, self.wide)
+        let layout = Layout::choose(shape, self.ring.largest(), *usable, self.wide)?;
+        Some(if shape.summands <= 1 && shape.factors <= 2 {
+            layout.for_one_product(self.level.lanes())
+        } else {
+            layout
+        })
     }
 }
 

@@ -8,6 +8,8 @@ use super::layout::Layout;
 use super::narrow::NarrowKernels;
 use super::tables::{Tables, Word};
 use super::tree::Tree;
+use crate::isa::Lanes;
+use crate::level::dispatch;
 use crate::{Error, Level, Modular};
 
 /// The plan of an [`Ntt`](super::Ntt).
@@ -64,15 +66,28 @@ impl Cache {
         level: Level,
         layout: Layout,
     ) -> Result<Box<dyn Kernels>, Error> {
-        let primes = &layout.list_primes(ring.modulus());
         #[cfg(target_arch = "x86_64")]
         if layout.wide {
+            let primes = &layout.list_primes(ring.modulus());
             let isa = level.ifma().expect("a layout is wide only where the CPU allows");
-            let trees = trees(&mut self.wide, layout, primes, ring)?;
+            let trees = trees(&mut self.wide, layout, 16, primes, ring)?;
             return Ok(Box::new(super::wide::WideKernels::new(isa, trees, primes, ring)));
         }
-        let trees = trees(&mut self.narrow, layout, primes, ring)?;
-        Ok(Box::new(NarrowKernels::new(level, trees, primes, ring)))
+        // A leaf takes a block for each lane.
+        let level =
+            if level == Level::Avx512 && layout.blocks() < 16 { Level::Avx2 } else { level };
+        dispatch!(level, |simd| self.narrow(simd, ring, layout))
+    }
+
+    fn narrow<S: Lanes>(
+        &mut self,
+        simd: S,
+        ring: &Modular,
+        layout: Layout,
+    ) -> Result<Box<dyn Kernels>, Error> {
+        let primes = &layout.list_primes(ring.modulus());
+        let trees = trees(&mut self.narrow, layout, S::WIDTH, primes, ring)?;
+        Ok(Box::new(NarrowKernels::new(simd, trees, primes, ring)))
     }
 }
 
@@ -80,16 +95,18 @@ impl Cache {
 fn trees<W: Word>(
     known: &mut Vec<Weak<Tables<W>>>,
     layout: Layout,
+    lanes: usize,
     primes: &[u64],
     ring: &Modular,
 ) -> Result<Vec<Tree<W>>, Error> {
     let tree = |&p: &u64| {
-        let serves =
-            |tables: &Tables<W>| tables.ring.modulus() == p && tables.blocks >= layout.blocks();
+        let serves = |tables: &Tables<W>| {
+            (tables.ring.modulus(), tables.lanes) == (p, lanes) && tables.blocks >= layout.blocks()
+        };
         let tables = match find(known, serves) {
             Some(tables) => tables,
             None => {
-                let tables = Arc::new(Tables::new(Modular::new(p)?, layout.blocks())?);
+                let tables = Arc::new(Tables::new(Modular::new(p)?, layout.blocks(), lanes)?);
                 known.push(Arc::downgrade(&tables));
                 tables
             }

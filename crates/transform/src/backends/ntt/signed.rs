@@ -93,7 +93,10 @@ impl<const CARRIES: bool> SignedNtt<CARRIES> {
     fn layout(&self, shape: Shape) -> Option<Layout> {
         let needed =
             if CARRIES { count_primes(shape.summands as f64 * 2f64.powi(126))? } else { 0 };
-        Some(Layout { signed: true, ..Layout::fixed(shape.len, needed.max(self.primes))? })
+        let layout = Layout { signed: true, ..Layout::fixed(shape.len, needed.max(self.primes))? };
+        // The summands of digits are counted one by one.
+        let is_one_product = shape.summands <= if CARRIES { shape.len } else { 1 };
+        Some(if is_one_product { layout.for_one_product(self.level.lanes()) } else { layout })
     }
 
     /// Follows `route`, with a forward transform first if there is an `input`.

@@ -6,9 +6,6 @@ use super::layout::CHUNK_BLOCKS;
 use crate::memory::{Buffer, zeros};
 use crate::{Error, Modular, Ring};
 
-/// The blocks in a leaf of the tables.
-const LEAF_BLOCKS: usize = 16;
-
 /// The lane in which kernels keep a residue.
 pub(super) trait Word: Pod + Into<u64> {
     /// The points in a block.
@@ -41,26 +38,27 @@ pub(super) struct Twiddles<W> {
 }
 
 impl<W: Word> Twiddles<W> {
-    fn new(nodes: Vec<[W; 2]>, blocks: usize) -> Result<Self, Error> {
-        let mut leaves = Buffer::zeros(2 * W::BLOCK * blocks.next_multiple_of(LEAF_BLOCKS))?;
-        let entries = leaves.as_chunks_mut::<LEAF_BLOCKS>().0.as_chunks_mut::<2>().0;
-        for block in 0..blocks {
-            let (leaf, lane) = (block / LEAF_BLOCKS, block % LEAF_BLOCKS);
-            for entry in 1..W::BLOCK {
-                let ([values, quotients], depth) =
-                    (&mut entries[leaf * W::BLOCK + entry], entry.ilog2());
-                [values[lane], quotients[lane]] = nodes[(block << depth) + entry - (1 << depth)];
+    /// For a chunk of so many `blocks`, and leaves of `lanes` blocks.
+    fn new(nodes: Vec<[W; 2]>, blocks: usize, lanes: usize) -> Result<Self, Error> {
+        let count = blocks.div_ceil(lanes);
+        let mut leaves = Buffer::zeros(2 * lanes * W::BLOCK * count)?;
+        for (entry, words) in leaves.chunks_exact_mut(2 * lanes).enumerate().skip(count) {
+            let depth = (entry / count).ilog2();
+            let (leaf, place) = ((entry >> depth) - count, entry % (1 << depth));
+            for (lane, block) in (leaf * lanes..blocks).take(lanes).enumerate() {
+                [words[lane], words[lanes + lane]] = nodes[(block << depth) + place];
             }
         }
         Ok(Self { nodes, leaves })
     }
 
-    /// The twiddles inside the blocks of the first chunk, for 16 blocks side by side. Each entry has
-    /// their values and then their quotients. Entry 1 is the block's own, and the children of entry
-    /// k are 2k and 2k + 1.
+    /// The twiddles inside the blocks of the first chunk, and the number L of its leaves. An entry has
+    /// the values for the blocks of one leaf, and then their quotients. Entry L + j is leaf j's own, and
+    /// the children of entry k are 2k and 2k + 1.
     #[inline(always)]
-    pub fn leaves<Leaf: Pod>(&self) -> &[Leaf] {
-        bytemuck::cast_slice(&self.leaves)
+    pub fn leaves<Entry: Pod>(&self) -> (&[Entry], usize) {
+        let entries: &[Entry] = bytemuck::cast_slice(&self.leaves);
+        (entries, entries.len() / W::BLOCK)
     }
 }
 
@@ -69,6 +67,8 @@ pub(super) struct Tables<W: Word> {
     pub ring: Modular,
     pub prime: W::Prime,
     pub blocks: usize,
+    /// The blocks in a leaf.
+    pub lanes: usize,
     /// Forward, then inverse.
     pub twiddles: [Twiddles<W>; 2],
     /// Z(2^k), a root of unity of order 2^(k + 1), or 0 if there is none.
@@ -76,7 +76,7 @@ pub(super) struct Tables<W: Word> {
 }
 
 impl<W: Word> Tables<W> {
-    pub fn new(ring: Modular, blocks: usize) -> Result<Self, Error> {
+    pub fn new(ring: Modular, blocks: usize, lanes: usize) -> Result<Self, Error> {
         let (prime, twos) = (W::prime(&ring), ring.largest().trailing_zeros() as usize);
         let mut roots = [0; 64];
         for (root, square) in roots[..twos].iter_mut().rev().zip(ring.squares(ring.two_adic_root()))
@@ -98,9 +98,11 @@ impl<W: Word> Tables<W> {
                 *inverse = [ring.modulus() - new[0].into(), !new[1].into()].map(W::truncate);
             }
         }
-        let twiddles =
-            [Twiddles::new(forward, chunk_blocks)?, Twiddles::new(inverse, chunk_blocks)?];
-        Ok(Self { ring, prime, blocks, twiddles, roots })
+        let twiddles = [
+            Twiddles::new(forward, chunk_blocks, lanes)?,
+            Twiddles::new(inverse, chunk_blocks, lanes)?,
+        ];
+        Ok(Self { ring, prime, blocks, lanes, twiddles, roots })
     }
 
     pub fn bytes(&self) -> usize {

@@ -168,7 +168,25 @@ fn dense_products_match_schoolbook() {
     for p in MODULI {
         for len in lengths(512) {
             let inputs = [dense(p, len, 1), dense(p, len, 2)];
-            check(p, Shape::new(len), &inputs, &[AddProduct(0, 1), Store(0)]);
+            for shape in [Shape::new(len), Shape::new(len).with_summands(2)] {
+                check(p, shape, &inputs, &[AddProduct(0, 1), Store(0)]);
+            }
+        }
+    }
+}
+
+/// Such a plan stops at a higher degree, and may overwrite either factor or both.
+#[test]
+fn every_step_is_right_in_a_plan_for_one_product() {
+    let rest = [Clear, Add(1), Negate, Store(1), Shift, Store(0)];
+    for p in [998_244_353, 1_073_738_753, 1_000_000_007] {
+        for len in lengths(1 << 15).filter(|&len| len <= 1024 || len.is_power_of_two()) {
+            let (few, many) = (sparse(p, len, 1), dense(p, len - 3, 2));
+            let shape = Shape::new(len);
+            check(p, shape, &[few.clone(), many.clone()], &[AddProduct(0, 1), Store(0)]);
+            check(p, shape, &[many.clone(), few.clone()], &[AddProduct(1, 0), Store(0)]);
+            check(p, shape, std::slice::from_ref(&few), &[AddProduct(0, 0), Store(0)]);
+            check(p, shape, &[few, many], &[&[AddProduct(0, 1), Store(1)], &rest[..]].concat());
         }
     }
 }
@@ -281,10 +299,12 @@ fn residues_near_zero_and_half_the_modulus_come_back() {
 #[test]
 fn long_sums_of_extreme_points_do_not_overflow() {
     let p = 1_073_738_753;
-    for (ntt, len) in
-        backends(p).flat_map(|ntt| [256, 384, 896, 4096, 8192].map(|n| (ntt.clone(), n)))
+    // A direct prime is exact for any number of summands, even in a plan for one.
+    let shapes = [256, 384, 640, 896, 4096, 8192].map(|len| Shape::new(len).with_summands(1 << 12));
+    let shapes = || shapes.into_iter().chain([Shape::new(256)]);
+    for (ntt, shape) in backends(p).flat_map(|ntt| shapes().map(move |shape| (ntt.clone(), shape)))
     {
-        let shape = Shape::new(len).with_summands(1 << 12);
+        let len = shape.len;
         let (plan, stride) = (ntt.plan(shape).unwrap(), ntt.spectrum_len(shape));
         let result = |words: [i32; 2], steps: &[Step]| {
             let spectra = words.map(|word| vec![u64::from(word as u32) * ((1 << 32) + 1); stride]);

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::grid::Grid;
-use super::kernels::{Chunk, Kernels, LastPass};
+use super::kernels::{Chunk, Kernels, LastPass, Rows};
 use super::layout::Layout;
 use super::lookahead::Lookahead;
 use super::plan::NttPlan;
@@ -30,7 +30,8 @@ struct Walk<'a> {
     interrupt: &'a Interrupt,
     forward: Option<(usize, Source<'a, u64>)>,
     steps: &'a [Step],
-    inverse: Option<(usize, LastPass<'a>)>,
+    /// The slot to invert, and its last pass unless that is left to [`write`](Self::write).
+    inverse: Option<(usize, Option<LastPass<'a>>)>,
     parallel: bool,
     /// A bit for each slot to fetch ahead.
     cold_slots: u128,
@@ -77,9 +78,11 @@ fn run_until(
         Target::Coefficients(start, ref output) => {
             let (end, half) = (start.saturating_add(output.len()), layout.len / 2);
             assert!(end <= layout.len, "the output is too long");
-            (*slot, LastPass::Halves([start < half, end > half]))
+            let at_a_row = start == 0 || start == half;
+            let is_direct = layout.relays() && terms.is_some() && at_a_row;
+            (*slot, (!is_direct).then_some(LastPass::Halves([start < half, end > half])))
         }
-        Target::Relay(terms) => (*slot, LastPass::Relay(terms)),
+        Target::Relay(terms) => (*slot, Some(LastPass::Relay(terms))),
     });
     let width = layout.primes * layout.plane_len();
     let parallel = plan.parallel
@@ -105,7 +108,18 @@ fn run_until(
             walk.root(prime, plane.split(layout.len_in_words()).0);
         });
         if let (Some((slot, Target::Coefficients(start, output))), Some(terms)) = (output, terms) {
-            walk.finish(&words[slot * stride..], start, terms, output);
+            let words = &mut words[slot * stride..];
+            if let Some((_, None)) = inverse {
+                let radix = layout.outer_radix();
+                let rows = Rows::new(
+                    output,
+                    if start == 0 { 0 } else { radix / 2 },
+                    layout.len >> radix.ilog2(),
+                );
+                walk.write(Grid::fold(&mut words[..layout.len], radix), rows);
+            } else {
+                walk.finish(words, start, terms, output);
+            }
         }
     };
     // From outside the pool, each pass would otherwise wait to be picked up.
@@ -128,6 +142,25 @@ impl Walk<'_> {
             }
         }
         self.cold_slots = slots & !self.forward.map_or(0, |(slot, _)| bit(slot));
+    }
+
+    /// Takes a strip of the root through its last pass, straight to coefficients.
+    fn write(&self, strip: Grid<'_>, mut rows: Rows<'_>) {
+        let len = strip.width() * self.layout.outer_radix();
+        let shared = self.parallel && strip.width() > STRIP;
+        if self.stops_before(len) {
+            return;
+        } else if !shared && len <= WATCHED_LEN {
+            return self.kernels.last_pass_into(strip, &mut rows);
+        }
+        let width = strip.width() / 2;
+        let ((left, right), left_rows) = (strip.split(width), rows.split_off(width));
+        if shared {
+            rayon::join(|| self.write(left, left_rows), || self.write(right, rows));
+        } else {
+            self.write(left, left_rows);
+            self.write(right, rows);
+        }
     }
 
     /// Writes the coefficients from `start` on, from their residues in `words`.
@@ -186,7 +219,7 @@ impl Walk<'_> {
         let part = (len >> radix.ilog2()).max(layout.chunk_blocks() * layout.block_len());
         let descend = |part: Grid<'_>, node| self.descend(prime, part, node);
         slots.reborrow().for_each_part(part, 0, self.shares(len), &descend);
-        if let Some((slot, last)) = self.inverse {
+        if let Some((slot, Some(last))) = self.inverse {
             self.in_strips(slots.row_mut(slot), radix, |strip, first| {
                 kernels.last_pass(prime, last, strip, first);
             });
@@ -218,10 +251,9 @@ impl Walk<'_> {
     fn chunk(&self, prime: usize, mut slots: Grid<'_>, index: usize) {
         let forward = self.forward.map(|(slot, _)| slot);
         let inverse = self.inverse.map(|(slot, _)| slot);
-        // A tick for each 128 words, in each of four passes or in a step.
-        let transforms = usize::from(forward.is_some()) + usize::from(inverse.is_some());
-        let ticks = slots.width() / 128 * (4 * transforms + self.steps.len());
-        let ahead = &mut Lookahead::new(self.cold_slots, slots.row(0), slots.stride(), ticks);
+        // A transform has at least four passes here, and the steps count as one.
+        let passes = 4 * (usize::from(forward.is_some()) + usize::from(inverse.is_some())) + 1;
+        let ahead = &mut Lookahead::new(self.cold_slots, slots.row(0), slots.stride(), passes);
         let work = Chunk { index, forward, steps: self.steps, inverse };
         self.kernels.chunk(prime, work, &mut slots, ahead);
     }

@@ -11,10 +11,19 @@ use super::tokens::Isa;
 /// The most lanes that any instruction set has.
 pub(crate) const MAX_WIDTH: usize = 16;
 
-/// What a butterfly needs: wrapping arithmetic on vectors of 32-bit lanes.
-pub(crate) trait Arithmetic: Copy {
+/// Wrapping arithmetic on vectors of 32-bit lanes.
+///
+/// A *pair* is an even lane and the next as the low and the high word of a 64-bit integer.
+pub(crate) trait Lanes: Isa {
+    /// The lanes in a vector.
+    const WIDTH: usize;
+    /// How many vectors of 64-bit sums, two registers each, to keep at once. At most 8.
+    const TILE: usize;
+
     /// A vector in registers.
     type Vector: Copy;
+    /// A vector in memory, at any alignment.
+    type Words: bytemuck::Pod;
 
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -22,24 +31,9 @@ pub(crate) trait Arithmetic: Copy {
     fn min(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// The low words of the products.
     fn mul_low(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    /// The high words of the unsigned products of `a` and b, given b and [`Lanes::odd`] of it.
-    fn mul_high(self, a: Self::Vector, b: Self::Vector, odd_b: Self::Vector) -> Self::Vector;
-}
-
-/// The rest of the operations on 32-bit lanes.
-///
-/// A *pair* is an even lane and the next as the low and the high word of a 64-bit integer.
-pub(crate) trait Lanes: Isa + Arithmetic {
-    /// The lanes in a vector.
-    const WIDTH: usize;
-    /// How many vectors of 64-bit sums, two registers each, to keep at once. At most 8.
-    const TILE: usize;
-
-    /// A vector in memory, at any alignment.
-    type Words: bytemuck::Pod;
 
     fn load(self, words: &Self::Words) -> Self::Vector;
-    fn store(self, words: &mut Self::Words, a: Self::Vector);
+    fn words(self, a: Self::Vector) -> Self::Words;
     fn splat(self, word: u32) -> Self::Vector;
     /// The low words and the high words of the first `WIDTH` integers.
     fn load_halves(self, integers: &[u64]) -> [Self::Vector; 2];
@@ -67,15 +61,36 @@ pub(crate) trait Lanes: Isa + Arithmetic {
     /// Transposes the first `WIDTH` vectors.
     fn transpose(self, rows: &mut [Self::Vector]);
 
+    /// The high words of the unsigned products of `a` and b, given b and [`odd`](Self::odd) of it.
+    #[inline(always)]
+    fn mul_high(self, a: Self::Vector, b: Self::Vector, odd_b: Self::Vector) -> Self::Vector {
+        self.high_words(self.mul_even(a, b), self.mul_even(self.odd(a), odd_b))
+    }
+
     /// Adds the signed product in each lane to that lane's 64-bit sum.
     ///
     /// Which sum is whose is up to the instruction set, within each four lanes. In this method and
-    /// the next two, one vector has the even lanes' and the other the odd lanes'.
+    /// the next four, one vector has the even lanes' and the other the odd lanes'.
     #[inline(always)]
     fn add_products(self, [even, odd]: Sums<Self>, a: Self::Vector, b: Self::Vector) -> Sums<Self> {
         [
             self.add_pairs(even, self.mul_even_signed(a, b)),
             self.add_pairs(odd, self.mul_even_signed(self.odd(a), self.odd(b))),
+        ]
+    }
+
+    /// [`add_products`](Self::add_products) of a `weight` that all lanes have, and the first words of
+    /// `window`. It must have one more.
+    #[inline(always)]
+    fn add_multiple(
+        self,
+        [even, odd]: Sums<Self>,
+        weight: Self::Vector,
+        window: &[u32],
+    ) -> Sums<Self> {
+        [
+            self.add_pairs(even, self.mul_even_signed(weight, self.load_from(window))),
+            self.add_pairs(odd, self.mul_even_signed(weight, self.load_from(&window[1..]))),
         ]
     }
 
@@ -97,9 +112,27 @@ pub(crate) trait Lanes: Isa + Arithmetic {
         p: Self::Vector,
         inverse: Self::Vector,
     ) -> Self::Vector {
-        let even_multiple = self.mul_even_signed(self.mul_low(even, inverse), p);
-        let odd_multiple = self.mul_even_signed(self.mul_low(odd, inverse), p);
+        let even_multiple = self.mul_even_signed(self.mul_even(even, inverse), p);
+        let odd_multiple = self.mul_even_signed(self.mul_even(odd, inverse), p);
         self.high_words(self.sub_pairs(even, even_multiple), self.sub_pairs(odd, odd_multiple))
+    }
+
+    /// The high word of each sum, and that of the unsigned multiple of `p` with the same low word.
+    #[inline(always)]
+    fn split_sums(
+        self,
+        [even, odd]: Sums<Self>,
+        p: Self::Vector,
+        inverse: Self::Vector,
+    ) -> [Self::Vector; 2] {
+        let even_multiple = self.mul_even(self.mul_even(even, inverse), p);
+        let odd_multiple = self.mul_even(self.mul_even(odd, inverse), p);
+        [self.high_words(even, odd), self.high_words(even_multiple, odd_multiple)]
+    }
+
+    #[inline(always)]
+    fn store(self, words: &mut Self::Words, a: Self::Vector) {
+        *words = self.words(a);
     }
 
     /// Loads the first `WIDTH` words.
@@ -110,7 +143,7 @@ pub(crate) trait Lanes: Isa + Arithmetic {
 }
 
 /// A signed 64-bit sum for each lane.
-pub(crate) type Sums<S> = [<S as Arithmetic>::Vector; 2];
+pub(crate) type Sums<S> = [<S as Lanes>::Vector; 2];
 
 /// Words, a whole number of vectors of them.
 #[inline(always)]

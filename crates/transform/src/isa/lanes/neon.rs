@@ -4,7 +4,7 @@ use std::arch::aarch64::uint32x4_t;
 
 use bytemuck::cast;
 
-use super::{Arithmetic, Lanes};
+use super::Lanes;
 use crate::isa::tokens::Neon;
 
 type Vector = uint32x4_t;
@@ -38,25 +38,18 @@ impl Neon {
     }
 }
 
-impl Arithmetic for Neon {
-    type Vector = Vector;
-
-    instructions!(add = vaddq_u32, sub = vsubq_u32, min = vminq_u32, mul_low = vmulq_u32);
-
-    #[inline(always)]
-    fn mul_high(self, a: Vector, b: Vector, _: Vector) -> Vector {
-        let first = neon!(self.vmull_u32(self.first_half(a), self.first_half(b)));
-        neon!(self.vuzp2q_u32(first, neon!(self.vmull_high_u32(a, b))))
-    }
-}
-
 impl Lanes for Neon {
     const WIDTH: usize = 4;
     const TILE: usize = 8;
 
+    type Vector = Vector;
     type Words = [u32; 4];
 
     instructions!(
+        add = vaddq_u32,
+        sub = vsubq_u32,
+        min = vminq_u32,
+        mul_low = vmulq_u32,
         xor = veorq_u32,
         add_pairs = vaddq_u64,
         sub_pairs = vsubq_u64,
@@ -69,8 +62,8 @@ impl Lanes for Neon {
     }
 
     #[inline(always)]
-    fn store(self, words: &mut [u32; 4], a: Vector) {
-        *words = cast(a);
+    fn words(self, a: Vector) -> [u32; 4] {
+        cast(a)
     }
 
     #[inline(always)]
@@ -120,6 +113,12 @@ impl Lanes for Neon {
         self.high_words(a, a)
     }
 
+    #[inline(always)]
+    fn mul_high(self, a: Vector, b: Vector, _: Vector) -> Vector {
+        let first = neon!(self.vmull_u32(self.first_half(a), self.first_half(b)));
+        neon!(self.vuzp2q_u32(first, neon!(self.vmull_high_u32(a, b))))
+    }
+
     // NEON widens the halves of a vector, so the sums are of the first two lanes and of the last two.
     #[inline(always)]
     fn add_products(self, [first, last]: [Vector; 2], a: Vector, b: Vector) -> [Vector; 2] {
@@ -127,6 +126,11 @@ impl Lanes for Neon {
             neon!(self.vmlal_s32(first, self.first_half(a), self.first_half(b))),
             neon!(self.vmlal_high_s32(last, a, b)),
         ]
+    }
+
+    #[inline(always)]
+    fn add_multiple(self, sums: [Vector; 2], weight: Vector, window: &[u32]) -> [Vector; 2] {
+        self.add_products(sums, weight, self.load_from(window))
     }
 
     #[inline(always)]
@@ -140,6 +144,12 @@ impl Lanes for Neon {
         let quotient = self.mul_low(neon!(self.vuzp1q_u32(first, last)), inverse);
         let [first, last] = self.add_products([first, last], quotient, self.sub(self.splat(0), p));
         neon!(self.vuzp2q_u32(first, last))
+    }
+
+    #[inline(always)]
+    fn split_sums(self, [first, last]: [Vector; 2], p: Vector, inverse: Vector) -> [Vector; 2] {
+        let quotient = self.mul_low(neon!(self.vuzp1q_u32(first, last)), inverse);
+        [neon!(self.vuzp2q_u32(first, last)), self.mul_high(quotient, p, p)]
     }
 
     #[inline(always)]

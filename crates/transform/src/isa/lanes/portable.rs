@@ -1,6 +1,6 @@
 //! Two lanes in plain Rust. More would not fit the scalar registers.
 
-use super::{Arithmetic, Lanes};
+use super::Lanes;
 use crate::isa::tokens::Portable;
 
 type Vector = [u32; 2];
@@ -34,29 +34,18 @@ macro_rules! binary {
     )*};
 }
 
-impl Arithmetic for Portable {
+impl Lanes for Portable {
+    const WIDTH: usize = 2;
+    const TILE: usize = 2;
+
     type Vector = Vector;
+    type Words = Vector;
 
     binary! {
         add = by_lane(u32::wrapping_add);
         sub = by_lane(u32::wrapping_sub);
         min = by_lane(u32::min);
         mul_low = by_lane(u32::wrapping_mul);
-    }
-
-    #[inline(always)]
-    fn mul_high(self, a: Vector, b: Vector, _: Vector) -> Vector {
-        by_lane(a, b, |a, b| ((u64::from(a) * u64::from(b)) >> 32) as u32)
-    }
-}
-
-impl Lanes for Portable {
-    const WIDTH: usize = 2;
-    const TILE: usize = 2;
-
-    type Words = Vector;
-
-    binary! {
         xor = by_lane(|a, b| a ^ b);
         mul_even = by_pair(|a, b| u64::from(a as u32) * u64::from(b as u32));
         mul_even_signed = by_pair(|a, b| (i64::from(a as i32) * i64::from(b as i32)) as u64);
@@ -70,8 +59,8 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
-    fn store(self, words: &mut Vector, a: Vector) {
-        *words = a;
+    fn words(self, a: Vector) -> Vector {
+        a
     }
 
     #[inline(always)]

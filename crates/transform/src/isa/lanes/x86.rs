@@ -5,7 +5,7 @@ use std::arch::x86_64::{__m256i, __m512i};
 
 use pulp::cast;
 
-use super::{Arithmetic, Lanes};
+use super::Lanes;
 use crate::isa::tokens::{Avx2, Avx512};
 
 /// The mask of the even lanes, which the compiler cannot see. It would turn a masked shuffle by a
@@ -28,31 +28,6 @@ macro_rules! instructions {
     )*};
 }
 
-macro_rules! arithmetic {
-    ($lanes:ident, $vector:ident, $($instructions:tt)*) => {
-        impl Arithmetic for $lanes {
-            type Vector = $vector;
-
-            instructions!($($instructions)*);
-
-            #[inline(always)]
-            fn mul_high(self, a: $vector, b: $vector, odd_b: $vector) -> $vector {
-                self.high_words(self.mul_even(a, b), self.mul_even(self.odd(a), odd_b))
-            }
-        }
-    };
-}
-
-arithmetic!(Avx2, __m256i, avx2:
-    add = _mm256_add_epi32, sub = _mm256_sub_epi32,
-    min = _mm256_min_epu32, mul_low = _mm256_mullo_epi32
-);
-
-arithmetic!(Avx512, __m512i, avx512f:
-    add = _mm512_add_epi32, sub = _mm512_sub_epi32,
-    min = _mm512_min_epu32, mul_low = _mm512_mullo_epi32
-);
-
 /// The methods that read the same at either width.
 macro_rules! memory_methods {
     ($set:ident.$widen:ident) => {
@@ -62,8 +37,8 @@ macro_rules! memory_methods {
         }
 
         #[inline(always)]
-        fn store(self, words: &mut Self::Words, a: Self::Vector) {
-            *words = cast(a);
+        fn words(self, a: Self::Vector) -> Self::Words {
+            cast(a)
         }
 
         #[inline(always)]
@@ -101,11 +76,14 @@ impl Lanes for Avx2 {
     const WIDTH: usize = 8;
     const TILE: usize = 4;
 
+    type Vector = __m256i;
     type Words = [u32; 8];
 
     memory_methods!(avx2._mm256_cvtepu32_epi64);
 
     instructions!(avx2:
+        add = _mm256_add_epi32, sub = _mm256_sub_epi32,
+        min = _mm256_min_epu32, mul_low = _mm256_mullo_epi32,
         xor = _mm256_xor_si256,
         mul_even = _mm256_mul_epu32, mul_even_signed = _mm256_mul_epi32,
         add_pairs = _mm256_add_epi64, sub_pairs = _mm256_sub_epi64
@@ -160,11 +138,14 @@ impl Lanes for Avx512 {
     const WIDTH: usize = 16;
     const TILE: usize = 8;
 
+    type Vector = __m512i;
     type Words = [u32; 16];
 
     memory_methods!(avx512f._mm512_cvtepu32_epi64);
 
     instructions!(avx512f:
+        add = _mm512_add_epi32, sub = _mm512_sub_epi32,
+        min = _mm512_min_epu32, mul_low = _mm512_mullo_epi32,
         xor = _mm512_xor_si512,
         mul_even = _mm512_mul_epu32, mul_even_signed = _mm512_mul_epi32,
         add_pairs = _mm512_add_epi64, sub_pairs = _mm512_sub_epi64

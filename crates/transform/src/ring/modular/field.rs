@@ -5,7 +5,7 @@
 
 use super::arithmetic::Modular;
 use crate::Ring;
-use crate::isa::{Arithmetic, Lanes, Sums, Twice};
+use crate::isa::{Lanes, Sums};
 
 /// A residue w in [0, p), and w 2^32 / p.
 pub(crate) type Factor = [u32; 2];
@@ -34,7 +34,7 @@ impl Prime {
 
 /// A modulus in every lane.
 #[derive(Clone, Copy)]
-pub(crate) struct Field<S: Arithmetic> {
+pub(crate) struct Field<S: Lanes> {
     pub simd: S,
     pub p: S::Vector,
     twice_p: S::Vector,
@@ -46,7 +46,7 @@ pub(crate) struct Field<S: Arithmetic> {
 
 /// A [`Factor`] in each lane.
 #[derive(Clone, Copy)]
-pub(crate) struct Twiddle<S: Arithmetic> {
+pub(crate) struct Twiddle<S: Lanes> {
     value: S::Vector,
     even_quotient: S::Vector,
     odd_quotient: S::Vector,
@@ -56,27 +56,15 @@ pub(crate) struct Twiddle<S: Arithmetic> {
 /// two centred residues.
 pub(crate) const SUM_CAPACITY: usize = 8;
 
-impl<S: Arithmetic> Twiddle<S> {
+impl<S: Lanes> Field<S> {
     #[inline(always)]
-    pub fn beside(self, other: Self) -> Twiddle<Twice<S>> {
-        Twiddle {
-            value: [self.value, other.value],
-            even_quotient: [self.even_quotient, other.even_quotient],
-            odd_quotient: [self.odd_quotient, other.odd_quotient],
-        }
-    }
-}
-
-impl<S: Arithmetic> Field<S> {
-    #[inline(always)]
-    pub fn twice(self) -> Field<Twice<S>> {
-        let Self { simd, p, twice_p, inverse, one } = self;
-        Field {
-            simd: Twice(simd),
-            p: [p; 2],
-            twice_p: [twice_p; 2],
-            inverse: [inverse; 2],
-            one: [one; 2],
+    pub fn new(simd: S, prime: Prime) -> Self {
+        Self {
+            simd,
+            p: simd.splat(prime.p),
+            twice_p: simd.splat(2 * prime.p),
+            inverse: simd.splat(prime.inverse),
+            one: simd.splat(prime.one as u32),
         }
     }
 
@@ -131,7 +119,8 @@ impl<S: Arithmetic> Field<S> {
     /// a + b and a - b, from [0, 2p) to [0, 4p).
     #[inline(always)]
     pub fn butterfly(self, a: S::Vector, b: S::Vector) -> [S::Vector; 2] {
-        [self.simd.add(a, b), self.sub_lazy(a, b)]
+        // No lane borrows. Taking pairs keeps the compiler from regrouping this into one more step.
+        [self.simd.add(a, b), self.simd.sub_pairs(self.simd.add(a, self.twice_p), b)]
     }
 
     /// a + b, from [0, 2p) to [-2p, 2p).
@@ -147,31 +136,19 @@ impl<S: Arithmetic> Field<S> {
         let quotient = simd.mul_high(a, factor.even_quotient, factor.odd_quotient);
         simd.sub(simd.mul_low(a, factor.value), simd.mul_low(quotient, self.p))
     }
-}
-
-impl<S: Lanes> Field<S> {
-    #[inline(always)]
-    pub fn new(simd: S, prime: Prime) -> Self {
-        Self {
-            simd,
-            p: simd.splat(prime.p),
-            twice_p: simd.splat(2 * prime.p),
-            inverse: simd.splat(prime.inverse),
-            one: simd.splat(prime.one as u32),
-        }
-    }
 
     /// The same factor in every lane.
     #[inline(always)]
-    pub fn splat(self, [value, quotient]: Factor) -> Twiddle<S> {
-        let quotient = self.simd.splat(quotient);
-        Twiddle { value: self.simd.splat(value), even_quotient: quotient, odd_quotient: quotient }
+    pub fn splat(self, [value, quotient]: &Factor) -> Twiddle<S> {
+        // By reference, or the two words would be loaded as one and taken apart again.
+        let quotient = self.simd.splat(*quotient);
+        Twiddle { value: self.simd.splat(*value), even_quotient: quotient, odd_quotient: quotient }
     }
 
     /// A factor for each lane.
     #[inline(always)]
-    pub fn twiddle(self, values: &[u32], quotients: &[u32]) -> Twiddle<S> {
-        let (value, quotient) = (self.simd.load_from(values), self.simd.load_from(quotients));
+    pub fn twiddle(self, values: &S::Words, quotients: &S::Words) -> Twiddle<S> {
+        let (value, quotient) = (self.simd.load(values), self.simd.load(quotients));
         Twiddle { value, even_quotient: quotient, odd_quotient: self.simd.odd(quotient) }
     }
 
@@ -208,5 +185,12 @@ impl<S: Lanes> Field<S> {
     #[inline(always)]
     pub fn reduce_sum(self, sums: Sums<S>) -> S::Vector {
         self.simd.reduce_sums(sums, self.p, self.inverse)
+    }
+
+    /// The same for any sum: its high word is in [-2p, 2p).
+    #[inline(always)]
+    pub fn reduce_full_sum(self, sums: Sums<S>) -> S::Vector {
+        let [high, multiple] = self.simd.split_sums(sums, self.p, self.inverse);
+        self.simd.sub(self.normalize(self.lift(high)), multiple)
     }
 }

@@ -25,7 +25,7 @@ pub(super) fn scale(ring: &Modular, values: &mut [u64], by: u64) {
 #[inline(always)]
 fn scale_vectors<S: Lanes>(simd: S, ring: &Modular, values: &mut [u64], by: u64) {
     let field = Field::new(simd, Prime::new(ring));
-    let by = field.splat(factor(ring, by));
+    let by = field.splat(&factor(ring, by));
     for values in values.chunks_exact_mut(S::WIDTH) {
         simd.store_integers(values, field.normalize(field.mul(simd.load_halves(values)[0], by)));
     }
@@ -45,7 +45,7 @@ pub(super) fn add_scaled(ring: &Modular, values: &mut [u64], by: u64, terms: &[u
 #[inline(always)]
 fn add_scaled_vectors<S: Lanes>(simd: S, ring: &Modular, sums: &mut [u64], by: u64, terms: &[u64]) {
     let field = Field::new(simd, Prime::new(ring));
-    let by = field.splat(factor(ring, by));
+    let by = field.splat(&factor(ring, by));
     for (sums, terms) in sums.chunks_exact_mut(S::WIDTH).zip(terms.chunks_exact(S::WIDTH)) {
         let product = field.normalize(field.mul(simd.load_halves(terms)[0], by));
         simd.store_integers(sums, field.normalize(simd.add(simd.load_halves(sums)[0], product)));

@@ -40,7 +40,7 @@ impl<S: Lanes> Narrow<S> {
     #[inline(always)]
     pub fn new(simd: S, ring: &Modular) -> Self {
         let (field, radix) = (Field::new(simd, Prime::new(ring)), ring.integer(1 << 32));
-        let words = [field.splat(factor(ring, 1)), field.splat(factor(ring, radix))];
+        let words = [field.splat(&factor(ring, 1)), field.splat(&factor(ring, radix))];
         let (room, room_after_fold) =
             if ring.modulus <= 1 << 30 { (ROOM, ROOM_AFTER_FOLD) } else { (4, 2) };
         let (sums, radix) = ([simd.splat(0); TILE], simd.splat(radix as u32));

@@ -1,80 +1,56 @@
 //! Two levels of the tree at once.
 //!
-//! The twiddles of node j are `[T(j), T(2j), T(2j + 1)]`, or their inverses on the way back.
+//! The twiddles of node j are T(j), and T(2j) and T(2j + 1) for its children, or their inverses on
+//! the way back. Each butterfly comes in two parts, so that a loop can begin one before it ends the
+//! last: the `begin` gives two products, and the `end` takes those and the same inputs again.
 
-use crate::isa::{Arithmetic, Twice};
+use crate::isa::Lanes;
 use crate::ring::modular::field::{Field, Twiddle};
 
 /// One vector from each quarter of a node.
-pub(super) type Quad<S> = [<S as Arithmetic>::Vector; 4];
+pub(super) type Quad<S> = [<S as Lanes>::Vector; 4];
 
-/// The twiddles of two nodes, to work on both at once.
-#[inline(always)]
-pub(super) fn beside<S: Arithmetic>(
-    a: [Twiddle<S>; 3],
-    b: [Twiddle<S>; 3],
-) -> [Twiddle<Twice<S>>; 3] {
-    [a[0].beside(b[0]), a[1].beside(b[1]), a[2].beside(b[2])]
-}
+/// What the beginning of a butterfly hands to its end, in [0, 2p).
+pub(super) type Products<S> = [<S as Lanes>::Vector; 2];
 
-impl<S: Arithmetic> Field<S> {
-    /// A node's residues modulo its four grandchildren, from [0, 4p) to [0, 4p).
+impl<S: Lanes> Field<S> {
+    /// A *split* takes a node to its residues modulo its four grandchildren.
     #[inline(always)]
-    fn split(self, [a, b, c, d]: Quad<S>, twiddles: [Twiddle<S>; 3]) -> Quad<S> {
-        self.finish(self.start_split([self.shrink(a), self.shrink(b), c, d], twiddles))
+    pub fn begin_split(self, [_, _, c, d]: Quad<S>, node: Twiddle<S>) -> Products<S> {
+        [self.mul(c, node), self.mul(d, node)]
     }
 
-    /// A split, or a merge if `INVERSE`. `CENTRED` says that the grandchildren are.
+    /// From [0, 4p) to [0, 4p), or to [-p, p) if `CENTRED`.
     #[inline(always)]
-    pub fn radix4<const INVERSE: bool, const CENTRED: bool>(
+    pub fn end_split<const CENTRED: bool>(
         self,
-        quad: Quad<S>,
-        twiddles: [Twiddle<S>; 3],
+        [a, b, ..]: Quad<S>,
+        [c, d]: Products<S>,
+        children: [Twiddle<S>; 2],
     ) -> Quad<S> {
-        // In constants, so that only one arm is compiled.
-        if const { INVERSE && CENTRED } {
-            self.merge_centred(quad, twiddles)
-        } else if INVERSE {
-            self.merge(quad, twiddles)
-        } else if CENTRED {
-            self.split_centred(quad, twiddles)
-        } else {
-            self.split(quad, twiddles)
+        let quad = self.split_halves([self.shrink(a), self.shrink(b), c, d], children);
+        if const { !CENTRED } {
+            return self.finish(quad);
         }
-    }
-
-    /// The split of node 0 after a twist, or its merge before one, given i or 1 / i.
-    #[inline(always)]
-    pub fn twisted_radix4<const INVERSE: bool>(
-        self,
-        quad: Quad<S>,
-        i: Twiddle<S>,
-        by: [Twiddle<S>; 4],
-    ) -> Quad<S> {
-        if INVERSE {
-            self.twist(self.merge_root(quad, i), by)
-        } else {
-            self.split_root(self.twist(quad, by), i)
-        }
-    }
-
-    /// [`split`](Self::split), from [0, 4p) to [-p, p).
-    #[inline(always)]
-    fn split_centred(self, [a, b, c, d]: Quad<S>, twiddles: [Twiddle<S>; 3]) -> Quad<S> {
-        let [a, b, c, d] = self.start_split([self.shrink(a), self.shrink(b), c, d], twiddles);
+        let (simd, [a, b, c, d]) = (self.simd, quad);
         let [a, b, c, d] =
             [self.normalize(a), self.normalize(b), self.normalize(c), self.normalize(d)];
-        let simd = self.simd;
         [simd.add(self.centre(a), b), simd.sub(a, b), simd.add(self.centre(c), d), simd.sub(c, d)]
     }
 
-    /// A split but for its last additions, to [0, 2p). The first two inputs are in [0, 2p).
+    /// A whole split, from [0, 2p) to [0, 4p).
     #[inline(always)]
-    pub fn start_split(self, [a, b, c, d]: Quad<S>, twiddles: [Twiddle<S>; 3]) -> Quad<S> {
-        let [node, left, right] = twiddles;
-        let (c, d) = (self.mul(c, node), self.mul(d, node));
+    pub fn split(self, quad: Quad<S>, [node, left, right]: [Twiddle<S>; 3]) -> Quad<S> {
+        let [c, d] = self.begin_split(quad, node);
+        self.finish(self.split_halves([quad[0], quad[1], c, d], [left, right]))
+    }
+
+    /// What lies between the first products of a split and its last additions, within [0, 2p).
+    #[inline(always)]
+    fn split_halves(self, [a, b, c, d]: Quad<S>, [left, right]: [Twiddle<S>; 2]) -> Quad<S> {
         let [sum, difference] = self.butterfly(b, d);
-        [self.add(a, c), self.mul(sum, left), self.sub(a, c), self.mul(difference, right)]
+        let [b, d] = [self.mul(sum, left), self.mul(difference, right)];
+        [self.add(a, c), b, self.sub(a, c), d]
     }
 
     /// The last additions of a split, from [0, 2p) to [0, 4p).
@@ -91,44 +67,45 @@ impl<S: Arithmetic> Field<S> {
         self.finish([self.add(a, c), self.add(b, d), self.sub(a, c), turned])
     }
 
-    /// Four times the inverse of [`split`](Self::split), from [0, 2p) to [0, 2p).
+    /// A *merge* is four times the inverse of a split.
     #[inline(always)]
-    pub fn merge(self, quad: Quad<S>, twiddles: [Twiddle<S>; 3]) -> Quad<S> {
-        let sums = [self.add(quad[0], quad[1]), self.add(quad[2], quad[3])];
-        self.merge_with_sums(quad, sums, twiddles)
+    pub fn begin_merge(self, [a, b, c, d]: Quad<S>, [left, right]: [Twiddle<S>; 2]) -> Products<S> {
+        [self.mul(self.sub_lazy(a, b), left), self.mul(self.sub_lazy(c, d), right)]
     }
 
-    /// [`merge`](Self::merge), from [-p, p) to [0, 2p).
+    /// From [0, 2p), or from [-p, p) if `CENTRED`, to [0, 2p).
     #[inline(always)]
-    fn merge_centred(self, quad: Quad<S>, twiddles: [Twiddle<S>; 3]) -> Quad<S> {
-        let sums = [self.simd.add(quad[0], quad[1]), self.simd.add(quad[2], quad[3])];
-        self.merge_with_sums(quad, [self.lift(sums[0]), self.lift(sums[1])], twiddles)
-    }
-
-    #[inline(always)]
-    fn merge_with_sums(
+    pub fn end_merge<const CENTRED: bool>(
         self,
         quad: Quad<S>,
-        [a, c]: [S::Vector; 2],
-        [node, left, right]: [Twiddle<S>; 3],
+        [b, d]: Products<S>,
+        node: Twiddle<S>,
     ) -> Quad<S> {
-        let b = self.mul(self.sub_lazy(quad[0], quad[1]), left);
-        let d = self.mul(self.sub_lazy(quad[2], quad[3]), right);
+        let [a, c] = [self.simd.add(quad[0], quad[1]), self.simd.add(quad[2], quad[3])];
+        let [a, c] = match CENTRED {
+            true => [self.lift(a), self.lift(c)],
+            false => [self.shrink(a), self.shrink(c)],
+        };
         let high = [self.mul(self.sub_lazy(a, c), node), self.mul(self.sub_lazy(b, d), node)];
         [self.add(a, c), self.add(b, d), high[0], high[1]]
     }
 
-    /// The merge of node 0, given 1 / i, from [0, 2p) to [0, 4p).
+    /// A whole merge, from [0, 2p) to [0, 2p).
     #[inline(always)]
-    pub fn merge_root(self, [a, b, c, d]: Quad<S>, i: Twiddle<S>) -> Quad<S> {
-        let turned = self.mul(self.sub_lazy(c, d), i);
-        let [a, c, b, d] = self.finish([self.add(a, b), self.add(c, d), self.sub(a, b), turned]);
-        [a, b, c, d]
+    pub fn merge(self, quad: Quad<S>, [node, left, right]: [Twiddle<S>; 3]) -> Quad<S> {
+        self.end_merge::<false>(quad, self.begin_merge(quad, [left, right]), node)
     }
 
-    /// Each vector times its own twiddle, from any words to [0, 2p).
+    /// The merge of node 0, given 1 / i.
     #[inline(always)]
-    fn twist(self, [a, b, c, d]: Quad<S>, by: [Twiddle<S>; 4]) -> Quad<S> {
-        [self.mul(a, by[0]), self.mul(b, by[1]), self.mul(c, by[2]), self.mul(d, by[3])]
+    pub fn begin_merge_root(self, [a, b, c, d]: Quad<S>, i: Twiddle<S>) -> Products<S> {
+        [self.sub(a, b), self.mul(self.sub_lazy(c, d), i)]
+    }
+
+    /// From [0, 2p) to [0, 4p).
+    #[inline(always)]
+    pub fn end_merge_root(self, [a, b, c, d]: Quad<S>, products: Products<S>) -> Quad<S> {
+        let [a, c, b, d] = self.finish([self.add(a, b), self.add(c, d), products[0], products[1]]);
+        [a, b, c, d]
     }
 }

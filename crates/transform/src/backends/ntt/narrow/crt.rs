@@ -13,8 +13,11 @@ use crate::{Modular, Ring};
 /// The coefficients recovered at once.
 const RUN: usize = 16;
 
-/// Adding it rounds a float below 2^51 to an integer, and leaves that in the low bits.
-const ROUNDER: f64 = (3_u64 << 51) as f64;
+/// The binary places that an estimate keeps. Rounding in any direction changes only the last.
+const PLACES: u32 = 14;
+const FRACTION: u64 = (1 << PLACES) - 1;
+/// Adding it to a float below 2^37 leaves that in the low bits, in fixed point.
+const FIXER: f64 = (3_u64 << (51 - PLACES)) as f64;
 
 /// A multiplier modulo P.
 #[derive(Clone, Copy)]
@@ -46,8 +49,8 @@ impl Crt {
     /// less `subtrahend` as far as that goes.
     #[inline(always)]
     pub fn recover<S: Lanes>(
-        &self,
         _: S,
+        crt: &Self,
         residues: &[u32],
         stride: usize,
         subtrahend: &[u64],
@@ -56,21 +59,21 @@ impl Crt {
         let (runs, rest) = output.as_chunks_mut::<RUN>();
         let paired = subtrahend.as_chunks::<RUN>().0;
         for (index, run) in runs.iter_mut().enumerate() {
-            let mut values = match self.ring.largest().leading_zeros() {
-                0 => self.recover_run::<S, RUN, 64>(&residues[index * RUN..], stride),
-                1..=32 => self.recover_run::<S, RUN, 63>(&residues[index * RUN..], stride),
-                _ => self.recover_run::<S, RUN, 31>(&residues[index * RUN..], stride),
+            let mut values = match crt.ring.largest().leading_zeros() {
+                0 => crt.recover_run::<S, RUN, 64>(&residues[index * RUN..], stride),
+                1..=32 => crt.recover_run::<S, RUN, 63>(&residues[index * RUN..], stride),
+                _ => crt.recover_run::<S, RUN, 31>(&residues[index * RUN..], stride),
             };
             if let Some(terms) = paired.get(index) {
-                self.subtract(&mut values, terms);
+                crt.subtract(&mut values, terms);
             }
             *run = values;
         }
         for (coefficient, index) in rest.iter_mut().zip(runs.len() * RUN..) {
-            [*coefficient] = self.recover_run::<S, 1, 64>(&residues[index..], stride);
+            [*coefficient] = crt.recover_run::<S, 1, 64>(&residues[index..], stride);
         }
         let done = RUN * paired.len().min(runs.len());
-        self.subtract(&mut output[done..], &subtrahend[done..]);
+        crt.subtract(&mut output[done..], &subtrahend[done..]);
     }
 
     #[inline(always)]
@@ -101,22 +104,24 @@ impl Crt {
         }
         let (excess, modulus) = (self.excess, self.ring.modulus());
         for k in 0..N {
-            let wraps = wraps[k] + ROUNDER;
-            // Below 2^36, so right to 2^-12: what is left of x is within 0.501 P of zero.
-            let estimate = mul_add::<S>(wraps - ROUNDER, excess.ratio, quotients[k]);
-            let quotient = estimate + ROUNDER;
+            // The sum is at least 2^-12 from any half, by the margin in the number of primes.
+            let wraps = f64::from_bits(plus_half(wraps[k]) & !FRACTION);
+            // Below 2^36, so right to 2^-11: what is left of x is within 0.501 P of zero.
+            let quotient = plus_half(mul_add::<S>(wraps - FIXER, excess.ratio, quotients[k]));
+            let (wraps, fraction, quotient) =
+                (floor(wraps.to_bits()), quotient & FRACTION, floor(quotient));
             large[k] = if BITS <= 31 {
                 let rest = small[k]
-                    .wrapping_add((wraps.to_bits() as u32).wrapping_mul(excess.value as u32))
-                    .wrapping_sub((quotient.to_bits() as u32).wrapping_mul(modulus as u32));
+                    .wrapping_add((wraps as u32).wrapping_mul(excess.value as u32))
+                    .wrapping_sub((quotient as u32).wrapping_mul(modulus as u32));
                 rest.min(rest.wrapping_add(modulus as u32)).into()
             } else {
                 let rest = large[k]
-                    .wrapping_add(rounded(wraps).wrapping_mul(excess.value))
-                    .wrapping_sub(rounded(quotient).wrapping_mul(modulus));
+                    .wrapping_add(wraps.wrapping_mul(excess.value))
+                    .wrapping_sub(quotient.wrapping_mul(modulus));
                 // Near P / 2 the rest may overflow a signed word, but then the estimate has its sign.
-                let fraction = if BITS == 64 { estimate - (quotient - ROUNDER) } else { 0.0 };
-                let negative = (fraction < -0.25) | (fraction < 0.25) & ((rest as i64) < 0);
+                let quarter = if BITS == 64 { fraction >> (PLACES - 2) } else { 1 };
+                let negative = (quarter == 0) | (quarter < 3) & ((rest as i64) < 0);
                 rest.wrapping_add(if negative { modulus } else { 0 })
             };
         }
@@ -124,10 +129,16 @@ impl Crt {
     }
 }
 
-/// The integer to which [`ROUNDER`] was added, in two's complement.
+/// The bits of `value` + 1/2 + [`FIXER`].
 #[inline(always)]
-fn rounded(sum: f64) -> u64 {
-    sum.to_bits().wrapping_sub(ROUNDER.to_bits())
+fn plus_half(value: f64) -> u64 {
+    (value + (FIXER + 0.5)).to_bits()
+}
+
+/// The whole part of the number to which [`FIXER`] was added, in two's complement.
+#[inline(always)]
+fn floor(bits: u64) -> u64 {
+    (bits >> PLACES).wrapping_sub(FIXER.to_bits() >> PLACES)
 }
 
 #[inline(always)]

@@ -4,23 +4,29 @@
 //! factors x^d - c are multiplied in `pointwise`, or in `high_degree` if d fills a block.
 
 mod butterflies;
+mod chunk;
 mod crt;
 mod high_degree;
+mod input;
 mod leaf;
 mod outer;
 mod passes;
 mod pointwise;
+mod product;
+mod radix4;
 
+use self::chunk::Passes;
 use self::crt::Crt;
+use self::passes::node_pass;
 use super::grid::Grid;
-use super::kernels::{Chunk, Kernels, LastPass};
+use super::kernels::{Chunk, Kernels, LastPass, Rows, call};
 use super::layout::BLOCK;
 use super::lookahead::Lookahead;
 use super::tables::Word;
 use super::tree::Tree;
-use crate::level::dispatch;
+use crate::Modular;
+use crate::isa::Lanes;
 use crate::ring::modular::field::Prime;
-use crate::{Level, Modular};
 
 impl Word for u32 {
     const BLOCK: usize = BLOCK;
@@ -39,96 +45,134 @@ impl Word for u32 {
     }
 }
 
-pub(super) struct NarrowKernels {
-    level: Level,
+/// The kernels in the instruction set `S`.
+pub(super) struct NarrowKernels<S> {
+    simd: S,
     trees: Vec<Tree<u32>>,
     crt: Crt,
 }
 
-impl NarrowKernels {
-    pub fn new(level: Level, trees: Vec<Tree<u32>>, primes: &[u64], ring: &Modular) -> Self {
-        // A leaf takes a block for each lane.
-        let too_wide = level == Level::Avx512 && trees[0].layout.blocks() < 16;
-        Self {
-            level: if too_wide { Level::Avx2 } else { level },
-            trees,
-            crt: Crt::new(primes, ring),
-        }
-    }
-}
-
 /// Calls a kernel that is generic over the outer radix.
 macro_rules! with_radix {
-    ($level:ident, $kernel:ident($tree:ident, $($argument:expr),*)) => {
+    ($simd:expr, $kernel:ident $(::<$flag:literal>)? ($tree:ident, $($argument:expr),*)) => {
         match $tree.layout.outer_radix() {
-            2 => dispatch!($level, |simd| outer::$kernel::<_, 2>(simd, $tree, $($argument),*)),
-            4 => dispatch!($level, |simd| outer::$kernel::<_, 4>(simd, $tree, $($argument),*)),
-            _ => dispatch!($level, |simd| outer::$kernel::<_, 8>(simd, $tree, $($argument),*)),
+            2 => call!($simd, outer::$kernel::<S, 2 $(, $flag)?>, $tree, $($argument),*),
+            4 => call!($simd, outer::$kernel::<S, 4 $(, $flag)?>, $tree, $($argument),*),
+            _ => call!($simd, outer::$kernel::<S, 8 $(, $flag)?>, $tree, $($argument),*),
         }
     };
 }
 
-impl Kernels for NarrowKernels {
+/// The columns that go through an outer pass and a conversion together, in the first-level cache.
+const COLUMNS: usize = 512;
+
+impl<S: Lanes> NarrowKernels<S> {
+    /// A leaf takes a block for each lane, so there must be as many.
+    pub fn new(simd: S, trees: Vec<Tree<u32>>, primes: &[u64], ring: &Modular) -> Self {
+        Self { simd, trees, crt: Crt::new(primes, ring) }
+    }
+
+    /// The outer pass on residues, which are only in the low half unless the strip is `full`.
+    fn split_root(&self, tree: &Tree, strip: Grid<'_>, full: bool) {
+        match full {
+            false => with_radix!(self.simd, first_pass::<false>(tree, strip)),
+            true => with_radix!(self.simd, first_pass::<true>(tree, strip)),
+        }
+    }
+
+    fn merge_root(&self, tree: &Tree, strip: Grid<'_>, wanted: [bool; 2]) {
+        with_radix!(self.simd, last_pass(tree, strip, wanted));
+    }
+}
+
+/// What `coefficients` has from `first` on.
+fn from(coefficients: &[u64], first: usize) -> &[u64] {
+    coefficients.get(first..).unwrap_or_default()
+}
+
+impl<S: Lanes> Kernels for NarrowKernels<S> {
     fn bytes(&self) -> usize {
         self.trees.iter().map(Tree::bytes).sum()
     }
 
     fn first_pass(&self, prime: usize, input: &[u64], strip: Grid<'_>, first: usize) {
-        let (level, tree) = (self.level, &self.trees[prime]);
-        with_radix!(level, first_pass(tree, input, strip, first));
+        let tree = &self.trees[prime];
+        let (radix, full) = (tree.layout.outer_radix(), input.len() > tree.layout.len / 2);
+        let end = first + (radix / 2 - 1) * strip.stride() + strip.width();
+        if !full && !tree.large_inputs && end <= input.len() {
+            return with_radix!(self.simd, first_pass_from(tree, &input[first..], strip));
+        }
+        for (mut part, first) in strip.parts(COLUMNS).zip((first..).step_by(COLUMNS)) {
+            self.simd.vectorize(
+                #[inline(always)]
+                || {
+                    for row in 0..if full { radix } else { radix / 2 } {
+                        input::reduce(
+                            self.simd,
+                            tree,
+                            from(input, first + row * part.stride()),
+                            part.row_mut(row),
+                        );
+                    }
+                },
+            );
+            self.split_root(tree, part, full);
+        }
     }
 
     fn node_pass(&self, prime: usize, inverse: bool, strip: Grid<'_>, node: usize) {
-        let (level, tree) = (self.level, &self.trees[prime]);
         match inverse {
-            false => {
-                dispatch!(level, |simd| passes::node_pass::<_, false>(simd, tree, strip, node))
-            }
-            true => dispatch!(level, |simd| passes::node_pass::<_, true>(simd, tree, strip, node)),
+            false => call!(self.simd, node_pass::<S, false>, &self.trees[prime], strip, node),
+            true => call!(self.simd, node_pass::<S, true>, &self.trees[prime], strip, node),
         }
     }
 
     fn chunk(&self, prime: usize, work: Chunk<'_>, slots: &mut Grid<'_>, ahead: &mut Lookahead) {
-        use passes::chunk_passes;
-        use pointwise::combine;
-
-        let (level, tree, Chunk { index, steps, .. }) = (self.level, &self.trees[prime], work);
-        if let Some(slot) = work.forward {
-            let words = slots.row_mut(slot);
-            dispatch!(level, |simd| chunk_passes::<_, false>(simd, tree, words, index, ahead));
-            dispatch!(level, |simd| leaf::leaf_passes::<_, false>(simd, tree, words));
-        }
-        match tree.layout.degree {
-            _ if steps.is_empty() => {}
-            1 => dispatch!(level, |simd| combine::<_, 1>(simd, tree, slots, index, steps, ahead)),
-            3 => dispatch!(level, |simd| combine::<_, 3>(simd, tree, slots, index, steps, ahead)),
-            4 => dispatch!(level, |simd| combine::<_, 4>(simd, tree, slots, index, steps, ahead)),
-            5 => dispatch!(level, |simd| combine::<_, 5>(simd, tree, slots, index, steps, ahead)),
-            7 => dispatch!(level, |simd| combine::<_, 7>(simd, tree, slots, index, steps, ahead)),
-            _ => dispatch!(level, |simd| high_degree::combine(simd, tree, slots, index, steps)),
-        }
-        if let Some(slot) = work.inverse {
-            let words = slots.row_mut(slot);
-            dispatch!(level, |simd| leaf::leaf_passes::<_, true>(simd, tree, words));
-            dispatch!(level, |simd| chunk_passes::<_, true>(simd, tree, words, index, ahead));
-        }
+        Passes { simd: self.simd, tree: &self.trees[prime], work, ahead }.run(slots);
     }
 
     fn last_pass(&self, prime: usize, last: LastPass<'_>, strip: Grid<'_>, first: usize) {
-        let (level, tree) = (self.level, &self.trees[prime]);
-        match last {
-            LastPass::Halves(wanted) => with_radix!(level, last_pass(tree, strip, wanted)),
-            LastPass::Relay(terms) => with_radix!(level, relay_pass(tree, terms, strip, first)),
+        let tree = &self.trees[prime];
+        let terms = match last {
+            LastPass::Halves(wanted) => return self.merge_root(tree, strip, wanted),
+            LastPass::Relay(terms) => terms,
+        };
+        let half = tree.layout.outer_radix() / 2;
+        for (mut part, first) in strip.parts(COLUMNS).zip((first..).step_by(COLUMNS)) {
+            self.merge_root(tree, part.reborrow(), [false, true]);
+            self.simd.vectorize(
+                #[inline(always)]
+                || {
+                    for row in 0..half {
+                        let terms = from(terms, first + row * part.stride());
+                        let [low, high] = part.rows_mut([row, half + row]);
+                        input::subtract(self.simd, tree, high, terms, low);
+                    }
+                },
+            );
+            self.split_root(tree, part, false);
         }
     }
 
+    fn last_pass_into(&self, strip: Grid<'_>, outputs: &mut Rows<'_>) {
+        let tree = &self.trees[0];
+        with_radix!(self.simd, last_pass_into(tree, strip, outputs));
+    }
+
     fn recover(&self, slot: &[u32], start: usize, terms: &[u64], output: &mut [u64]) {
-        let (level, tree, residues) = (self.level, &self.trees[0], &slot[start..]);
+        let (tree, residues) = (&self.trees[0], &slot[start..]);
         if tree.layout.direct {
-            dispatch!(level, |simd| crt::widen(simd, tree.tables.prime, residues, output));
+            call!(self.simd, crt::widen, tree.tables.prime, residues, output);
         } else {
-            let stride = tree.layout.plane_len();
-            dispatch!(level, |simd| self.crt.recover(simd, residues, stride, terms, output));
+            call!(
+                self.simd,
+                Crt::recover,
+                &self.crt,
+                residues,
+                tree.layout.plane_len(),
+                terms,
+                output
+            );
         }
     }
 }

@@ -3,45 +3,21 @@
 //! They cover the top one, two or three levels, where most twiddles are 1. The grid is a strip of
 //! columns of the spectrum folded into `R` = 2, 4 or 8 rows.
 
-use super::passes::node_twiddles;
 use crate::backends::ntt::grid::Grid;
-use crate::backends::ntt::kernels::Padded;
+use crate::backends::ntt::kernels::Rows;
 use crate::backends::ntt::tree::Tree;
-use crate::isa::{Arithmetic, Lanes, vectors_mut};
+use crate::isa::{Lanes, unrolled, vectors_mut};
 use crate::ring::modular::field::{Field, Twiddle};
 
-/// Coefficients, and how to reduce them.
-struct Source<'a, S: Lanes> {
-    field: Field<S>,
-    large: bool,
-    /// 2^31 modulo p, if the words are signed.
-    bias: Option<S::Vector>,
-    coefficients: Padded<'a>,
-}
-
-impl<'a, S: Lanes> Source<'a, S> {
-    #[inline(always)]
-    fn new(field: Field<S>, tree: &Tree, coefficients: &'a [u64]) -> Self {
-        let bias = tree.layout.signed.then_some(field.simd.splat((1 << 31) % tree.tables.prime.p));
-        let coefficients = Padded::new(coefficients, S::WIDTH);
-        Self { field, large: tree.large_inputs, bias, coefficients }
-    }
-
-    /// The vector from coefficient `first`, a multiple of the width, in [0, 2p).
-    #[inline(always)]
-    fn load(&self, first: usize) -> S::Vector {
-        let halves = self.field.simd.load_halves(self.coefficients.run(first, S::WIDTH));
-        if let Some(bias) = self.bias {
-            // With 2^63 added, the words are unsigned.
-            let high = self.field.simd.xor(halves[1], self.field.simd.splat(1 << 31));
-            return self.field.sub(self.field.reduce_integer([halves[0], high]), bias);
-        }
-        if self.large { self.field.reduce_integer(halves) } else { halves[0] }
-    }
-}
-
 /// One column of the rows in the low half, and of those in the high half.
-type Halves<S> = [[<S as Arithmetic>::Vector; 4]; 2];
+type Halves<S> = [[<S as Lanes>::Vector; 4]; 2];
+
+/// Those of node 1 and its children.
+#[inline(always)]
+fn twiddles<S: Lanes>(field: Field<S>, tree: &Tree, inverse: bool) -> [Twiddle<S>; 3] {
+    let table = &tree.tables.twiddles[usize::from(inverse)].nodes[..4];
+    [field.splat(&table[1]), field.splat(&table[2]), field.splat(&table[3])]
+}
 
 /// The levels below the top one.
 #[inline(always)]
@@ -52,7 +28,7 @@ fn split<S: Lanes, const R: usize>(
 ) -> Halves<S> {
     let i = twiddles[0];
     if R == 8 {
-        (low, high) = (field.split_root(low, i), field.finish(field.start_split(high, twiddles)));
+        (high, low) = (field.split(high, twiddles), field.split_root(low, i));
     } else if R == 4 {
         [low[0], low[1], high[0], high[1]] =
             field.finish([low[0], low[1], high[0], field.mul(high[1], i)]);
@@ -60,21 +36,17 @@ fn split<S: Lanes, const R: usize>(
     [low, high]
 }
 
-/// Loads a column and undoes [`split`], from [0, 2p) to [0, 2p).
+/// Undoes [`split`], from [0, 2p) to [0, 2p).
 #[inline(always)]
 fn merge<S: Lanes, const R: usize>(
     field: Field<S>,
-    rows: &[&mut [S::Words]; R],
-    column: usize,
+    [mut low, mut high]: Halves<S>,
     twiddles: [Twiddle<S>; 3],
 ) -> Halves<S> {
-    let (i, mut low, mut high) = (twiddles[0], [field.p; 4], [field.p; 4]);
-    for row in 0..R / 2 {
-        low[row] = field.simd.load(&rows[row][column]);
-        high[row] = field.simd.load(&rows[R / 2 + row][column]);
-    }
+    let i = twiddles[0];
     if R == 8 {
-        (low, high) = (field.merge_root(low, i), field.merge(high, twiddles));
+        high = field.merge(high, twiddles);
+        low = field.end_merge_root(low, field.begin_merge_root(low, i));
         for low in &mut low {
             *low = field.shrink(*low);
         }
@@ -86,49 +58,76 @@ fn merge<S: Lanes, const R: usize>(
     [low, high]
 }
 
+/// The rows of one half.
 #[inline(always)]
-fn store<S: Lanes, const R: usize>(
-    simd: S,
-    rows: &mut [&mut [S::Words]; R],
-    column: usize,
-    [low, high]: Halves<S>,
-) {
-    for row in 0..R / 2 {
-        simd.store(&mut rows[row][column], low[row]);
-        simd.store(&mut rows[R / 2 + row][column], high[row]);
+fn load<S: Lanes>(simd: S, rows: &[&mut [S::Words]], column: usize) -> [S::Vector; 4] {
+    let mut half = [simd.splat(0); 4];
+    for (vector, row) in half.iter_mut().zip(rows) {
+        *vector = simd.load(&row[column]);
+    }
+    half
+}
+
+#[inline(always)]
+fn store<S: Lanes>(simd: S, rows: &mut [&mut [S::Words]], column: usize, half: [S::Vector; 4]) {
+    for (row, vector) in rows.iter_mut().zip(half) {
+        simd.store(&mut row[column], vector);
     }
 }
 
-/// Writes the strip that starts at column `first`, in [0, 4p).
+/// From [0, 2p) to [0, 4p). Unless it is `FULL`, the high half counts as zero and is not read.
 #[inline(always)]
-pub(super) fn first_pass<S: Lanes, const R: usize>(
+pub(super) fn first_pass<S: Lanes, const R: usize, const FULL: bool>(
+    simd: S,
+    tree: &Tree,
+    strip: Grid<'_>,
+) {
+    let field = Field::new(simd, tree.tables.prime);
+    let (twiddles, columns) = (twiddles(field, tree, false), strip.width() / S::WIDTH);
+    let mut rows = strip.into_rows::<R>().map(vectors_mut::<S>);
+    let (low_rows, high_rows) = rows.split_at_mut(R / 2);
+    for column in 0..columns {
+        let mut low = load(simd, low_rows, column);
+        let mut high = low;
+        if const { FULL } {
+            let upper = load(simd, high_rows, column);
+            for k in 0..R / 2 {
+                (low[k], high[k]) = (field.add(low[k], upper[k]), field.sub(low[k], upper[k]));
+            }
+        }
+        let [low, high] = split::<S, R>(field, [low, high], twiddles);
+        store(simd, low_rows, column, low);
+        store(simd, high_rows, column, high);
+    }
+}
+
+/// The same for a low half that is still coefficients below 2p. Those of row k start at
+/// `input[k * strip.stride()]`, and fill it.
+#[inline(always)]
+pub(super) fn first_pass_from<S: Lanes, const R: usize>(
     simd: S,
     tree: &Tree,
     input: &[u64],
     strip: Grid<'_>,
-    first: usize,
 ) {
     let field = Field::new(simd, tree.tables.prime);
-    let source = Source::new(field, tree, input);
-    let twiddles = node_twiddles(field, &tree.tables.twiddles[0].nodes, 1);
-    let row_len = tree.layout.len / R;
-    let high_half_is_zero = input.len() <= tree.layout.len / 2;
-    let columns = strip.width() / S::WIDTH;
+    let (twiddles, columns) = (twiddles(field, tree, false), strip.width() / S::WIDTH);
+    let mut sources = [input; 4];
+    for (row, source) in sources[..R / 2].iter_mut().enumerate() {
+        *source = &input[row * strip.stride()..][..columns * S::WIDTH];
+    }
     let mut rows = strip.into_rows::<R>().map(vectors_mut::<S>);
+    let (low_rows, high_rows) = rows.split_at_mut(R / 2);
     for column in 0..columns {
-        let first = first + column * S::WIDTH;
         let mut low = [field.p; 4];
-        for (row, low) in low[..R / 2].iter_mut().enumerate() {
-            *low = source.load(first + row * row_len);
+        for row in 0..R / 2 {
+            let coefficients = &sources[row][column * S::WIDTH..][..S::WIDTH];
+            simd.fetch_ahead(coefficients.as_ptr(), S::WIDTH);
+            low[row] = simd.load_halves(coefficients)[0];
         }
-        let mut high = low;
-        if !high_half_is_zero {
-            for row in 0..R / 2 {
-                let upper = source.load(first + (R / 2 + row) * row_len);
-                (low[row], high[row]) = (field.add(low[row], upper), field.sub(low[row], upper));
-            }
-        }
-        store(simd, &mut rows, column, split::<S, R>(field, [low, high], twiddles));
+        let [low, high] = split::<S, R>(field, [low; 2], twiddles);
+        store(simd, low_rows, column, low);
+        store(simd, high_rows, column, high);
     }
 }
 
@@ -141,46 +140,55 @@ pub(super) fn last_pass<S: Lanes, const R: usize>(
     wanted: [bool; 2],
 ) {
     let field = Field::new(simd, tree.tables.prime);
-    let twiddles = node_twiddles(field, &tree.tables.twiddles[1].nodes, 1);
-    let columns = strip.width() / S::WIDTH;
-    let rows = strip.into_rows::<R>().map(vectors_mut::<S>);
+    let (twiddles, columns) = (twiddles(field, tree, true), strip.width() / S::WIDTH);
+    let mut rows = strip.into_rows::<R>().map(vectors_mut::<S>);
+    let (low_rows, high_rows) = rows.split_at_mut(R / 2);
     for column in 0..columns {
-        let [low, high] = merge(field, &rows, column, twiddles);
+        let halves = [load(simd, low_rows, column), load(simd, high_rows, column)];
+        let [low, high] = merge::<S, R>(field, halves, twiddles);
         if wanted[0] {
-            for row in 0..R / 2 {
-                simd.store(&mut rows[row][column], field.add_signed(low[row], high[row]));
+            for k in 0..R / 2 {
+                simd.store(&mut low_rows[k][column], field.add_signed(low[k], high[k]));
             }
         }
         if wanted[1] {
-            for row in 0..R / 2 {
-                simd.store(&mut rows[R / 2 + row][column], simd.sub(low[row], high[row]));
+            for k in 0..R / 2 {
+                simd.store(&mut high_rows[k][column], simd.sub(low[k], high[k]));
             }
         }
     }
 }
 
-/// [`last_pass`] for the high half, a subtraction of `terms`, and [`first_pass`] on the difference.
-/// The prime must be the ring's own modulus.
+/// [`last_pass`] straight to coefficients, where the prime is the ring's modulus. Each row goes to
+/// its own `output`, as far as that reaches.
 #[inline(always)]
-pub(super) fn relay_pass<S: Lanes, const R: usize>(
+pub(super) fn last_pass_into<S: Lanes, const R: usize>(
     simd: S,
     tree: &Tree,
-    terms: &[u64],
     strip: Grid<'_>,
-    first: usize,
+    outputs: &mut Rows<'_>,
 ) {
     let field = Field::new(simd, tree.tables.prime);
-    let (terms, row_len) = (Source::new(field, tree, terms), tree.layout.len / R);
-    let forward = node_twiddles(field, &tree.tables.twiddles[0].nodes, 1);
-    let inverse = node_twiddles(field, &tree.tables.twiddles[1].nodes, 1);
-    let columns = strip.width() / S::WIDTH;
-    let mut rows = strip.into_rows::<R>().map(vectors_mut::<S>);
+    let (twiddles, columns) = (twiddles(field, tree, true), strip.width() / S::WIDTH);
+    let rows = strip.into_rows::<R>().map(vectors_mut::<S>);
+    let (low_rows, high_rows) = rows.split_at(R / 2);
+    let mut outputs: [&mut [u64]; R] =
+        std::array::from_fn(|row| std::mem::take(&mut outputs.0[row]));
     for column in 0..columns {
-        let [mut low, high] = merge(field, &rows, column, inverse);
-        for row in 0..R / 2 {
-            let term = terms.load(first + column * S::WIDTH + row * row_len);
-            low[row] = field.sub(field.sub(low[row], high[row]), term);
-        }
-        store(simd, &mut rows, column, split::<S, R>(field, [low; 2], forward));
+        let halves = [load(simd, low_rows, column), load(simd, high_rows, column)];
+        let [low, high] = merge::<S, R>(field, halves, twiddles);
+        unrolled!(row in 0..R => {
+            if let Some(output @ [_, ..]) = outputs[row].get_mut(column * S::WIDTH..) {
+                let (low, high) = (low[row % (R / 2)], high[row % (R / 2)]);
+                let residues = field.normalize(if row < R / 2 { field.add(low, high) } else { field.sub(low, high) });
+                if output.len() >= S::WIDTH {
+                    simd.store_integers(output, residues);
+                } else {
+                    let words = [simd.words(residues)];
+                    let words: &[u32] = bytemuck::cast_slice(&words);
+                    output.iter_mut().zip(words).for_each(|(term, &word)| *term = word.into());
+                }
+            }
+        });
     }
 }

@@ -1,9 +1,8 @@
 //! Sums of products modulo x^D - c for D = 1, 3, 4, 5 or 7, with a different c in each lane.
 
-use super::leaf::Leaf;
+use super::product::{Points, factors_in_block};
 use crate::Step;
 use crate::backends::ntt::grid::Grid;
-use crate::backends::ntt::layout::BLOCK;
 use crate::backends::ntt::lookahead::Lookahead;
 use crate::backends::ntt::tree::Tree;
 use crate::isa::{Lanes, MAX_WIDTH, Sums, unrolled, vectors, vectors_mut};
@@ -101,14 +100,16 @@ impl<S: Lanes, const D: usize> Accumulator<S, D> {
 
     #[inline(always)]
     fn store(&mut self, rows: &mut [S::Words], point: S::Vector) {
-        self.limit(if D == 1 || Self::WRAPS { 2 } else { 1 });
+        // Each sum may take in one more product, for its part that wraps.
+        let wraps = D > 1 && !Self::WRAPS;
+        self.limit(SUM_CAPACITY - usize::from(wraps));
         let field = self.field;
         for (k, row) in rows.iter_mut().enumerate() {
             let mut sum = self.sums[k];
-            if k + 1 < D && !Self::WRAPS {
-                sum = field.add_product(sum, field.reduce_sum(self.sums[k + D]), point);
+            if wraps && k + 1 < D {
+                sum = field.add_product(sum, field.reduce_full_sum(self.sums[k + D]), point);
             }
-            field.simd.store(row, field.reduce_sum(sum));
+            field.simd.store(row, field.reduce_full_sum(sum));
         }
     }
 }
@@ -132,33 +133,33 @@ pub(super) fn combine<S: Lanes, const D: usize>(
     ahead: &mut Lookahead,
 ) {
     let field = Field::new(simd, tree.tables.prime);
-    let (rows, leaf_rows) = (Accumulator::<S, D>::ROWS, if D % 2 == 1 { D * BLOCK } else { BLOCK });
-    let (tile_len, leaf_tiles) = (rows * S::WIDTH, leaf_rows / rows);
-    let table = tree.tables.twiddles[0].leaves();
-    let chunk_point = field.splat(tree.chunk_points[chunk]);
-    let mut rest = slots.reborrow();
+    let rows = Accumulator::<S, D>::ROWS;
+    let (tile_len, leaf_tiles) = (rows * S::WIDTH, factors_in_block(D) * D / rows);
+    let points = Points::new(tree, chunk, D);
+    let (mut rest, mut fetch) = (slots.reborrow(), ahead.take());
     for index in 0..rest.width() / tile_len {
         let mut tile;
         (tile, rest) = rest.split(tile_len);
-        let (leaf, place) = (index / leaf_tiles, index % leaf_tiles);
+        let leaf = index / leaf_tiles;
         let mut point = field.one;
-        if D > 1 {
-            // The points are the twiddles of the last level, with both signs.
-            let root = Leaf::new(field, table, leaf).values((leaf_tiles + place) / 2);
-            let root = if place % 2 == 0 { root } else { simd.sub(field.p, root) };
-            point = field.centre(field.mul(root, chunk_point));
+        if const { D > 1 } {
+            point = points.pair(field, index / 2)[index % 2];
         }
+        fetch.advance(simd, tile_len);
         let mut sum = Accumulator::<S, D>::new(field);
-        for &step in steps {
-            ahead.tick(simd);
+        let mut steps = steps;
+        loop {
+            // Most steps are products, which have a loop of their own.
+            while let [Step::AddProduct(a, b), ref rest @ ..] = *steps {
+                let [a, b] = [&tile.row(a)[..tile_len], &tile.row(b)[..tile_len]];
+                sum.add_product(vectors::<S>(a), vectors::<S>(b), point);
+                steps = rest;
+            }
+            let Some(&step) = steps.split_off_first() else { break };
             match step {
+                Step::AddProduct(..) => unreachable!("the loop above took it"),
                 Step::Clear => sum = Accumulator::new(field),
                 Step::Add(a) => sum.add(vectors::<S>(&tile.row(a)[..tile_len])),
-                Step::AddProduct(a, b) => sum.add_product(
-                    vectors::<S>(&tile.row(a)[..tile_len]),
-                    vectors::<S>(&tile.row(b)[..tile_len]),
-                    point,
-                ),
                 Step::Negate => sum.negate(simd.splat(u32::MAX)),
                 Step::Double => sum.double(),
                 Step::Shift => {

@@ -8,27 +8,28 @@ use super::field::{Field, Twiddle};
 use crate::backends::ntt::tree::Tree;
 use crate::isa::{Ifma, Line, Wide, unrolled};
 
-/// The values and the quotients of the twiddles inside the blocks of one leaf, by entry.
-pub(super) type LeafTwiddles = [[[Line; 2]; 2]; 8];
+/// A twiddle for each block of a leaf: the values, and the quotients.
+pub(super) type ByLane = [[Line; 2]; 2];
 
 type Square = [Wide; 8];
 
 #[inline(always)]
-fn twiddle(isa: Ifma, [values, quotients]: &[[Line; 2]; 2]) -> Twiddle {
+fn twiddle(isa: Ifma, [values, quotients]: &ByLane) -> Twiddle {
     [isa.load(*values), isa.load(*quotients)]
 }
 
-/// Splits the same coefficient of each eighth of the blocks, or merges them.
+/// Splits the same coefficient of each eighth of the blocks, or merges them. `own` is the leaf's
+/// entry in the `table`.
 #[inline(always)]
-fn passes<const INVERSE: bool>(field: Field, entries: &LeafTwiddles, rows: &mut Square) {
+fn passes<const INVERSE: bool>(field: Field, table: &[ByLane], own: usize, rows: &mut Square) {
     let isa = field.isa;
     unrolled!(pass in 0..2 => if (pass == 0) == INVERSE {
         unrolled!(j in 0..4 => {
-            let (a, b, twiddle) = (rows[2 * j], rows[2 * j + 1], twiddle(isa, &entries[4 + j]));
+            let (a, b, twiddle) = (rows[2 * j], rows[2 * j + 1], twiddle(isa, &table[4 * own + j]));
             [rows[2 * j], rows[2 * j + 1]] = field.radix2::<INVERSE>(a, b, twiddle);
         });
     } else {
-        let [_, node, left, right, ..] = entries;
+        let [node, left, right] = [&table[own], &table[2 * own], &table[2 * own + 1]];
         let twiddles = [twiddle(isa, node), twiddle(isa, left), twiddle(isa, right)];
         for k in 0..2 {
             let quad = [rows[k], rows[k + 2], rows[k + 4], rows[k + 6]];
@@ -64,7 +65,7 @@ pub(super) fn leaf_passes<const INVERSE: bool, const D: usize>(
     words: &mut [u32],
 ) {
     let field = Field::new(isa, tree.tables.prime);
-    let table: &[LeafTwiddles] = tree.tables.twiddles[usize::from(INVERSE)].leaves();
+    let (table, leaves) = tree.tables.twiddles[usize::from(INVERSE)].leaves();
     // Line k of each block; the 8 rows that it is transposed into; and the rows D apart from row k
     // on, which meet only each other. For D = 1 the room stays in registers.
     let in_blocks = |k: usize| Place([k, 8 * D + k], D);
@@ -72,11 +73,11 @@ pub(super) fn leaf_passes<const INVERSE: bool, const D: usize>(
     let spaced = |k: usize| Place([2 * k, 2 * k + 1], 2 * D);
     let mut room = [[[0; 8]; 16]; D];
     let room = room.as_flattened_mut();
-    for (leaf, entries) in cast_slice_mut::<_, Line>(words).chunks_exact_mut(16 * D).zip(table) {
+    for (leaf, own) in cast_slice_mut::<_, Line>(words).chunks_exact_mut(16 * D).zip(leaves..) {
         if const { INVERSE } {
             for k in 0..D {
                 let mut rows = spaced(k).load(isa, leaf);
-                passes::<true>(field, entries, &mut rows);
+                passes::<true>(field, table, own, &mut rows);
                 spaced(k).store(room, &rows);
             }
             for k in 0..D {
@@ -92,7 +93,7 @@ pub(super) fn leaf_passes<const INVERSE: bool, const D: usize>(
             }
             for k in 0..D {
                 let mut rows = spaced(k).load(isa, room);
-                passes::<false>(field, entries, &mut rows);
+                passes::<false>(field, table, own, &mut rows);
                 spaced(k).store(leaf, &rows);
             }
         }

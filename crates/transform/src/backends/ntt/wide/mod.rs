@@ -12,7 +12,7 @@ mod pointwise;
 
 use self::crt::Crt;
 use super::grid::Grid;
-use super::kernels::{Chunk, Kernels, LastPass};
+use super::kernels::{Chunk, Kernels, LastPass, call};
 use super::lookahead::Lookahead;
 use super::tree::Tree;
 use crate::isa::{Ifma, Isa};
@@ -22,14 +22,6 @@ pub(super) struct WideKernels {
     isa: Ifma,
     trees: Vec<Tree<u64>>,
     crt: Crt,
-}
-
-/// Calls a kernel, compiled for the instruction set.
-macro_rules! call {
-    ($isa:expr, $kernel:expr, $($argument:expr),*) => {{
-        let isa = $isa;
-        isa.vectorize(#[inline(always)] || $kernel(isa, $($argument),*))
-    }};
 }
 
 impl WideKernels {

@@ -70,7 +70,7 @@ impl<const D: usize> Pass<'_, D> {
         let (quarter, together) = (D * blocks, 1 + usize::from(ACROSS));
         let table = &tree.tables.twiddles[usize::from(INVERSE)].nodes[..];
         let twists: &[Line] = bytemuck::cast_slice(&tree.twists[usize::from(INVERSE)]);
-        let i = field.twiddle(table[1], table[1]);
+        let (i, mut fetch) = (field.twiddle(table[1], table[1]), ahead.take());
         for (index, data) in data.chunks_exact_mut(4 * quarter * together).enumerate() {
             let first = nodes.start + index * together;
             let nodes = [first, first + together - 1];
@@ -94,7 +94,7 @@ impl<const D: usize> Pass<'_, D> {
                         field.twisted_split(quad, i, by)
                     };
                     columns.store(data, quad);
-                    ahead.tick(isa);
+                    fetch.advance(isa, 8 * size_of::<Line>() / size_of::<u32>());
                 }
             }
         }

@@ -3,7 +3,7 @@
 use bytemuck::{cast_slice, cast_slice_mut};
 
 use super::field::Field;
-use super::leaf::LeafTwiddles;
+use super::leaf::ByLane;
 use crate::Step;
 use crate::backends::ntt::grid::Grid;
 use crate::backends::ntt::kernels::Chunk;
@@ -124,9 +124,9 @@ pub(super) fn combine<const D: usize>(
     let (field, layout) = (Field::new(isa, tree.tables.prime), tree.layout);
     let rows = Accumulator::<D>::ROWS;
     let (tile_len, leaf_tiles) = (rows * size_of::<Row>() / size_of::<u32>(), 8 * D / rows);
-    let table: &[LeafTwiddles] = tree.tables.twiddles[0].leaves();
+    let (table, leaves) = tree.tables.twiddles[0].leaves::<ByLane>();
     let chunk_point = tree.chunk_points[work.index];
-    let mut rest = slots.reborrow();
+    let (mut rest, mut fetch) = (slots.reborrow(), ahead.take());
     for index in 0..rest.width() / tile_len {
         let mut tile;
         (tile, rest) = rest.split(tile_len);
@@ -134,7 +134,7 @@ pub(super) fn combine<const D: usize>(
         let mut point = field.times[0];
         if const { D > 1 } {
             // The points are the twiddles of the last level, with both signs.
-            let root = isa.load(table[leaf][(leaf_tiles + place) / 2][0]);
+            let root = isa.load(table[(leaf_tiles * leaves + index) / 2][0]);
             let root = if place % 2 == 0 { root } else { field.times[1] - root };
             point = field.mul(root, field.twiddle(chunk_point, chunk_point), 1);
         }
@@ -143,9 +143,9 @@ pub(super) fn combine<const D: usize>(
                 cast_slice(&tile.row($slot)[..tile_len])
             };
         }
+        fetch.advance(isa, tile_len);
         let mut sum = Accumulator::<D>::new(field);
         for &step in work.steps {
-            ahead.tick(isa);
             sum.make_room();
             match step {
                 Step::Clear => sum = Accumulator::new(field),
