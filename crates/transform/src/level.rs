@@ -102,8 +102,8 @@ impl Level {
     /// The token for 52-bit products, if this level and the CPU have them.
     #[cfg(target_arch = "x86_64")]
     #[inline]
-    pub(crate) fn ifma(self) -> Option<isa::Ifma> {
-        isa::Ifma::new().filter(|_| self == Self::Avx512)
+    pub(crate) fn ifma(self) -> Option<isa::Avx512Ifma> {
+        isa::Avx512Ifma::new().filter(|_| self == Self::Avx512)
     }
 
     /// Runs `work` compiled for this level, or portably if the CPU lacks it.

@@ -6,7 +6,7 @@
 #![allow(unsafe_code)]
 
 mod doubles;
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(test, target_arch = "x86_64"))]
 mod ifma;
 mod lanes;
 mod tokens;
@@ -16,6 +16,8 @@ mod unroll;
 pub(crate) use doubles::EightLanes;
 pub(crate) use doubles::{Doubles, MAX_LANES};
 #[cfg(target_arch = "x86_64")]
+pub(crate) use ifma::Avx512Ifma;
+#[cfg(any(test, target_arch = "x86_64"))]
 pub(crate) use ifma::{Ifma, LOW_BITS, Line, Wide};
 pub(crate) use lanes::{Lanes, MAX_WIDTH, Sums, vectors, vectors_mut};
 pub(crate) use tokens::*;

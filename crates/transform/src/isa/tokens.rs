@@ -44,6 +44,18 @@ impl Isa for Portable {
     }
 }
 
+/// AVX-512 with IFMA in plain Rust, so that any CPU can test the kernels for residues at that width.
+#[cfg(test)]
+#[derive(Clone, Copy)]
+pub(crate) struct Twin;
+
+#[cfg(test)]
+impl Isa for Twin {
+    fn new() -> Option<Self> {
+        Some(Self)
+    }
+}
+
 #[cfg(target_arch = "x86_64")]
 macro_rules! x86_token {
     ($(#[$doc:meta])* $name:ident($features:ty)) => {

@@ -5,7 +5,7 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use super::grid::Grid;
 use super::lookahead::Lookahead;
 use crate::Step;
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(test, target_arch = "x86_64"))]
 use crate::isa::MAX_WIDTH;
 
 /// Calls a kernel, compiled for the instruction set that is its first argument.
@@ -89,7 +89,7 @@ pub(super) enum LastPass<'a> {
 }
 
 /// Coefficients followed by endless zeros, in runs. Both methods take the same `width` of a run.
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(test, target_arch = "x86_64"))]
 pub(super) struct Padded<'a> {
     /// The whole runs.
     body: &'a [u64],
@@ -97,7 +97,7 @@ pub(super) struct Padded<'a> {
     tail: [u64; MAX_WIDTH],
 }
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(test, target_arch = "x86_64"))]
 impl<'a> Padded<'a> {
     #[inline(always)]
     pub fn new(coefficients: &'a [u64], width: usize) -> Self {

@@ -30,7 +30,7 @@ mod tables;
 mod tests;
 mod tree;
 mod walk;
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(test, target_arch = "x86_64"))]
 mod wide;
 
 use std::fmt;

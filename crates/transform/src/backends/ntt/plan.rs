@@ -40,7 +40,7 @@ impl Forest {
 #[derive(Default)]
 pub(super) struct Cache {
     narrow: Vec<Weak<Tables<u32>>>,
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(any(test, target_arch = "x86_64"))]
     wide: Vec<Weak<Tables<u64>>>,
     forests: Vec<Weak<Forest>>,
 }
@@ -67,16 +67,32 @@ impl Cache {
         layout: Layout,
     ) -> Result<Box<dyn Kernels>, Error> {
         #[cfg(target_arch = "x86_64")]
-        if layout.wide {
-            let primes = &layout.list_primes(ring.modulus());
-            let isa = level.ifma().expect("a layout is wide only where the CPU allows");
-            let trees = trees(&mut self.wide, layout, 16, primes, ring)?;
-            return Ok(Box::new(super::wide::WideKernels::new(isa, trees, primes, ring)));
+        if let Some(isa) = level.ifma().filter(|_| layout.wide) {
+            return self.wide(isa, ring, layout);
         }
         // A leaf takes a block for each lane.
-        let level =
-            if level == Level::Avx512 && layout.blocks() < 16 { Level::Avx2 } else { level };
+        let level = if layout.blocks() < level.lanes() { Level::Avx2 } else { level };
+        // Only tests ask for what the CPU lacks.
+        #[cfg(test)]
+        if layout.wide {
+            return self.wide(crate::isa::Twin, ring, layout);
+        } else if level == Level::Avx512 && !level.is_available() {
+            return self.narrow(crate::isa::Twin, ring, layout);
+        }
+        assert!(!layout.wide, "a layout is wide only where the CPU allows");
         dispatch!(level, |simd| self.narrow(simd, ring, layout))
+    }
+
+    #[cfg(any(test, target_arch = "x86_64"))]
+    fn wide(
+        &mut self,
+        isa: impl crate::isa::Ifma,
+        ring: &Modular,
+        layout: Layout,
+    ) -> Result<Box<dyn Kernels>, Error> {
+        let primes = &layout.list_primes(ring.modulus());
+        let trees = trees(&mut self.wide, layout, super::wide::WIDTH, primes, ring)?;
+        Ok(Box::new(super::wide::WideKernels::new(isa, trees, primes, ring)))
     }
 
     fn narrow<S: Lanes>(

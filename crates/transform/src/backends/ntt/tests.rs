@@ -42,12 +42,17 @@ const MODULI: [u128; 29] = [
     1 << 64,
 ];
 
-/// Every level, and the one with wide primes also without them.
+/// AVX-512, with wide primes or without. Its twin stands in for what the CPU lacks.
+fn widest(p: u128, wide: bool) -> Ntt {
+    Ntt { wide, ..Ntt::at(Modular::new_wide(p).unwrap(), Level::Avx512) }
+}
+
+/// Every level of this CPU, and AVX-512 both ways.
 fn backends(p: u128) -> impl Iterator<Item = Ntt> {
-    Level::available().flat_map(move |level| {
-        let ntt = Ntt::with_level(Modular::new_wide(p).unwrap(), level).unwrap();
-        ntt.wide.then(|| Ntt { wide: false, ..ntt.clone() }).into_iter().chain([ntt])
-    })
+    let ring = Modular::new_wide(p).unwrap();
+    let levels = Level::available().filter(|&level| level != Level::Avx512);
+    let others = levels.map(move |level| Ntt::with_level(ring, level).unwrap());
+    others.chain([widest(p, false), widest(p, true)])
 }
 
 fn mul_add(a: u64, b: u64, c: u64, p: u128) -> u64 {
@@ -253,11 +258,11 @@ fn any_input_length_and_output_range_work() {
 #[test]
 fn the_largest_sums_of_either_sign_are_exact() {
     for (p, len) in MODULI.into_iter().zip([128, 384, 256].into_iter().cycle()) {
-        let best = Ntt::new(Modular::new_wide(p).unwrap());
-        let narrow = Ntt { wide: false, ..best.clone() };
+        let narrow = Ntt { wide: false, ..Ntt::new(Modular::new_wide(p).unwrap()) };
+        let wide = widest(p, true);
         let shapes = (1..=4).flat_map(|f| (0..usize::BITS.min(50) as usize).map(move |d| (f, d)));
         for ((factors, doublings), ntt) in
-            shapes.flat_map(|shape| [(shape, &best), (shape, &narrow)])
+            shapes.flat_map(|shape| [(shape, &wide), (shape, &narrow)])
         {
             let shape = Shape::new(len).with_factors(factors).with_summands(1 << doublings);
             let mut steps = [Clear, AddProduct(0, 1), Store(0)].repeat(factors as usize - 1);
@@ -326,8 +331,9 @@ fn long_sums_of_extreme_points_do_not_overflow() {
 /// The same for wide primes, whose spectra reach 8p.
 #[test]
 fn long_sums_of_extreme_wide_points_do_not_overflow() {
-    let ntt = Ntt::new(Modular::new_wide(LARGEST_WIDE_PRIME).unwrap());
-    for len in [256, 384, 896].into_iter().filter(|_| ntt.wide) {
+    let ntt = widest(LARGEST_WIDE_PRIME, true);
+    for len in [256, 384, 896] {
+        assert!(ntt.layout(Shape::new(len)).is_some_and(|layout| layout.wide));
         let shape = Shape::new(len).with_summands(1 << 20);
         let (plan, stride) = (ntt.plan(shape).unwrap(), ntt.spectrum_len(shape));
         let result = |word: u64, steps: &[Step]| {
@@ -389,4 +395,45 @@ fn every_modulus_has_every_length_up_to_the_limit() {
     }
     let ntt = Ntt::new(Modular::new(1 << 62).unwrap());
     assert!(ntt.plan(Shape::new(128).with_factors(u32::MAX)).is_err());
+}
+
+/// The twin cannot keep to one mode as the instructions do, so only the CPU's own levels are tried.
+#[test]
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+fn exact_results_rest_on_no_rounding_mode() {
+    // SAFETY: only integers are compared, and the default mode is back before the test ends.
+    let set =
+        |mode: u32| unsafe { std::arch::asm!("ldmxcsr [{}]", in(reg) &(0x1f80 | mode << 13)) };
+    let (shape, steps) = (Shape::new(512), [AddProduct(0, 1), Store(0)]);
+    let digits = || {
+        let (ntt, shape) = (signed::DigitNtt::new(), shape.with_summands(256));
+        let (plan, len) = (ntt.plan(shape).unwrap(), ntt.spectrum_len(shape));
+        let input: Vec<i64> = bytemuck::cast_vec(dense(1 << 64, 256, 1));
+        let (mut points, mut square) = (vec![0; len], vec![0; 514]);
+        let route = Route::new(0, &[AddProduct(0, 0), Store(0)], 0, 0);
+        ntt.convolve(
+            &plan,
+            &input,
+            &mut Spectra::new(&mut points, len),
+            route,
+            &mut square,
+            &mut [],
+        );
+        square
+    };
+    let square = digits();
+    for mode in 1..4 {
+        set(mode);
+        for p in MODULI {
+            let inputs = [sparse(p, 512, 1), dense(p, 512, 2)];
+            let expected = &schoolbook(p, 512, &inputs, &steps)[0];
+            for level in Level::available() {
+                let ntt = Ntt::with_level(Modular::new_wide(p).unwrap(), level).unwrap();
+                assert!(convolve(&ntt, shape, &inputs, &steps, 0..512) == *expected, "{ntt:?}");
+            }
+        }
+        assert!(digits() == square);
+        set(0);
+    }
 }

@@ -3,6 +3,8 @@
 #[cfg(target_arch = "aarch64")]
 mod neon;
 mod portable;
+#[cfg(test)]
+mod twin;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 

@@ -162,7 +162,7 @@ impl Modular {
     }
 
     /// `high` 2^64 + `low` modulo P, at the cost of one reduction if `high` fits a word.
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(any(test, target_arch = "x86_64"))]
     #[inline(always)]
     pub(super) fn reduce_long(&self, high: u128, low: u64) -> u64 {
         let high = u64::try_from(high).unwrap_or_else(|_| self.reduce_wide(high));

@@ -2,7 +2,7 @@
 
 mod arithmetic;
 mod convolution;
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(test, target_arch = "x86_64"))]
 mod digits;
 pub(crate) mod field;
 mod indices;
@@ -11,7 +11,7 @@ mod slices;
 #[cfg(test)]
 mod tests;
 mod tiles;
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(test, target_arch = "x86_64"))]
 mod wide;
 
 use std::hint::select_unpredictable;

@@ -211,3 +211,40 @@ fn the_longest_sums_of_the_largest_residues_do_not_overflow() {
         }
     }
 }
+
+#[test]
+fn tiles_are_right_in_the_widest_vectors() {
+    use super::digits::Digits;
+    use super::tiles::{Narrow, in_tiles};
+    use crate::isa::Twin;
+
+    for p in MODULI {
+        let (ring, top) = (Modular::new_wide(p).unwrap(), (p - 1) as u64);
+        let mixed = [(1, 8), (9, 31), (70, 131)].map(|(a, b)| (sample(p, a, 1), sample(p, b, 500)));
+        let largest =
+            [1024, super::wide::MAX_WEIGHTS].map(|len| (vec![top; len], vec![top; len + 20]));
+        for (a, b) in mixed.into_iter().chain(largest) {
+            let start = a.len().saturating_sub(3);
+            let term = |k: usize| {
+                let pairs = a
+                    .iter()
+                    .enumerate()
+                    .filter_map(|(i, &x)| Some((x, *b.get(k.checked_sub(i)?)?)));
+                pairs.fold(top, |sum, (x, y)| mul_add(x, y, sum, p))
+            };
+            let expected: Vec<u64> = (start..start + b.len().min(21)).map(term).collect();
+            let check = |add: &dyn Fn(&mut [u64])| {
+                let mut sums = vec![top; expected.len()];
+                add(&mut sums);
+                assert_eq!(sums, expected, "{} weights modulo {p}", a.len());
+            };
+            check(&|sums| super::wide::add_convolution(Twin, &ring, &a, &b, start, sums));
+            if a.len() <= *super::digits::WEIGHTS.end() {
+                check(&|sums| in_tiles(Digits::new(Twin, &ring), &a, &b, start, sums));
+            }
+            if p < 1 << 31 {
+                check(&|sums| in_tiles(Narrow::new(Twin, &ring), &a, &b, start, sums));
+            }
+        }
+    }
+}

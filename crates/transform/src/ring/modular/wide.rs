@@ -2,13 +2,13 @@
 
 use super::arithmetic::Modular;
 use super::tiles::{TILE, Tile, in_tiles};
-use crate::isa::{Ifma, Isa, LOW_BITS, Wide};
+use crate::isa::{Ifma, LOW_BITS, Wide};
 
 /// The products that the sums hold.
 pub(super) const MAX_WEIGHTS: usize = 4000;
 
-pub(super) fn add_convolution(
-    isa: Ifma,
+pub(super) fn add_convolution<I: Ifma>(
+    isa: I,
     ring: &Modular,
     weights: &[u64],
     signal: &[u64],
@@ -20,9 +20,15 @@ pub(super) fn add_convolution(
         || {
             let zeros = [isa.splat(0); 7];
             if ring.largest() < 1 << 52 {
-                in_tiles(Sums::<false> { isa, ring, parts: zeros }, weights, signal, start, sums);
+                in_tiles(
+                    Sums::<I, false> { isa, ring, parts: zeros },
+                    weights,
+                    signal,
+                    start,
+                    sums,
+                );
             } else {
-                in_tiles(Sums::<true> { isa, ring, parts: zeros }, weights, signal, start, sums);
+                in_tiles(Sums::<I, true> { isa, ring, parts: zeros }, weights, signal, start, sums);
             }
         },
     );
@@ -30,15 +36,15 @@ pub(super) fn add_convolution(
 
 /// `SPLIT` says that a residue has a second digit, of 12 bits.
 #[derive(Clone, Copy)]
-struct Sums<'a, const SPLIT: bool> {
-    isa: Ifma,
+struct Sums<'a, I: Ifma, const SPLIT: bool> {
+    isa: I,
     ring: &'a Modular,
     /// The low and high halves of the digits' products: one sum of ones, three of 2^52 and three
     /// of 2^104. They are apart so that none waits for another.
-    parts: [Wide<1>; 7],
+    parts: [Wide<I, 1>; 7],
 }
 
-impl<const SPLIT: bool> Tile for Sums<'_, SPLIT> {
+impl<I: Ifma, const SPLIT: bool> Tile for Sums<'_, I, SPLIT> {
     #[inline(always)]
     fn add(&mut self, weights: &[u64], terms: &[u64]) {
         let (isa, parts) = (self.isa, &mut self.parts);

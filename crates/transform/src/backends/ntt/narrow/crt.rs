@@ -91,15 +91,19 @@ impl Crt {
         stride: usize,
     ) -> [u64; N] {
         let (mut wraps, mut quotients) = ([0.0; N], [0.0; N]);
-        let (mut small, mut large) = ([0_u32; N], [0_u64; N]);
+        // The sum modulo 2^32, and modulo 2^64 as `large` + 2^32 `upper`.
+        let (mut small, mut large, mut upper) = ([0_u32; N], [0_u64; N], [0_i32; N]);
         for (prime, &(term, reciprocal)) in self.terms.iter().enumerate() {
             let residues = &residues[prime * stride..][..N];
+            // In signed words, as AVX2 multiplies nothing longer.
+            let (low, high) = (term.value as i32, (term.value.wrapping_add(1 << 31) >> 32) as i32);
             for k in 0..N {
                 let y = residues[k] as i32;
                 wraps[k] = mul_add::<S>(y.into(), reciprocal, wraps[k]);
                 quotients[k] = mul_add::<S>(y.into(), term.ratio, quotients[k]);
                 small[k] = small[k].wrapping_add((y as u32).wrapping_mul(term.value as u32));
-                large[k] = large[k].wrapping_add((y as u64).wrapping_mul(term.value));
+                large[k] = large[k].wrapping_add((i64::from(y) * i64::from(low)) as u64);
+                upper[k] = upper[k].wrapping_add(y.wrapping_mul(high));
             }
         }
         let (excess, modulus) = (self.excess, self.ring.modulus());
@@ -117,6 +121,7 @@ impl Crt {
                 rest.min(rest.wrapping_add(modulus as u32)).into()
             } else {
                 let rest = large[k]
+                    .wrapping_add(u64::from(upper[k] as u32) << 32)
                     .wrapping_add(wraps.wrapping_mul(excess.value))
                     .wrapping_sub(quotient.wrapping_mul(modulus));
                 // Near P / 2 the rest may overflow a signed word, but then the estimate has its sign.

@@ -172,8 +172,7 @@ pub(super) fn last_pass_into<S: Lanes, const R: usize>(
     let (twiddles, columns) = (twiddles(field, tree, true), strip.width() / S::WIDTH);
     let rows = strip.into_rows::<R>().map(vectors_mut::<S>);
     let (low_rows, high_rows) = rows.split_at(R / 2);
-    let mut outputs: [&mut [u64]; R] =
-        std::array::from_fn(|row| std::mem::take(&mut outputs.0[row]));
+    let outputs: [&mut [u64]; R] = std::array::from_fn(|row| std::mem::take(&mut outputs.0[row]));
     for column in 0..columns {
         let halves = [load(simd, low_rows, column), load(simd, high_rows, column)];
         let [low, high] = merge::<S, R>(field, halves, twiddles);

@@ -31,15 +31,15 @@ impl Multiplier {
 }
 
 /// A sum of multiples modulo 2^64, and its quotient by P: a whole part and 2^52 times the rest.
-struct Sum {
-    low: Wide,
-    whole: Wide,
-    fraction: Wide,
+struct Sum<I: Ifma> {
+    low: Wide<I>,
+    whole: Wide<I>,
+    fraction: Wide<I>,
 }
 
-impl Sum {
+impl<I: Ifma> Sum<I> {
     #[inline(always)]
-    fn add(&mut self, isa: Ifma, y: Wide, Multiplier { value, ratio }: Multiplier) {
+    fn add(&mut self, isa: I, y: Wide<I>, Multiplier { value, ratio }: Multiplier) {
         let (first, second) = (isa.splat(ratio[0]), isa.splat(ratio[1]));
         self.low = self.low + y.wrapping_mul(isa.splat(value));
         self.whole = self.whole.add_high(y, first);
@@ -68,8 +68,8 @@ impl Crt {
     /// Fills `output` from residues in the low 52 bits, those of prime i starting at
     /// `residues[i * stride]`, less `subtrahend` as far as that goes.
     #[inline(always)]
-    pub fn recover(
-        isa: Ifma,
+    pub fn recover<I: Ifma>(
+        isa: I,
         crt: &Self,
         residues: &[u64],
         stride: usize,
@@ -92,7 +92,7 @@ impl Crt {
 
     /// It reads whole vectors, which the padding after each prime's spectrum allows.
     #[inline(always)]
-    fn recover_run(&self, isa: Ifma, residues: &[u64], stride: usize) -> Wide {
+    fn recover_run<I: Ifma>(&self, isa: I, residues: &[u64], stride: usize) -> Wide<I> {
         let (zero, modulus) = (isa.splat(0), isa.splat(self.modulus));
         let mut sum = Sum { low: zero, whole: zero, fraction: zero };
         // 2^28 times the sum of y_i / p_i, and a half for rounding.

@@ -11,17 +11,22 @@ use crate::isa::{Ifma, Line, Wide, unrolled};
 /// A twiddle for each block of a leaf: the values, and the quotients.
 pub(super) type ByLane = [[Line; 2]; 2];
 
-type Square = [Wide; 8];
+type Square<I> = [Wide<I>; 8];
 
 #[inline(always)]
-fn twiddle(isa: Ifma, [values, quotients]: &ByLane) -> Twiddle {
+fn twiddle<I: Ifma>(isa: I, [values, quotients]: &ByLane) -> Twiddle<I> {
     [isa.load(*values), isa.load(*quotients)]
 }
 
 /// Splits the same coefficient of each eighth of the blocks, or merges them. `own` is the leaf's
 /// entry in the `table`.
 #[inline(always)]
-fn passes<const INVERSE: bool>(field: Field, table: &[ByLane], own: usize, rows: &mut Square) {
+fn passes<I: Ifma, const INVERSE: bool>(
+    field: Field<I>,
+    table: &[ByLane],
+    own: usize,
+    rows: &mut Square<I>,
+) {
     let isa = field.isa;
     unrolled!(pass in 0..2 => if (pass == 0) == INVERSE {
         unrolled!(j in 0..4 => {
@@ -44,14 +49,14 @@ struct Place([usize; 2], usize);
 
 impl Place {
     #[inline(always)]
-    fn load(self, isa: Ifma, leaf: &[Line]) -> Square {
+    fn load<I: Ifma>(self, isa: I, leaf: &[Line]) -> Square<I> {
         let (Self([a, b], step), mut rows) = (self, [isa.splat(0); 8]);
         unrolled!(j in 0..8 => rows[j] = isa.load([leaf[a + j * step], leaf[b + j * step]]));
         rows
     }
 
     #[inline(always)]
-    fn store(self, leaf: &mut [Line], rows: &Square) {
+    fn store<I: Ifma>(self, leaf: &mut [Line], rows: &Square<I>) {
         let Self([a, b], step) = self;
         unrolled!(j in 0..8 => [leaf[a + j * step], leaf[b + j * step]] = rows[j].lines());
     }
@@ -59,8 +64,8 @@ impl Place {
 
 /// Takes a chunk from its blocks to its spectrum of degree `D`, in [0, 8p]; or back, from [0, 2p).
 #[inline(always)]
-pub(super) fn leaf_passes<const INVERSE: bool, const D: usize>(
-    isa: Ifma,
+pub(super) fn leaf_passes<I: Ifma, const INVERSE: bool, const D: usize>(
+    isa: I,
     tree: &Tree<u64>,
     words: &mut [u32],
 ) {
@@ -77,7 +82,7 @@ pub(super) fn leaf_passes<const INVERSE: bool, const D: usize>(
         if const { INVERSE } {
             for k in 0..D {
                 let mut rows = spaced(k).load(isa, leaf);
-                passes::<true>(field, table, own, &mut rows);
+                passes::<I, true>(field, table, own, &mut rows);
                 spaced(k).store(room, &rows);
             }
             for k in 0..D {
@@ -93,7 +98,7 @@ pub(super) fn leaf_passes<const INVERSE: bool, const D: usize>(
             }
             for k in 0..D {
                 let mut rows = spaced(k).load(isa, room);
-                passes::<false>(field, table, own, &mut rows);
+                passes::<I, false>(field, table, own, &mut rows);
                 spaced(k).store(leaf, &rows);
             }
         }

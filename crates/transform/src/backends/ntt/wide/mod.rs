@@ -11,21 +11,22 @@ mod passes;
 mod pointwise;
 
 use self::crt::Crt;
+pub(super) use self::outer::WIDTH;
 use super::grid::Grid;
 use super::kernels::{Chunk, Kernels, LastPass, call};
 use super::lookahead::Lookahead;
 use super::tree::Tree;
-use crate::isa::{Ifma, Isa};
+use crate::isa::Ifma;
 use crate::{Modular, Step};
 
-pub(super) struct WideKernels {
-    isa: Ifma,
+pub(super) struct WideKernels<I: Ifma> {
+    isa: I,
     trees: Vec<Tree<u64>>,
     crt: Crt,
 }
 
-impl WideKernels {
-    pub fn new(isa: Ifma, trees: Vec<Tree<u64>>, primes: &[u64], ring: &Modular) -> Self {
+impl<I: Ifma> WideKernels<I> {
+    pub fn new(isa: I, trees: Vec<Tree<u64>>, primes: &[u64], ring: &Modular) -> Self {
         Self { isa, trees, crt: Crt::new(primes, ring) }
     }
 
@@ -38,24 +39,24 @@ impl WideKernels {
     ) {
         if let Some(slot) = work.forward {
             let words = slots.row_mut(slot);
-            call!(self.isa, passes::chunk_passes::<false, D>, tree, words, work.index, ahead);
-            call!(self.isa, leaf::leaf_passes::<false, D>, tree, words);
+            call!(self.isa, passes::chunk_passes::<I, false, D>, tree, words, work.index, ahead);
+            call!(self.isa, leaf::leaf_passes::<I, false, D>, tree, words);
         }
         if !work.steps.is_empty() {
-            call!(self.isa, pointwise::combine::<D>, tree, work, slots, ahead);
+            call!(self.isa, pointwise::combine::<I, D>, tree, work, slots, ahead);
         }
         if let Some(slot) = work.inverse {
             let words = slots.row_mut(slot);
             if !work.steps.iter().rev().any(|&step| step == Step::Store(slot)) {
                 call!(self.isa, passes::shrink, tree, words);
             }
-            call!(self.isa, leaf::leaf_passes::<true, D>, tree, words);
-            call!(self.isa, passes::chunk_passes::<true, D>, tree, words, work.index, ahead);
+            call!(self.isa, leaf::leaf_passes::<I, true, D>, tree, words);
+            call!(self.isa, passes::chunk_passes::<I, true, D>, tree, words, work.index, ahead);
         }
     }
 }
 
-impl Kernels for WideKernels {
+impl<I: Ifma> Kernels for WideKernels<I> {
     fn bytes(&self) -> usize {
         self.trees.iter().map(Tree::bytes).sum()
     }
@@ -63,16 +64,16 @@ impl Kernels for WideKernels {
     fn first_pass(&self, prime: usize, input: &[u64], strip: Grid<'_>, first: usize) {
         let tree = &self.trees[prime];
         match tree.layout.outer_radix() {
-            4 => call!(self.isa, outer::first_pass::<4>, tree, input, strip, first / 2),
-            _ => call!(self.isa, outer::first_pass::<8>, tree, input, strip, first / 2),
+            4 => call!(self.isa, outer::first_pass::<I, 4>, tree, input, strip, first / 2),
+            _ => call!(self.isa, outer::first_pass::<I, 8>, tree, input, strip, first / 2),
         }
     }
 
     fn node_pass(&self, prime: usize, inverse: bool, strip: Grid<'_>, node: usize) {
         let tree = &self.trees[prime];
         match inverse {
-            false => call!(self.isa, passes::node_pass::<false>, tree, strip, node),
-            true => call!(self.isa, passes::node_pass::<true>, tree, strip, node),
+            false => call!(self.isa, passes::node_pass::<I, false>, tree, strip, node),
+            true => call!(self.isa, passes::node_pass::<I, true>, tree, strip, node),
         }
     }
 
@@ -90,8 +91,8 @@ impl Kernels for WideKernels {
         let tree = &self.trees[prime];
         let LastPass::Halves(wanted) = last else { unreachable!("a wide layout does not relay") };
         match tree.layout.outer_radix() {
-            4 => call!(self.isa, outer::last_pass::<4>, tree, strip, wanted),
-            _ => call!(self.isa, outer::last_pass::<8>, tree, strip, wanted),
+            4 => call!(self.isa, outer::last_pass::<I, 4>, tree, strip, wanted),
+            _ => call!(self.isa, outer::last_pass::<I, 8>, tree, strip, wanted),
         }
     }
 

@@ -6,32 +6,32 @@ use super::field::Field;
 use crate::backends::ntt::grid::Grid;
 use crate::backends::ntt::kernels::Padded;
 use crate::backends::ntt::tree::Tree;
-use crate::isa::{Ifma, Isa, Line, Wide, unrolled};
+use crate::isa::{Ifma, Line, Wide, unrolled};
 
 /// The coefficients in a vector.
-pub(super) const WIDTH: usize = 16;
+pub(in super::super) const WIDTH: usize = 16;
 
 /// From this length on, a first pass is likely to find its rows outside the cache.
 const STREAMING_LEN: usize = 1 << 14;
 
 /// The first [`WIDTH`] words.
 #[inline(always)]
-pub(super) fn load(isa: Ifma, words: &[u64]) -> Wide {
+pub(super) fn load<I: Ifma>(isa: I, words: &[u64]) -> Wide<I> {
     let lines = words[..WIDTH].as_chunks().0;
     isa.load([lines[0], lines[1]])
 }
 
 /// The vector from coefficient `first`, in [0, p).
 #[inline(always)]
-fn read(field: Field, large: bool, input: &Padded<'_>, first: usize) -> Wide {
+fn read<I: Ifma>(field: Field<I>, large: bool, input: &Padded<'_>, first: usize) -> Wide<I> {
     let integers = load(field.isa, input.run(first, WIDTH));
     if large { field.reduce_integer(integers) } else { integers }
 }
 
 /// Writes the strip that starts at coefficient `first` of a row, in [p, 7p].
 #[inline(always)]
-pub(super) fn first_pass<const R: usize>(
-    isa: Ifma,
+pub(super) fn first_pass<I: Ifma, const R: usize>(
+    isa: I,
     tree: &Tree<u64>,
     input: &[u64],
     strip: Grid<'_>,
@@ -77,8 +77,8 @@ pub(super) fn first_pass<const R: usize>(
 
 /// From [0, 2p) to [0, 6p), in those of the low and the high half that are `wanted`.
 #[inline(always)]
-pub(super) fn last_pass<const R: usize>(
-    isa: Ifma,
+pub(super) fn last_pass<I: Ifma, const R: usize>(
+    isa: I,
     tree: &Tree<u64>,
     strip: Grid<'_>,
     wanted: [bool; 2],

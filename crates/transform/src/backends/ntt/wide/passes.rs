@@ -10,8 +10,8 @@ use crate::isa::{Ifma, Line, unrolled};
 
 /// Splits or merges a strip of columns of one node that is larger than a chunk.
 #[inline(always)]
-pub(super) fn node_pass<const INVERSE: bool>(
-    isa: Ifma,
+pub(super) fn node_pass<I: Ifma, const INVERSE: bool>(
+    isa: I,
     tree: &Tree<u64>,
     strip: Grid<'_>,
     node: usize,
@@ -37,22 +37,22 @@ struct Columns {
 
 impl Columns {
     #[inline(always)]
-    fn load(self, isa: Ifma, data: &[Line]) -> Quad {
+    fn load<I: Ifma>(self, isa: I, data: &[Line]) -> Quad<I> {
         let (Self { tops: [i, k], quarter }, mut quad) = (self, [isa.splat(0); 4]);
         unrolled!(j in 0..4 => quad[j] = isa.load([data[i + j * quarter], data[k + j * quarter]]));
         quad
     }
 
     #[inline(always)]
-    fn store(self, data: &mut [Line], quad: Quad) {
+    fn store<I: Ifma>(self, data: &mut [Line], quad: Quad<I>) {
         let Self { tops: [i, k], quarter } = self;
         unrolled!(j in 0..4 => [data[i + j * quarter], data[k + j * quarter]] = quad[j].lines());
     }
 }
 
 /// One radix-4 pass over a chunk whose blocks have `D` lines.
-struct Pass<'a, const D: usize> {
-    field: Field,
+struct Pass<'a, I: Ifma, const D: usize> {
+    field: Field<I>,
     data: &'a mut [Line],
     /// The blocks in a quarter of a node.
     blocks: usize,
@@ -60,7 +60,7 @@ struct Pass<'a, const D: usize> {
     ahead: &'a mut Lookahead,
 }
 
-impl<const D: usize> Pass<'_, D> {
+impl<I: Ifma, const D: usize> Pass<'_, I, D> {
     /// Takes two nodes at a time if `ACROSS`, which is for quarters of one block, or else two
     /// blocks of one node. `TWIST` says that this is the pass that twists and scales.
     #[inline(always)]
@@ -76,7 +76,7 @@ impl<const D: usize> Pass<'_, D> {
             let nodes = [first, first + together - 1];
             let twiddles = if TWIST { [i; 3] } else { field.node_twiddles(table, nodes) };
             for phase in 0..D {
-                let mut by: [Twiddle; 4] = [i; 4];
+                let mut by: [Twiddle<I>; 4] = [i; 4];
                 unrolled!(j in 0..4 => unrolled!(part in 0..2 => if const { TWIST } {
                     let line = (2 * j + part) * D + phase;
                     by[j][part] = isa.load([twists[8 * D * nodes[0] + line], twists[8 * D * nodes[1] + line]]);
@@ -103,8 +103,8 @@ impl<const D: usize> Pass<'_, D> {
 
 /// Takes a chunk from its twisted nodes down to its blocks of `D` lines, or back up.
 #[inline(always)]
-pub(super) fn chunk_passes<const INVERSE: bool, const D: usize>(
-    isa: Ifma,
+pub(super) fn chunk_passes<I: Ifma, const INVERSE: bool, const D: usize>(
+    isa: I,
     tree: &Tree<u64>,
     words: &mut [u32],
     chunk: usize,
@@ -116,7 +116,7 @@ pub(super) fn chunk_passes<const INVERSE: bool, const D: usize>(
         let height = if INVERSE { pass } else { passes - 1 - pass };
         let nodes = layout.chunk_blocks() >> (2 * height + 2);
         let (blocks, nodes) = (1 << (2 * height), chunk * nodes..(chunk + 1) * nodes);
-        let pass = Pass::<D> { field, data: cast_slice_mut(words), blocks, nodes, ahead };
+        let pass = Pass::<I, D> { field, data: cast_slice_mut(words), blocks, nodes, ahead };
         match (height == passes - 1, height == 0) {
             (true, true) => pass.run::<INVERSE, true, true>(tree),
             (true, false) => pass.run::<INVERSE, true, false>(tree),
@@ -128,7 +128,7 @@ pub(super) fn chunk_passes<const INVERSE: bool, const D: usize>(
 
 /// From [0, 8p] to [0, 2p).
 #[inline(always)]
-pub(super) fn shrink(isa: Ifma, tree: &Tree<u64>, words: &mut [u32]) {
+pub(super) fn shrink<I: Ifma>(isa: I, tree: &Tree<u64>, words: &mut [u32]) {
     let field = Field::new(isa, tree.tables.prime);
     for lines in cast_slice_mut::<_, [Line; 2]>(words) {
         *lines = field.shrink(isa.load(*lines), 0).lines();

@@ -18,22 +18,22 @@ type Row = [Line; 2];
 
 /// The accumulator over a few rows of a leaf: a tile of separate points if D = 1, or else the
 /// coefficients of one product.
-struct Accumulator<const D: usize> {
-    field: Field,
+struct Accumulator<I: Ifma, const D: usize> {
+    field: Field<I>,
     /// The signed sums of the products' low 52 bits, and of their high ones.
-    sums: [[Wide; 2]; 7],
+    sums: [[Wide<I>; 2]; 7],
     /// A bound on each of the sums.
     units: usize,
 }
 
-impl<const D: usize> Accumulator<D> {
+impl<I: Ifma, const D: usize> Accumulator<I, D> {
     const ROWS: usize = if D == 1 { 4 } else { D };
     /// Whether each product is reduced modulo x^D - c at once. Otherwise only their total is.
     const WRAPS: bool = D > 3;
     const SUMS: usize = if D == 3 { 5 } else { Self::ROWS };
 
     #[inline(always)]
-    fn new(field: Field) -> Self {
+    fn new(field: Field<I>) -> Self {
         Self { field, sums: [[field.times[0]; 2]; 7], units: 0 }
     }
 
@@ -56,7 +56,7 @@ impl<const D: usize> Accumulator<D> {
 
     /// `point` is c 2^52, in [0, 2p).
     #[inline(always)]
-    fn add_product(&mut self, a: &[Row], b: &[Row], point: Wide) {
+    fn add_product(&mut self, a: &[Row], b: &[Row], point: Wide<I>) {
         self.units += D;
         let isa = self.field.isa;
         if const { Self::WRAPS } {
@@ -80,7 +80,7 @@ impl<const D: usize> Accumulator<D> {
 
     /// Negates the lanes in which `mask` is all ones.
     #[inline(always)]
-    fn negate(&mut self, mask: Wide) {
+    fn negate(&mut self, mask: Wide<I>) {
         unrolled!(k in 0..Self::SUMS => for sum in &mut self.sums[k] {
             *sum = (*sum ^ mask) - mask;
         });
@@ -96,7 +96,7 @@ impl<const D: usize> Accumulator<D> {
 
     /// Writes values in (0, 2p).
     #[inline(always)]
-    fn store(&self, rows: &mut [Row], point: Wide) {
+    fn store(&self, rows: &mut [Row], point: Wide<I>) {
         unrolled!(k in 0..Self::ROWS => {
             let mut sum = self.sums[k];
             if k + 1 < D && !Self::WRAPS {
@@ -108,21 +108,21 @@ impl<const D: usize> Accumulator<D> {
 }
 
 #[inline(always)]
-fn add_product([low, high]: [Wide; 2], a: Wide, b: Wide) -> [Wide; 2] {
+fn add_product<I: Ifma>([low, high]: [Wide<I>; 2], a: Wide<I>, b: Wide<I>) -> [Wide<I>; 2] {
     [low.add_low(a, b), high.add_high(a, b)]
 }
 
 /// Runs the steps on one chunk of every slot.
 #[inline(always)]
-pub(super) fn combine<const D: usize>(
-    isa: Ifma,
+pub(super) fn combine<I: Ifma, const D: usize>(
+    isa: I,
     tree: &Tree<u64>,
     work: Chunk<'_>,
     slots: &mut Grid<'_>,
     ahead: &mut Lookahead,
 ) {
     let (field, layout) = (Field::new(isa, tree.tables.prime), tree.layout);
-    let rows = Accumulator::<D>::ROWS;
+    let rows = Accumulator::<I, D>::ROWS;
     let (tile_len, leaf_tiles) = (rows * size_of::<Row>() / size_of::<u32>(), 8 * D / rows);
     let (table, leaves) = tree.tables.twiddles[0].leaves::<ByLane>();
     let chunk_point = tree.chunk_points[work.index];
@@ -144,7 +144,7 @@ pub(super) fn combine<const D: usize>(
             };
         }
         fetch.advance(isa, tile_len);
-        let mut sum = Accumulator::<D>::new(field);
+        let mut sum = Accumulator::<I, D>::new(field);
         for &step in work.steps {
             sum.make_room();
             match step {
