@@ -11,7 +11,8 @@
 //! 3. A *leaf* of blocks is transposed for the last levels. Their twiddles would take as much room as
 //!    two spectra, so the first pass in each chunk substitutes u x for x, with the u that lets it use
 //!    those of the first chunk.
-//! 4. The tree stops at factors x^d - c, with d = 1 where the length and the prime allow.
+//! 4. The tree stops at factors x^d - c, with d = 1 where the length and the prime allow. For a single
+//!    product it stops at d = 8, which needs no leaves.
 //!
 //! A spectrum holds the residues times a power of two, so that Montgomery's product of two spectra is
 //! again one. Other moduli use several primes, one after the other in each slot, and the Chinese
@@ -104,11 +105,8 @@ impl Ntt {
         let p = self.ring.modulus();
         let usable = self.usable.get_or_init(|| p < 1 << 49 && p % 8 == 1 && self.ring.is_prime());
         let layout = Layout::choose(shape, self.ring.largest(), *usable, self.wide)?;
-        Some(if shape.summands <= 1 && shape.factors <= 2 {
-            layout.for_one_product(self.level.lanes())
-        } else {
-            layout
-        })
+        let is_one_product = shape.summands <= 1 && shape.factors <= 2;
+        Some(if is_one_product { layout.for_one_product(self.level.lanes()) } else { layout })
     }
 }
 

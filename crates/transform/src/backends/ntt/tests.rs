@@ -132,7 +132,10 @@ fn convolve(
 
 fn check(p: u128, shape: Shape, inputs: &[Vec<u64>], steps: &[Step]) {
     let expected = &schoolbook(p, shape.len, inputs, steps)[0];
-    for ntt in backends(p) {
+    // The twin is slow, so it takes long transforms for one modulus of each kind.
+    let kinds = [998_244_353, 1_073_738_753, 1_000_000_007, LARGEST_WIDE_PRIME];
+    let takes_twin = shape.len <= 1024 || kinds.contains(&p);
+    for ntt in backends(p).filter(|ntt| takes_twin || ntt.level.is_available()) {
         let found = convolve(&ntt, shape, inputs, steps, 0..shape.len);
         assert!(found == *expected, "{ntt:?} {shape:?} {:?}", ntt.layout(shape));
     }

@@ -78,8 +78,7 @@ fn run_until(
         Target::Coefficients(start, ref output) => {
             let (end, half) = (start.saturating_add(output.len()), layout.len / 2);
             assert!(end <= layout.len, "the output is too long");
-            let at_a_row = start == 0 || start == half;
-            let is_direct = layout.relays() && terms.is_some() && at_a_row;
+            let is_direct = layout.relays() && terms.is_some() && (start == 0 || start == half);
             (*slot, (!is_direct).then_some(LastPass::Halves([start < half, end > half])))
         }
         Target::Relay(terms) => (*slot, Some(LastPass::Relay(terms))),
@@ -110,13 +109,9 @@ fn run_until(
         if let (Some((slot, Target::Coefficients(start, output))), Some(terms)) = (output, terms) {
             let words = &mut words[slot * stride..];
             if let Some((_, None)) = inverse {
-                let radix = layout.outer_radix();
-                let rows = Rows::new(
-                    output,
-                    if start == 0 { 0 } else { radix / 2 },
-                    layout.len >> radix.ilog2(),
-                );
-                walk.write(Grid::fold(&mut words[..layout.len], radix), rows);
+                let strip = Grid::fold(&mut words[..layout.len], layout.outer_radix());
+                let rows = Rows::new(output, start / strip.width(), strip.width());
+                walk.write(strip, rows);
             } else {
                 walk.finish(words, start, terms, output);
             }

@@ -69,14 +69,17 @@ impl<S: Lanes> Tile for Digits<'_, S> {
     #[inline(always)]
     fn add_to(self, residues: &mut [u64; TILE]) {
         for (k, residue) in residues.iter_mut().enumerate() {
-            let by_word = |word: usize| -> u128 {
-                (0..3)
-                    .map(|place| u128::from(self.sums[word][place][k]) << (place * DIGIT_BITS))
-                    .sum()
-            };
-            let (low, high) = (by_word(0), by_word(1));
+            let (low, high) = (join(&self.sums[0], k), join(&self.sums[1], k));
             let low = u128::from(*residue) + low + (u128::from(high as u32) << 32);
             *residue = self.ring.reduce_long((low >> 64) + (high >> 32), low as u64);
         }
     }
+}
+
+/// Sum `k` over all three digits.
+#[inline(always)]
+fn join([first, second, third]: &[[u64; TILE]; 3], k: usize) -> u128 {
+    u128::from(first[k])
+        + (u128::from(second[k]) << DIGIT_BITS)
+        + (u128::from(third[k]) << (2 * DIGIT_BITS))
 }

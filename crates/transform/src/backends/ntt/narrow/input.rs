@@ -1,11 +1,18 @@
 //! From coefficients to residues modulo one prime, in [0, 2p).
 
+use crate::backends::ntt::grid::Grid;
 use crate::backends::ntt::tree::Tree;
 use crate::isa::{Lanes, MAX_WIDTH, vectors, vectors_mut};
 use crate::ring::modular::field::Field;
 
-/// Calls `visit` with the index and the two halves of each of `count` vectors of `coefficients`,
-/// which are zero past their end.
+/// What `coefficients` has from `first` on.
+#[inline(always)]
+pub(super) fn from(coefficients: &[u64], first: usize) -> &[u64] {
+    coefficients.get(first..).unwrap_or_default()
+}
+
+/// Calls `visit` on each of the `places`, with the low and the high words of the next vector of
+/// `coefficients`. Those are zero past their end.
 #[inline(always)]
 fn for_each_vector<S: Lanes, T>(
     simd: S,
@@ -30,9 +37,22 @@ fn for_each_vector<S: Lanes, T>(
     }
 }
 
-/// Fills `residues` from `coefficients`, which are zero past their end.
+/// Fills the first `rows` of a strip, whose first column is where the `coefficients` start.
 #[inline(always)]
-pub(super) fn reduce<S: Lanes>(simd: S, tree: &Tree, coefficients: &[u64], residues: &mut [u32]) {
+pub(super) fn reduce<S: Lanes>(
+    simd: S,
+    tree: &Tree,
+    coefficients: &[u64],
+    strip: &mut Grid<'_>,
+    rows: usize,
+) {
+    for row in 0..rows {
+        reduce_row(simd, tree, from(coefficients, row * strip.stride()), strip.row_mut(row));
+    }
+}
+
+#[inline(always)]
+fn reduce_row<S: Lanes>(simd: S, tree: &Tree, coefficients: &[u64], residues: &mut [u32]) {
     let field = Field::new(simd, tree.tables.prime);
     let places = vectors_mut::<S>(residues).iter_mut();
     if tree.layout.signed {
@@ -71,24 +91,23 @@ pub(super) fn reduce<S: Lanes>(simd: S, tree: &Tree, coefficients: &[u64], resid
     }
 }
 
-/// Writes `residues`, in [-2p, 2p), less `terms`. The prime must be the ring's own modulus.
+/// Fills the low half of a strip with its high half, in [-2p, 2p), less `terms`. The prime must be
+/// the ring's own modulus.
 #[inline(always)]
-pub(super) fn subtract<S: Lanes>(
-    simd: S,
-    tree: &Tree,
-    residues: &[u32],
-    terms: &[u64],
-    difference: &mut [u32],
-) {
-    let field = Field::new(simd, tree.tables.prime);
-    let places = vectors::<S>(residues).iter().zip(vectors_mut::<S>(difference));
-    for_each_vector(
-        simd,
-        terms,
-        places,
-        #[inline(always)]
-        |(residues, difference), [terms, _]| {
-            simd.store(difference, field.sub(field.lift(simd.load(residues)), terms));
-        },
-    );
+pub(super) fn subtract<S: Lanes>(simd: S, tree: &Tree, terms: &[u64], strip: &mut Grid<'_>) {
+    let (field, half) = (Field::new(simd, tree.tables.prime), tree.layout.outer_radix() / 2);
+    for row in 0..half {
+        let terms = from(terms, row * strip.stride());
+        let [low, high] = strip.rows_mut([row, half + row]);
+        let places = vectors_mut::<S>(low).iter_mut().zip(vectors::<S>(high));
+        for_each_vector(
+            simd,
+            terms,
+            places,
+            #[inline(always)]
+            |(low, high), [terms, _]| {
+                simd.store(low, field.sub(field.lift(simd.load(high)), terms));
+            },
+        );
+    }
 }

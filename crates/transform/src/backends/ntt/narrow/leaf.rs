@@ -10,7 +10,8 @@ use crate::backends::ntt::tree::Tree;
 use crate::isa::{Lanes, MAX_WIDTH, vectors_mut};
 use crate::ring::modular::field::{Field, Twiddle};
 
-/// A twiddle for each lane: the values, and the quotients.
+/// A twiddle for each lane: the values, and the quotients. The inner array only tells this type from
+/// a `Factor`.
 pub(super) type ByLane<S> = [[<S as Lanes>::Words; 1]; 2];
 
 impl<S: Lanes> Entry<S> for ByLane<S> {

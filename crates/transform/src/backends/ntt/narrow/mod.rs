@@ -1,7 +1,8 @@
 //! The kernels for primes below 2^30, in 32-bit lanes at every level.
 //!
-//! A block has 16 points, and a spectrum holds 2^32 times the residues, in [-p, p). The
-//! factors x^d - c are multiplied in `pointwise`, or in `high_degree` if d fills a block.
+//! A block has 16 points, or is one factor x^d - c. A spectrum holds 2^32 times the residues, in
+//! [-p, p). `chunk` has the order of the passes, and `radix4` their loop. The factors are multiplied in
+//! `product` and `pointwise`, or in `high_degree` if one fills a block.
 
 mod butterflies;
 mod chunk;
@@ -17,6 +18,7 @@ mod radix4;
 
 use self::chunk::Passes;
 use self::crt::Crt;
+use self::input::from;
 use self::passes::node_pass;
 use super::grid::Grid;
 use super::kernels::{Chunk, Kernels, LastPass, Rows, call};
@@ -67,7 +69,6 @@ macro_rules! with_radix {
 const COLUMNS: usize = 512;
 
 impl<S: Lanes> NarrowKernels<S> {
-    /// A leaf takes a block for each lane, so there must be as many.
     pub fn new(simd: S, trees: Vec<Tree<u32>>, primes: &[u64], ring: &Modular) -> Self {
         Self { simd, trees, crt: Crt::new(primes, ring) }
     }
@@ -85,11 +86,6 @@ impl<S: Lanes> NarrowKernels<S> {
     }
 }
 
-/// What `coefficients` has from `first` on.
-fn from(coefficients: &[u64], first: usize) -> &[u64] {
-    coefficients.get(first..).unwrap_or_default()
-}
-
 impl<S: Lanes> Kernels for NarrowKernels<S> {
     fn bytes(&self) -> usize {
         self.trees.iter().map(Tree::bytes).sum()
@@ -103,19 +99,8 @@ impl<S: Lanes> Kernels for NarrowKernels<S> {
             return with_radix!(self.simd, first_pass_from(tree, &input[first..], strip));
         }
         for (mut part, first) in strip.parts(COLUMNS).zip((first..).step_by(COLUMNS)) {
-            self.simd.vectorize(
-                #[inline(always)]
-                || {
-                    for row in 0..if full { radix } else { radix / 2 } {
-                        input::reduce(
-                            self.simd,
-                            tree,
-                            from(input, first + row * part.stride()),
-                            part.row_mut(row),
-                        );
-                    }
-                },
-            );
+            let rows = if full { radix } else { radix / 2 };
+            call!(self.simd, input::reduce, tree, from(input, first), &mut part, rows);
             self.split_root(tree, part, full);
         }
     }
@@ -137,19 +122,9 @@ impl<S: Lanes> Kernels for NarrowKernels<S> {
             LastPass::Halves(wanted) => return self.merge_root(tree, strip, wanted),
             LastPass::Relay(terms) => terms,
         };
-        let half = tree.layout.outer_radix() / 2;
         for (mut part, first) in strip.parts(COLUMNS).zip((first..).step_by(COLUMNS)) {
             self.merge_root(tree, part.reborrow(), [false, true]);
-            self.simd.vectorize(
-                #[inline(always)]
-                || {
-                    for row in 0..half {
-                        let terms = from(terms, first + row * part.stride());
-                        let [low, high] = part.rows_mut([row, half + row]);
-                        input::subtract(self.simd, tree, high, terms, low);
-                    }
-                },
-            );
+            call!(self.simd, input::subtract, tree, from(terms, first), &mut part);
             self.split_root(tree, part, false);
         }
     }
@@ -164,15 +139,8 @@ impl<S: Lanes> Kernels for NarrowKernels<S> {
         if tree.layout.direct {
             call!(self.simd, crt::widen, tree.tables.prime, residues, output);
         } else {
-            call!(
-                self.simd,
-                Crt::recover,
-                &self.crt,
-                residues,
-                tree.layout.plane_len(),
-                terms,
-                output
-            );
+            let stride = tree.layout.plane_len();
+            call!(self.simd, Crt::recover, &self.crt, residues, stride, terms, output);
         }
     }
 }
