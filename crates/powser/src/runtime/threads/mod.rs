@@ -2,7 +2,6 @@
 
 mod cores;
 mod crowding;
-mod float_mode;
 mod global;
 mod shared;
 mod standby;
@@ -13,11 +12,11 @@ use std::time::{Duration, Instant};
 
 use algos::Operation;
 use rayon::Scope;
-use transform::Interrupt;
+use transform::{DefaultFloatMode, Interrupt};
 
 use self::crowding::{Crowding, Usage};
-pub use self::float_mode::default_float_mode;
 use self::shared::Pool;
+use crate::Error;
 
 /// The most threads that a caller can ask for.
 pub const MAX_THREADS: usize = 1024;
@@ -27,6 +26,16 @@ const PARALLEL_LEN: usize = 1 << 16;
 
 /// How often a caller that waits for a pool asks its interrupt.
 const PATIENCE: Duration = Duration::from_millis(50);
+
+/// Keeps this thread in the default floating-point mode while the result lives. It is to be held
+/// around any arithmetic on floats that no context runs.
+///
+/// # Errors
+/// [`Error::RoundingMode`] if the mode is another, on a CPU where it cannot be set.
+#[inline]
+pub fn default_float_mode() -> Result<DefaultFloatMode, Error> {
+    DefaultFloatMode::enter().ok_or(Error::RoundingMode)
+}
 
 /// The length to give [`Threads::run`] for an operation on `len` terms.
 ///
@@ -66,7 +75,7 @@ impl Threads {
         let (mut job, mut result) = (Some(job), None);
         self.run_large(threads, &mut |parallel| {
             // A caller's pool may be in another mode. All its workers began alike, so one tells.
-            let parallel = parallel && default_float_mode().is_ok();
+            let parallel = parallel && DefaultFloatMode::is_in_force();
             result = job.take().map(|job| job(parallel));
         });
         result.expect("the job has run once")
