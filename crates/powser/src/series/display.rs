@@ -2,14 +2,16 @@
 
 use std::fmt;
 
-use num_complex::Complex64;
+use num_complex::{Complex, Complex64};
 use num_rational::BigRational;
+use num_traits::Zero;
 
 use super::error::Error;
 use super::formula::{Series, double};
 use super::job::plan;
 use super::kinds::Target;
 use super::plan::Op;
+use super::term::Digits;
 
 /// The powers of x that are shown, from the first non-zero term.
 const SHOWN: i64 = 8;
@@ -21,7 +23,7 @@ const FRACTION_BITS: u64 = 48;
 const MAX_EXPONENT: f64 = 1000.0;
 
 /// The first terms and the order of the rest, as in `1 + x + 1/2*x^2 + O(x^3)`. A polynomial that is
-/// shown whole has no order. If there are no terms to show, it is the formula.
+/// shown whole has no order. If the terms cannot be had, or doubles cannot hold them, it is the formula.
 impl fmt::Display for Series {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(&self.first_terms().unwrap_or_else(|_| self.formula()))
@@ -47,7 +49,18 @@ impl Series {
             program.steps.iter().all(|step| is_modest(step.op)).then(|| expansion().terms().ok());
         let terms: Vec<_> = match exact.flatten().filter(|exact| exact.terms.iter().all(is_short)) {
             Some(exact) => exact.terms.iter().map(BigRational::to_string).collect(),
-            None => expansion().terms()?.terms.into_iter().map(float_text).collect(),
+            None => {
+                let (doubles, rough) =
+                    (expansion().terms()?.terms, expansion().complex_digits(1)?.terms);
+                let is_zero = |part: &Digits| part.mantissa().is_zero();
+                let underflows = |(double, term): (&Complex64, &Complex<Digits>)| {
+                    double.is_zero() && !(is_zero(&term.re) && is_zero(&term.im))
+                };
+                if doubles.iter().zip(&rough).any(underflows) {
+                    return Ok(self.formula());
+                }
+                doubles.into_iter().map(float_text).collect()
+            }
         };
         let shown = terms
             .iter()

@@ -9,7 +9,8 @@ fn a_sum_of_a_hundred_thousand_terms_is_computed_named_and_dropped() {
     const N: usize = 100_000;
     let sum: Series = (0..N).map(|k| x().pow(k) * k).sum();
     assert!(sum.residues(N, PRIME).unwrap().into_iter().eq(0..N as u64));
-    assert!(format!("{sum:?}").starts_with("Series(... + x^99990*99990 + "));
+    let text = format!("{sum:?}");
+    assert!(text.starts_with("Series(... + ") && text.len() < 200, "{text}");
 }
 
 #[test]

@@ -12,6 +12,7 @@ use super::program::{Id, Op, Power};
 use super::shape::{ENDLESS, Shape};
 use super::tangents::Start;
 use crate::series::error::{Error, ErrorKind, SEARCH_TERMS};
+use crate::series::formula::Series;
 
 /// The most rounds, beside two for each unknown.
 const ROUNDS: usize = 64;
@@ -28,13 +29,13 @@ pub(super) struct Round {
 }
 
 impl Builder<'_> {
-    /// The solution of `count` equations, whose right sides `build` makes from the unknowns.
+    /// The solution of the equations that `sources` name, whose right sides `build` makes from the unknowns.
     pub(super) fn solve(
         &mut self,
-        count: usize,
+        sources: &[Series],
         mut build: impl FnMut(&mut Self, &[Id]) -> Result<Round, Error>,
     ) -> Result<Vec<Id>, Error> {
-        let source = self.source.clone();
+        let count = sources.len();
         let (mut seeds, mut orders) = (vec![self.zero()?; count], vec![0; count]);
         let (mut has_moved, mut moves) = (vec![false; count], count.min(MOVES) + 1);
         let (mut is_proved, mut first_closure) = (true, None);
@@ -43,7 +44,7 @@ impl Builder<'_> {
             let unknown = |index: usize| self.unknown(index, seeds[index], orders[index]);
             let unknowns = (0..count).map(unknown).collect::<Result<Vec<_>, _>>()?;
             let Round { right_sides, is_assumed } = build(self, &unknowns)?;
-            self.source = source.clone();
+            self.source = sources[0].clone();
             let settled: Vec<_> = right_sides.iter().map(|&id| self.shape(id).settled).collect();
             let least = |orders: &[i64]| orders.iter().copied().min().unwrap_or(ENDLESS);
             let (order, reached) = (least(&orders), least(&settled));
@@ -66,7 +67,7 @@ impl Builder<'_> {
                     continue;
                 }
                 is_proved = true;
-                for &right_side in &right_sides {
+                for (&right_side, source) in right_sides.iter().zip(sources) {
                     if self.start_below(right_side, 0)?.is_some() {
                         return Err(source.error(ErrorKind::PoleInEquation));
                     }
@@ -81,7 +82,7 @@ impl Builder<'_> {
                 if loss < order {
                     let start =
                         Start { unknowns, right_sides, has_moved, terms: order, loss, first_step };
-                    return self.newton(&start);
+                    return self.newton(&start, sources);
                 }
             }
             is_proved &= advance(&mut orders, &settled) && !is_assumed;
@@ -89,7 +90,8 @@ impl Builder<'_> {
                 break;
             }
         }
-        Err(source.error(ErrorKind::NotWellFounded))
+        let culprit = has_moved.iter().position(|&has_moved| has_moved).unwrap_or(0);
+        Err(sources[culprit].error(ErrorKind::NotWellFounded))
     }
 
     fn unknown(&mut self, index: usize, seed: Id, terms: i64) -> Result<Id, Error> {

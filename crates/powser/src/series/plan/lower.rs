@@ -186,10 +186,13 @@ impl<'a> Lowered<'a> {
             .extend(aliases.iter().map(|&(unknown, right_side)| (Part(unknown), right_side)));
         let unknowns: Vec<&Series> = solved.iter().map(|&(unknown, _)| unknown).collect();
         let mut solution = Vec::new();
-        if let Some(&(unknown, right_side)) = solved.first() {
+        if !solved.is_empty() {
             let parts = self.open_parts(solved.iter().map(|&(_, right_side)| right_side));
-            builder.source = Series::equation(unknown, right_side);
-            solution = builder.solve(solved.len(), |builder, values| {
+            let sources: Vec<_> = solved
+                .iter()
+                .map(|&(unknown, right_side)| Series::equation(unknown, right_side))
+                .collect();
+            solution = builder.solve(&sources, |builder, values| {
                 self.replay(builder, &parts, &unknowns, values)?;
                 let right_sides =
                     solved.iter().map(|&(_, right_side)| self.step(builder, right_side));

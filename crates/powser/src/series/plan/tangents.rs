@@ -14,6 +14,7 @@ use super::shape::{ENDLESS, Shape};
 use crate::Exponent;
 use crate::call::number::{Number, Real};
 use crate::series::error::{Error, ErrorKind};
+use crate::series::formula::Series;
 use crate::series::walk::post_order;
 
 /// The series that multiplies each variable. The unknowns are numbered first, and then the cuts.
@@ -35,7 +36,7 @@ pub(super) struct Start {
 
 impl Builder<'_> {
     /// Adds the iteration, and gives the steps of its solution.
-    pub(super) fn newton(&mut self, start: &Start) -> Result<Vec<Id>, Error> {
+    pub(super) fn newton(&mut self, start: &Start, sources: &[Series]) -> Result<Vec<Id>, Error> {
         let count = start.unknowns.len();
         let (mut rows, mut cuts) = self.linearize(start)?;
         let residuals =
@@ -43,7 +44,7 @@ impl Builder<'_> {
         rows.iter_mut()
             .zip(&residuals)
             .for_each(|(row, &residual)| _ = row.insert(FORCING, residual));
-        self.eliminate(&mut rows, &start.has_moved)
+        self.eliminate(&mut rows, &start.has_moved, sources)
             .map_err(|error| self.unless_well_founded(error))?;
         let mut values: Vec<_> =
             residuals.iter().copied().chain(cuts.iter().map(|cut| cut.slot)).collect();
@@ -213,8 +214,14 @@ impl Builder<'_> {
     }
 
     /// Gaussian elimination. The row of each unknown is left with later variables only.
-    fn eliminate(&mut self, rows: &mut [Row], has_moved: &[bool]) -> Result<(), Error> {
+    fn eliminate(
+        &mut self,
+        rows: &mut [Row],
+        has_moved: &[bool],
+        sources: &[Series],
+    ) -> Result<(), Error> {
         for (index, &has_moved) in has_moved.iter().enumerate() {
+            self.source = sources[index].clone();
             let (done, later) = rows.split_at_mut(index + 1);
             let row = &mut done[index];
             if let Some(own) = row.remove(&index) {
