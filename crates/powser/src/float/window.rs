@@ -45,7 +45,14 @@ pub(crate) fn solve_stretch<C: Scalar>(
 
     let mut report = None;
     if let ([f], false) = (&inputs[..], options.proved) {
-        let error = saddle::solve(engine.transform(), f, copies, (start, out), tolerance, engine.interrupt())?;
+        let error = saddle::solve(
+            engine.transform(),
+            f,
+            copies,
+            (start, out),
+            tolerance,
+            engine.interrupt(),
+        )?;
         report = error.map(|error| Report {
             path: Path::Stable,
             termwise_estimate: Some(error),
