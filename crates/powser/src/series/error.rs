@@ -3,12 +3,15 @@
 use std::fmt;
 
 /// How many terms are searched for the first that is not zero, from the first that could be.
+#[doc(hidden)]
 pub const SEARCH_TERMS: usize = 512;
 
 /// The most bytes in the text of a formula: 1 MiB.
+#[doc(hidden)]
 pub const MAX_TEXT_BYTES: usize = 1 << 20;
 
 /// The most brackets, signs and exponents that the text of a formula may nest.
+#[doc(hidden)]
 pub const MAX_NESTING: usize = 200;
 
 /// Why a formula has no terms, and in which part.
@@ -31,10 +34,10 @@ pub enum ErrorKind {
         /// What is wrong there.
         problem: String,
     },
-    /// The text has more than [`MAX_TEXT_BYTES`].
+    /// The text has more than 1 MiB.
     #[error("the text is longer than the limit of {MAX_TEXT_BYTES} bytes")]
     TextTooLong,
-    /// The text nests deeper than [`MAX_NESTING`].
+    /// The text nests more than 200 deep.
     #[error("the formula nests deeper than the limit of {MAX_NESTING}")]
     TooDeep,
     /// The result has a pole, and its terms were asked for from a later index.
@@ -160,6 +163,19 @@ impl Error {
     /// This error in a formula's last step, whose terms were asked for from `start` on.
     pub(super) fn of_whole(self, start: usize) -> Self {
         Self { terms: self.kind.first_bad_term().map(|index| index.saturating_sub(start)), ..self }
+    }
+
+    /// Makes the index of a term a power of x, where it was counted from the `start` asked for.
+    pub(super) fn counted_from_zero(mut self, start: i64) -> Self {
+        use crate::Error::{ExceedsI64, NotIntegral, Overflow};
+        if let ErrorKind::Arithmetic(
+            Overflow { index } | NotIntegral { index } | ExceedsI64 { index },
+        ) = &mut self.kind
+            && self.part.is_empty()
+        {
+            *index = index.saturating_add_signed(start as isize);
+        }
+        self
     }
 
     /// The cause.

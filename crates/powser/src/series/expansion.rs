@@ -134,7 +134,7 @@ impl<'a> Expansion<'a> {
         })
     }
 
-    /// The terms, proved to so many significant digits, with no limit on their exponents.
+    /// The terms, proved to so many significant digits, with binary exponents up to 2^58.
     ///
     /// # Errors
     /// See [`ErrorKind`].
@@ -194,7 +194,10 @@ impl<'a> Expansion<'a> {
         let Self { request, settings, context } = self;
         settings.options.validate()?;
         let _mode = default_float_mode()?;
-        let run = |context: &mut Context| job(request, &mut Kinds { context, settings: &settings });
+        let run = |context: &mut Context| {
+            let result = job(request, &mut Kinds { context, settings: &settings });
+            result.map_err(|error| error.counted_from_zero(request.start))
+        };
         let result = match context {
             Some(context) => return run(context),
             None => kept::with(

@@ -114,7 +114,7 @@ impl Digits {
     }
 
     /// The e in its value, m 2^e.
-    pub fn exponent(&self) -> i64 {
+    pub fn binary_exponent(&self) -> i64 {
         self.value.exponent
     }
 }
@@ -124,7 +124,7 @@ impl fmt::Display for Digits {
         let digits = f.precision().map_or(self.digits, |digits| digits.clamp(1, self.digits));
         match self.value.to_decimal(digits) {
             Ok(text) => f.pad_integral(!text.starts_with('-'), "", text.trim_start_matches('-')),
-            Err(_) => write!(f, "{}*2^{}", self.mantissa(), self.exponent()),
+            Err(_) => write!(f, "{}*2^{}", self.mantissa(), self.binary_exponent()),
         }
     }
 }

@@ -135,3 +135,25 @@ fn a_solution_is_known_as_far_as_its_inputs_allow() {
     assert_eq!(trees.terms::<i64>(4).unwrap(), [0, 1, 1, 2]);
     assert_eq!(trees.terms::<i64>(5).unwrap_err().terms(), Some(4));
 }
+
+#[test]
+fn a_differential_equation_has_all_the_terms_that_its_modulus_allows() {
+    let equations = [
+        "y = 1 + integral(y)",
+        "y = integral(1 + y^2)",
+        "y = 1 + integral(integral(y))",
+        "s = integral(c); c = 1 - integral(s)",
+        "y = 1 + x^2*integral(y^2) + integral(y)",
+    ];
+    for (text, p) in equations.into_iter().flat_map(|text| [7, 11, 31].map(|p| (text, p))) {
+        let series: Series = text.parse().unwrap();
+        let fractions = series.terms::<powser::num_rational::BigRational>(p).unwrap();
+        for n in 1..=p {
+            for (&residue, term) in series.residues(n, p as u64).unwrap().iter().zip(&fractions) {
+                assert_eq!((term.denom() * residue - term.numer()) % p, 0.into(), "{text}, {n}");
+            }
+        }
+    }
+    let exponential: Series = "y = 1 + integral(y)".parse().unwrap();
+    assert!(exponential.residues(8, 7).unwrap_err().to_string().contains("first 7 terms"));
+}

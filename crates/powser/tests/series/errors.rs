@@ -132,3 +132,21 @@ fn an_interrupt_at_any_moment_ends_the_work() {
         }
     }
 }
+
+#[test]
+fn a_term_is_named_by_its_power_of_x_whatever_the_start() {
+    let growing: powser::series::Series = "1/(1 - 2*x)".parse().unwrap();
+    for proved in [true, false] {
+        let error =
+            growing.expand(3).with_start(1023).with_proved(proved).terms::<f64>().unwrap_err();
+        assert!(error.to_string().contains("term 1024 "), "{error}");
+        assert_eq!(error.terms(), Some(1));
+    }
+}
+
+#[test]
+fn an_imaginary_zero_makes_a_formula_complex() {
+    let root: powser::series::Series = "sqrt(x - 1 + 0i)".parse().unwrap();
+    assert_eq!(root.terms::<f64>(1).unwrap_err().kind(), &powser::series::ErrorKind::NotReal);
+    assert_eq!(root.terms(1), Ok(vec![powser::num_complex::Complex64::I]));
+}

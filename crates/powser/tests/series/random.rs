@@ -160,7 +160,7 @@ fn assert_every_kind(rng: &mut Rng, text: &str, expected: &[BigRational]) {
     assert_eq!((plain.report.proved, plain.report.error_estimate), (false, None));
     for (k, expected) in expected.iter().enumerate() {
         let value = BigRational::from(digits[k].mantissa().clone())
-            * ratio(2, 1).pow(digits[k].exponent() as i32);
+            * ratio(2, 1).pow(digits[k].binary_exponent() as i32);
         let (error, expected) = ((value - expected).to_f64().unwrap(), expected.to_f64().unwrap());
         assert!(error.abs() <= 1e-40 * expected.abs(), "digits of term {k}");
         assert!(

@@ -19,7 +19,7 @@ dtype
 modulus
     Work exactly modulo this integer, from 2 to 2^64.
 digits
-    Give mpmath numbers, proved to this many significant digits, with no limit on exponents.
+    Give mpmath numbers, proved to this many significant digits, with exponents far past 1e308.
     The input is taken exactly, and may be decimal text.
 backend
     "auto", "naive", "radix2", "mixed-radix", "rustfft", "realfft", "simd" or "ntt".

@@ -114,6 +114,8 @@ pub(crate) struct Equation {
 /// `slot` = `operator`(`forcing` + the sum of each coupling times the slot of its cut).
 pub(crate) struct Cut {
     pub operator: Operator,
+    /// The step whose change this is.
+    pub step: Id,
     pub slot: Id,
     /// Where the operand starts.
     pub operand_low: i64,

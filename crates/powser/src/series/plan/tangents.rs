@@ -136,6 +136,7 @@ impl Builder<'_> {
                 change.insert(start.unknowns.len() + cuts.len(), factor);
                 cuts.push(Cut {
                     operator,
+                    step: id,
                     slot,
                     operand_low,
                     forcing: self.zero()?,

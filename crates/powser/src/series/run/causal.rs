@@ -4,6 +4,7 @@
 //! They are solved by halving: the first half of z, then its effect on the second half of w, and then
 //! the second half of z. That takes M(n) log n, and makes no term from others that cancel.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use transform::Interrupt;
@@ -13,8 +14,8 @@ use crate::arithmetic::Arithmetic;
 use crate::call::number::Terms;
 
 pub(super) enum Causal<S> {
-    /// Divides term k by this plus k.
-    OverIndex(i64),
+    /// Divides term k by `first` + k. Nothing reads the terms whose divisor is `end` or more.
+    OverIndex { first: i64, end: i64 },
     /// Multiplies term k by this plus k.
     TimesIndex(i64),
     /// Makes h^`first` w(x h), where h is the cofactor.
@@ -38,12 +39,13 @@ pub(super) fn solve<A: Arithmetic>(
     if rows.is_empty() {
         return Ok(Vec::new());
     }
-    if let [Row { operator: Causal::OverIndex(first), couplings }] = rows
+    if let [Row { operator: Causal::OverIndex { first, end }, couplings }] = rows
         && let [(_, coupling)] = &couplings[..]
         && A::IS_EXACT
         && *first > 0
     {
-        return by_integrating_factor(kind, *first, coupling, &forcing[0], n).map(|z| vec![z]);
+        return by_integrating_factor(kind, *first..*end, coupling, &forcing[0], n)
+            .map(|z| vec![z]);
     }
     let stretch =
         |b| Ok(Stretch { w: Arc::unwrap_or_clone(b), z: kind.import(Terms::Integers(&[]))? });
@@ -52,11 +54,12 @@ pub(super) fn solve<A: Arithmetic>(
     Ok(stretches.into_iter().map(|stretch| stretch.z).collect())
 }
 
-/// Solves (D + `first`) z = b + a z, where D is x d/dx, in a few products: with D u = a u, it is
-/// (D + `first`) (z / u) = b / u. The terms of 1 / u cancel those of u, so this is for exact kinds.
+/// Solves (D + c) z = b + a z, where D is x d/dx and c the first divisor, in a few products: with
+/// D u = a u, it is (D + c) (z / u) = b / u. The terms of 1 / u cancel those of u, so this is for
+/// exact kinds.
 fn by_integrating_factor<A: Arithmetic>(
     kind: &mut A,
-    first: i64,
+    divisors: Range<i64>,
     a: &A::Series,
     b: &A::Series,
     n: usize,
@@ -64,8 +67,26 @@ fn by_integrating_factor<A: Arithmetic>(
     let logarithm = kind.over_index(a, 0)?;
     let factor = kind.exp(&logarithm, n)?;
     let quotient = kind.div(b, &factor, n)?;
-    let integral = kind.over_index(&quotient, first)?;
+    let integral = over_index(kind, &quotient, divisors)?;
     kind.mul(&integral, &factor, 0, n)
+}
+
+/// Term k of w over the k-th of the `divisors`. A modulus may forbid a divisor past their end.
+fn over_index<A: Arithmetic>(
+    kind: &mut A,
+    w: &A::Series,
+    divisors: Range<i64>,
+) -> Result<A::Series, Error> {
+    match kind.over_index(w, divisors.start) {
+        Err(Error::NonUnitIndex { index, .. }) if divisors.start + index as i64 >= divisors.end => {
+            let needed = kind.slice(w, 0..index)?;
+            kind.over_index(&needed, divisors.start)
+        }
+        Err(Error::NonUnitIndex { divisor, modulus, .. }) => {
+            Err(Error::NonUnitIndex { index: divisor, divisor, modulus })
+        }
+        other => other,
+    }
 }
 
 /// Some consecutive terms of one row.
@@ -153,7 +174,9 @@ impl<A: Arithmetic> Halving<'_, A> {
         n: usize,
     ) -> Result<A::Series, Error> {
         match operator {
-            Causal::OverIndex(first) => self.kind.over_index(w, first + start as i64),
+            Causal::OverIndex { first, end } => {
+                over_index(self.kind, w, first + start as i64..*end)
+            }
             Causal::TimesIndex(first) => self.kind.times_index(w, first + start as i64),
             Causal::Substitution { first, cofactor } => {
                 let cofactor = self.part(cofactor, 0, n)?;

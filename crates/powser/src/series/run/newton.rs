@@ -91,7 +91,10 @@ impl<A: Arithmetic> Run<'_, A> {
         for cut in &system.cuts {
             let first = cut.operand_low + shift;
             let operator = match cut.operator {
-                Operator::Integral => Causal::OverIndex(first + 1),
+                Operator::Integral => {
+                    let end = self.values.of_step[cut.step].as_ref().map_or(0, |value| value.order);
+                    Causal::OverIndex { first: first + 1, end }
+                }
                 Operator::Derivative => Causal::TimesIndex(first),
                 Operator::Substitution(inner) => {
                     Causal::Substitution { first, cofactor: self.read(inner, 1..fresh + 1)? }

@@ -246,6 +246,10 @@ fn number(token: Token<'_>) -> Result<Series, Error> {
         crate::Error::NotDecimal { .. } => token.error("this is not a decimal number"),
         other => other.into(),
     })?;
+    if value.is_zero() && digits != token.text {
+        // It is written to make the formula complex, which the plain number 0 would not do.
+        return Ok(Series::polynomial([num_complex::Complex64::ZERO]).at(token.column));
+    }
     let number =
         if digits == token.text { value.into() } else { Number { re: Real::default(), im: value } };
     Ok(Series::from(number).at(token.column))
