@@ -87,7 +87,7 @@ def test_vmap_is_one_batch_and_shares_what_is_not_mapped(monkeypatch):
         calls.append((f.shape, g.shape))
         return mul(f, g, **keywords)
 
-    monkeypatch.setattr(powser._operations, "mul", spy)
+    monkeypatch.setitem(powser._operations.BY_NAME, "mul", spy)
     rows, g = np.arange(12.0).reshape(3, 4), np.array([1.0, -1.0])
     mapped = jax.jit(jax.vmap(pj.mul, (1, None)))(rows, g)
     assert_allclose(mapped, [np.convolve(column, g) for column in rows.T])

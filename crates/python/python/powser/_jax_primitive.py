@@ -17,10 +17,8 @@ from jax.extend.core import Primitive
 from jax.interpreters import ad, batching, mlir
 from numpy.typing import NDArray
 
-from . import _operations
 from ._errors import Error
-
-ARRAY_FUNCTIONS = vars(_operations)
+from ._operations import BY_NAME
 
 
 @dataclasses.dataclass(frozen=True)
@@ -70,8 +68,8 @@ def _call(task: Task, operands: Sequence[NDArray[Any]]) -> Any:
             raise Error("next to such a divisor there are poles, so there is no derivative")
     if task.name == "pow":
         exponent = operands[1].item() if task.exponent is None else task.exponent
-        return ARRAY_FUNCTIONS["pow"](operands[0], exponent, **keywords)
-    return ARRAY_FUNCTIONS[task.name](*operands, **keywords)
+        return BY_NAME["pow"](operands[0], exponent, **keywords)
+    return BY_NAME[task.name](*operands, **keywords)
 
 
 def _on_host(task: Task, *given: Any) -> NDArray[Any]:

@@ -18,16 +18,17 @@ from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias, TypedDict
 
 try:
     import jax
-except ImportError as error:
-    raise ImportError("powser.jax needs JAX: pip install 'powser[jax]'") from error
+except ModuleNotFoundError:
+    raise ModuleNotFoundError("powser.jax needs JAX: pip install jax", name="jax") from None
 import jax.numpy as jnp
 import numpy as np
 from jax.typing import ArrayLike, DTypeLike
 
 from ._arguments import to_integer
 from ._errors import InputError, InputTypeError
-from ._jax_primitive import ARRAY_FUNCTIONS, Task, apply
+from ._jax_primitive import Task, apply
 from ._native import MAX_LEN
+from ._operations import BY_NAME
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -120,7 +121,7 @@ def _run(
         raise InputTypeError(f"powser.jax.{name} takes no {min(unknown)}")
     axis, dtype = keywords.pop("axis", -1), keywords.pop("dtype", None)
     # Wrong options are the program's fault and not the data's, so they raise.
-    ARRAY_FUNCTIONS["inv"]([1.0], **keywords)
+    BY_NAME["inv"]([1.0], **keywords)
     arrays = [_to_array(values) for values in inputs]
     rank = max(array.ndim for array in arrays)
     axis = to_integer("axis", axis, -rank, rank - 1)
