@@ -144,3 +144,16 @@ def test_empty_series_and_results():
 
 def test_the_example_in_the_help():
     assert doctest.testmod(pj) == (0, 4)
+
+
+def test_rows_that_are_spread_over_devices(run_script):
+    script = """
+import os
+os.environ["XLA_FLAGS"] = "--xla_force_host_platform_device_count=2"
+import jax, numpy as np, powser.jax
+mesh = jax.sharding.Mesh(np.array(jax.devices("cpu")), ["rows"])
+spread = jax.sharding.NamedSharding(mesh, jax.sharding.PartitionSpec("rows"))
+rows = jax.device_put(np.array([[1.0, -1.0], [1.0, -2.0]]), spread)
+assert jax.jit(lambda f: powser.jax.inv(f, 3))(rows).tolist() == [[1, 1, 1], [1, 2, 4]]
+"""
+    run_script(script)

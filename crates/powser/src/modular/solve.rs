@@ -151,15 +151,18 @@ pub(super) fn cut_as<'a, I>(
 }
 
 fn is_reduced(ring: &Modular, f: &[u64]) -> bool {
+    let largest = ring.modulus().wrapping_sub(1);
     // The factors of `prod` can be too short to repay the choice of vectors.
-    if let [] | [_] | [_, _] | [_, _, _] = f {
-        return f.iter().all(|&term| u128::from(term) < ring.wide_modulus());
+    if f.len() < 4 || largest >> 63 == 1 {
+        return f.iter().all(|&term| term <= largest);
     }
-    let largest = Level::best().vectorize(
+    // A term that is too large sets the top bit, its own or that of the difference. That is quicker
+    // on vectors than an unsigned comparison.
+    let bits = Level::best().vectorize(
         #[inline(always)]
-        || f.iter().fold(0, |largest, &term| term.max(largest)),
+        || f.iter().fold(0, |bits, &term| bits | term | largest.wrapping_sub(term)),
     );
-    u128::from(largest) < ring.wide_modulus()
+    bits >> 63 == 0
 }
 
 /// Copies `f` only if it has a term to reduce.

@@ -103,6 +103,23 @@ def _callback(*operands: Any, task: Task) -> Any:
     return jax.pure_callback(functools.partial(_on_host, task), result, *operands)
 
 
+def _lowered(context: Any, *operands: Any, task: Task) -> Any:
+    """On one device, skip the copies of `pure_callback`, which take longer than a short product."""
+    if getattr(context.module_context.axis_context, "num_devices", None) != 1:
+        return mlir.lower_fun(_callback, multiple_results=False)(context, *operands, task=task)
+    results, *_ = mlir.emit_python_callback(
+        context,
+        lambda *arrays: (_on_host(task, *arrays),),
+        None,
+        operands,
+        context.avals_in,
+        context.avals_out,
+        has_side_effect=False,
+        returns_token=False,
+    )
+    return results
+
+
 def _batched(operands: Sequence[Any], axes: Sequence[int | None], *, task: Task) -> tuple[Any, int]:
     """An operand that is not mapped keeps a single row, which a product transforms only once."""
     pairs = zip(operands, axes, strict=True)
@@ -118,8 +135,10 @@ def _partial(task: Task, operands: Sequence[Any], y: Any, index: int, change: An
             return apply(task.tangent("mul", start=task.start), change, operands[1 - index])
         case "div", 0:
             return apply(over, change, operands[1])
-        case ("div", 1) | ("inv", 0):
-            return -apply(over, apply(times, change, y), operands[index])
+        case "div", 1:
+            return -apply(over, apply(times, change, y), operands[1])
+        case "inv", _:
+            return -apply(times, change, apply(times, y, y))
         case "sqrt", _:
             return apply(over, change, y) / 2
         case "rsqrt", _:
@@ -188,6 +207,7 @@ def _padded(series: Any, zeros: int, length: int) -> Any:
 _primitive.def_impl(_eager)
 _primitive.def_abstract_eval(_abstract)
 mlir.register_lowering(_primitive, mlir.lower_fun(_callback, multiple_results=False))
+mlir.register_lowering(_primitive, _lowered, platform="cpu")
 batching.primitive_batchers[_primitive] = _batched
 ad.primitive_jvps[_primitive] = _jvp
 ad.primitive_transposes[_primitive] = _transposed

@@ -29,7 +29,7 @@ pub(crate) fn is_ragged<C: Scalar>(terms: &[C], precision: Precision) -> bool {
         let sizes = leaf.chunks(QUARTER).map(norms::largest).filter(|&size| size > 0.0);
         sizes.clone().zip(sizes.skip(1)).any(|(size, next)| next > steepest * size)
     };
-    4 * sample.clone().filter(is_steep).count() > sample.len()
+    8 * sample.clone().filter(is_steep).count() > sample.len()
 }
 
 /// The magnitudes in one block, or in a window of two.
