@@ -67,7 +67,8 @@ fn distributions_keep_every_term_down_to_underflow() {
         let (decay, heap) = (rng.f64() * 20.0, [1.0, 1e-9][case % 2]);
         let mass = [1.0, -1.0, 0.3, 3.0][case / 2 % 4];
         let draw = |rng: &mut Rng| {
-            let weight = |k: usize| (-decay * k as f64).exp() * if k % 5 == 0 { 1.0 } else { heap };
+            let weight =
+                |k: usize| (-decay * k as f64).exp() * if k.is_multiple_of(5) { 1.0 } else { heap };
             let f: Vec<_> = (0..len).map(|k| weight(k.abs_diff(len / 3)) * rng.f64()).collect();
             f.iter().map(|term| term * mass / f.iter().sum::<f64>()).collect::<Vec<_>>()
         };

@@ -23,13 +23,16 @@ pub(crate) fn is_ragged<C: Scalar>(terms: &[C], precision: Precision) -> bool {
     if precision.extended || steepest.is_infinite() {
         return false;
     }
-    // A sample of the leaves is enough to tell.
-    let sample = terms.chunks(LEAF).step_by((terms.len() / (LEAF * LEAF)) | 1);
+    // A sample is enough to tell. Its places are the multiples of an irrational number, as an even
+    // stride can fall in step with the heaps and see none.
+    let place =
+        |i: usize| ((i as f64 * std::f64::consts::SQRT_2).fract() * terms.len() as f64) as usize;
+    let sample = (0..LEAF).map(|i| terms[place(i)..].chunks(LEAF).next().unwrap_or_default());
     let is_steep = |leaf: &&[C]| {
         let sizes = leaf.chunks(QUARTER).map(norms::largest).filter(|&size| size > 0.0);
         sizes.clone().zip(sizes.skip(1)).any(|(size, next)| next > steepest * size)
     };
-    8 * sample.clone().filter(is_steep).count() > sample.len()
+    4 * sample.clone().filter(is_steep).count() > sample.len()
 }
 
 /// The magnitudes in one block, or in a window of two.
