@@ -150,6 +150,7 @@ def test_rows_that_are_spread_over_devices(run_script):
     script = """
 import os
 os.environ["XLA_FLAGS"] = "--xla_force_host_platform_device_count=2"
+os.environ["TF_CPP_MIN_LOG_LEVEL"] = "2"
 import jax, numpy as np, powser.jax
 mesh = jax.sharding.Mesh(np.array(jax.devices("cpu")), ["rows"])
 spread = jax.sharding.NamedSharding(mesh, jax.sharding.PartitionSpec("rows"))
