@@ -37,7 +37,7 @@ pub(crate) const REAL: &[Rule] = &[
 pub(crate) const COMPLEX: &[Rule] = &[
     Rule::new(Mul, 41, Fft, 0),
     Rule::new(Div, 113, VanDerHoeven, 2),
-    Rule::new(Div, 225, VanDerHoeven, 4),
+    Rule::new(Div, 449, VanDerHoeven, 4),
     Rule::new(Div, 321, VanDerHoeven, 3),
     Rule::new(Div, 449, VanDerHoeven, 8),
     Rule::new(Div, 897, VanDerHoeven, 16),
@@ -100,7 +100,7 @@ pub(crate) const MANY_PRIMES: &[Rule] = &[
 
 pub(crate) const LARGE_MODULUS: &[Rule] = &[
     Rule::new(Mul, 97, Fft, 0),
-    Rule::new(Div, 225, VanDerHoeven, 4),
+    Rule::new(Div, 449, VanDerHoeven, 4),
     Rule::new(Div, 897, VanDerHoeven, 8),
     Rule::new(Inv, 321, Harvey, 3),
     Rule::new(Inv, 1537, Harvey, 8),
