@@ -37,7 +37,7 @@ pub(crate) const REAL: &[Rule] = &[
 pub(crate) const COMPLEX: &[Rule] = &[
     Rule::new(Mul, 41, Fft, 0),
     Rule::new(Div, 113, VanDerHoeven, 2),
-    Rule::new(Div, 449, VanDerHoeven, 4),
+    Rule::new(Div, 225, VanDerHoeven, 4),
     Rule::new(Div, 321, VanDerHoeven, 3),
     Rule::new(Div, 449, VanDerHoeven, 8),
     Rule::new(Div, 897, VanDerHoeven, 16),
