@@ -59,7 +59,23 @@ pub fn check(bench: &Bench) -> Result<Section> {
             .into(),
         )
     });
+    section.compare(["`proved`", "Default"], at_sizes(&bench.sizes(SIZES), |n| proved(bench, n))?);
+    section.publish(&QUESTION, |row| {
+        (row.against == "Default").then(|| "Easy input, with `proved`".into())
+    });
     Ok(section)
+}
+
+fn proved(bench: &Bench, n: usize) -> Result<Vec<Row>> {
+    let row = |operation| {
+        let default = Call::<Real>::easy(operation, n);
+        let proved = Call::new(default.operands.clone(), n).with(|it| it.with_proved(true));
+        let mut calls = [proved, default];
+        let seconds = bench.race(&mut calls, Vec::new())?;
+        ensure!(calls[0].report.is_some_and(|report| report.proved), "{operation} is not proved");
+        Ok(Row::new(&calls[0], seconds[0], seconds[1]).at_most(100.0))
+    };
+    [Mul, Inv, Sqrt, Exp].into_iter().map(row).collect()
 }
 
 fn checked<D: Domain>(bench: &Bench, n: usize) -> Result<Vec<(Row, Option<Row>)>> {
